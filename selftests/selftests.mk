@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+# Builds and runs the tests; included by the top Makefile.
+
+KERNELS	?= host 6.1 6.12
+
+# scripts/setup unpacks the harness here.
+CACHE		:= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/vmpolicy
+HARNESS		:= -isystem '$(CACHE)/source/tools/testing/selftests'
+SANITIZE	:= -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+HOST_CPPFLAGS	:= $(TOOL_CPPFLAGS) $(HARNESS)
+# Without the shims: these programs need the system's real <linux/...> headers.
+VM_CPPFLAGS	:= $(filter-out %/shim,$(TOOL_CPPFLAGS)) -Iselftests/vm $(HARNESS)
+
+test_name	= $(patsubst %_test,%,$(basename $(notdir $1)))
+test_program	= $(patsubst %.c,$(BUILD)/%,$1)
+
+ALL_TESTS	:= $(sort $(wildcard $(foreach d,host vm,selftests/$d/*_test.c selftests/$d/*_test.sh)))
+UNKNOWN_TESTS	:= $(filter-out $(call test_name,$(ALL_TESTS)),$(TESTS))
+PLACES		:= $(if $(filter host,$(KERNELS)),selftests/host/%) \
+		   $(if $(filter-out host,$(KERNELS)),selftests/vm/%)
+CHOSEN		:= $(filter $(PLACES),$(foreach t,$(ALL_TESTS), \
+			$(if $(filter $(or $(TESTS),%),$(call test_name,$t)),$t)))
+
+VM_LIB		:= $(call objects,obj-vm,$(wildcard selftests/vm/lib/*.c)) \
+		   $(call objects,obj,$(LIB_SOURCES))
+HELPERS		:= $(call test_program,$(wildcard selftests/vm/helpers/*.c))
+VM_PROGRAMS	:= $(call test_program,$(filter selftests/vm/%.c,$(ALL_TESTS))) $(HELPERS)
+HOST_PROGRAMS	:= $(call test_program,$(filter selftests/host/%.c,$(ALL_TESTS)))
+
+# What tests may run. When TESTS names a few, one of these that does not build is
+# removed and fails only the tests that use it.
+SUPPORT		:= $(if $(filter-out selftests/host/%.c,$(CHOSEN)),$(TOOLS) $(HELPERS))
+
+.PHONY: test test-debug test-programs
+
+$(BUILD)/obj-vm/%.o: %.c | setup-selftests
+	$(call quietly,CC) $(CC) $(VM_CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/obj-host/%.o: %.c | setup-selftests
+	$(call quietly,CC) $(CC) $(HOST_CPPFLAGS) $(WARNINGS) $(CFLAGS) $(SANITIZE) \
+		-MMD -MP -c -o $@ $<
+
+$(VM_PROGRAMS): $(BUILD)/%: $(BUILD)/obj-vm/%.o $(VM_LIB)
+	$(call quietly,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -pthread -luring -lm
+
+$(HOST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj-host/%.o $(call objects,obj-host,$(SIM_SOURCES))
+	$(call quietly,LD) $(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(TOOL_LIBS)
+
+test-programs: $(call test_program,$(filter %.c,$(CHOSEN))) $(if $(TESTS),,$(SUPPORT))
+	@:
+
+test: $(if $(filter-out debug,$(KERNELS)),setup-test,setup-debug)
+	$(if $(UNKNOWN_TESTS),$(error no test is named $(UNKNOWN_TESTS)))
+	$(if $(CHOSEN),,$(error none of these tests runs on $(KERNELS)))
+	@$(MAKE) $(PARALLEL) test-programs
+	@for program in $(if $(TESTS),$(SUPPORT)); do \
+		$(MAKE) $(PARALLEL) -s SETUP=: $$program || rm -f $$program; \
+	done
+	@$(if $(filter debug,$(KERNELS)),scripts/kernel debug >/dev/null)
+	@selftests/run '$(KERNELS)' $(call test_program,$(CHOSEN))
+
+test-debug:
+	@$(MAKE) --no-print-directory test KERNELS=debug
