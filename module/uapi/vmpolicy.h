@@ -1,0 +1,200 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * The ioctls of /dev/vmpolicy.
+ *
+ * The size of each argument is part of its command number, so a struct can
+ * grow at its end: the module accepts any size from today's up, provided that
+ * the bytes it does not know are zero (E2BIG otherwise). Reserved fields and
+ * unknown flags must be zero (EINVAL otherwise).
+ */
+#ifndef _UAPI_VMPOLICY_H
+#define _UAPI_VMPOLICY_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define VMPOLICY_DEVICE		"/dev/vmpolicy"
+#define VMPOLICY_NAME_LEN	16
+
+/* The end of the offsets that MAP_SHARED can map, and the longest ioctl range. */
+#define VMPOLICY_MAX_BYTES	(1ULL << 44)
+/* The most entries that one PAGE_STATES or SCAN call returns. */
+#define VMPOLICY_MAX_ENTRIES	(1U << 20)
+
+/*
+ * A `region` field takes one of these, or the id of a region. An id needs the
+ * user who opened that region, or CAP_SYS_ADMIN (EPERM; ESRCH if it is gone).
+ */
+#define VMPOLICY_REGION_SELF	0ULL	/* the descriptor's region */
+#define VMPOLICY_REGION_PRIVATE	(~0ULL)	/* where the caller's MAP_PRIVATE of it goes */
+
+enum vmpolicy_region_state {
+	VMPOLICY_RUNNING,
+	VMPOLICY_IDLE,		/* its tasks have had no CPU time for long */
+	VMPOLICY_SUSPENDED,
+};
+
+/* The `kind` of the vmpolicy_fault tracepoint. */
+enum vmpolicy_fault_kind {
+	VMPOLICY_FAULT_ZERO,	/* first touch */
+	VMPOLICY_FAULT_MINOR,	/* the page still had its frame */
+	VMPOLICY_FAULT_MAJOR,	/* restored from the store */
+};
+
+/* Sizes are in pages unless their names say otherwise. */
+struct vmpolicy_stats {
+	__u64 region;		/* in: which region; out: its id */
+	__u64 origin;		/* the opened region that it was forked from, or its own id */
+	__u32 pid;
+	__u32 state;		/* enum vmpolicy_region_state */
+	__u64 virtual_time_ms;
+	__u64 touched;		/* resident or stored */
+	__u64 resident;		/* frames held, pinned and buffered ones included */
+	__u64 wss;
+	__u64 quota;
+	__u64 pinned;
+	__u64 stored;		/* touched, and not resident */
+	__u64 store_bytes;	/* its compressed data and page map */
+	__u64 fault_rate;	/* pages brought in per second of virtual time */
+	__u64 faults_zero;
+	__u64 faults_minor;
+	__u64 faults_major;
+	__u64 evictions;
+	__u64 pages_compressed;
+	__u64 pages_restored;	/* by faults, read-ahead and will-need */
+	__u64 readahead_pages;
+	__u64 readahead_used;
+	__u64 readahead_unused;
+	__u64 suspensions;
+	__u64 peak_touched;
+	__u64 peak_resident;
+	__u64 peak_wss;
+	__u64 peak_bytes;	/* the most that frames and store_bytes took together */
+	__u64 reserved[6];
+};
+
+#define VMPOLICY_SET_POLICY	(1U << 0)
+#define VMPOLICY_SET_LIMIT	(1U << 1)
+#define VMPOLICY_SET_MINIMUM	(1U << 2)
+#define VMPOLICY_SET_STORE_CAP	(1U << 3)
+#define VMPOLICY_SET_PRIORITY	(1U << 4)
+#define VMPOLICY_SET_TAU	(1U << 5)
+#define VMPOLICY_SET_BATCH	(1U << 6)
+#define VMPOLICY_SET_PREFETCH	(1U << 7)
+#define VMPOLICY_SET_SUSPENDED	(1U << 8)
+#define VMPOLICY_SET_ALL	((1U << 9) - 1)
+
+/* In tau_ms, batch and prefetch: follow the module parameter. */
+#define VMPOLICY_INHERIT	(~0U)
+#define VMPOLICY_PRIORITY_MAX	100
+
+/*
+ * SET_SETTINGS changes the fields named in `mask`, all or none, and needs a
+ * descriptor that is open for writing. Raising `minimum`, or `priority` above
+ * zero, needs CAP_SYS_RESOURCE. An unknown policy gets EINVAL.
+ */
+struct vmpolicy_settings {
+	__u64 region;		/* in: which region; out: its id */
+	__u32 mask;		/* VMPOLICY_SET_*; GET_SETTINGS wants zero */
+	__s32 priority;		/* load control suspends the lowest first */
+	char policy[VMPOLICY_NAME_LEN];
+	__u64 limit;		/* most resident pages; 0 is no limit */
+	__u64 minimum;		/* pages guaranteed, if more than min_frames */
+	__u64 store_cap_bytes;	/* growth stops at this store_bytes; 0 is no cap */
+	__u32 tau_ms;
+	__u32 batch;
+	__u32 prefetch;
+	__u32 suspended;	/* 1 holds the region suspended until set to 0 */
+	__u64 reserved[4];
+};
+
+enum vmpolicy_advice {
+	/* The first three set the read-ahead of the mappings' whole regions. */
+	VMPOLICY_ADVISE_NORMAL,
+	VMPOLICY_ADVISE_SEQUENTIAL,
+	VMPOLICY_ADVISE_RANDOM,
+	VMPOLICY_ADVISE_WILLNEED,	/* restore now, as far as the quota allows */
+	VMPOLICY_ADVISE_PAGEOUT,	/* evict now, but for pages that are held */
+	VMPOLICY_ADVISE_DISCARD,	/* forget: the range reads as zeroes again */
+	VMPOLICY_ADVISE_PIN,		/* bring in and keep; pins do not nest */
+	VMPOLICY_ADVISE_UNPIN,
+};
+
+/*
+ * A range of the caller's addresses, all of it mapped from the device through
+ * any descriptor (ENOMEM otherwise). `address` is page-aligned, and `length`
+ * is rounded up.
+ */
+struct vmpolicy_advise {
+	__u64 address;
+	__u64 length;
+	__u32 advice;		/* enum vmpolicy_advice */
+	__u32 flags;		/* none yet */
+	__u64 reserved;
+};
+
+enum vmpolicy_page_state {
+	VMPOLICY_PAGE_HOLE,
+	VMPOLICY_PAGE_RESIDENT,
+	VMPOLICY_PAGE_BUFFERED,	/* unmapped, but still in its frame */
+	VMPOLICY_PAGE_STORED,
+};
+
+#define VMPOLICY_PAGE_DIRTY		(1U << 0)	/* the store has no current copy */
+#define VMPOLICY_PAGE_PINNED		(1U << 1)
+#define VMPOLICY_PAGE_SAME_FILLED	(1U << 2)
+#define VMPOLICY_PAGE_INCOMPRESSIBLE	(1U << 3)
+#define VMPOLICY_PAGE_FORK_SHARED	(1U << 4)	/* a fork has shared its stored copy */
+
+struct vmpolicy_page {
+	__u64 index;		/* MAP_SHARED: offset / 4096; MAP_PRIVATE: address / 4096 */
+	__u32 idle_ms;		/* virtual time since it was last seen in use */
+	__u32 space;		/* 0: MAP_SHARED; otherwise one process's MAP_PRIVATE */
+	__u16 stored_bytes;
+	__u8 state;		/* enum vmpolicy_page_state */
+	__u8 flags;		/* VMPOLICY_PAGE_* */
+	__u8 age;
+	__u8 reserved[3];
+};
+
+/* Fills one struct vmpolicy_page for every page of a range, as in vmpolicy_advise. */
+struct vmpolicy_page_states {
+	__u64 address;
+	__u64 length;
+	__u64 pages;		/* pointer to the array */
+	__u64 reserved;
+};
+
+/*
+ * Lists a region's touched pages in order, from (space, index) on, and moves
+ * these two past the last one returned. `count` is zero at the end.
+ */
+struct vmpolicy_scan {
+	__u64 region;
+	__u64 pages;		/* pointer to an array of struct vmpolicy_page */
+	__u64 index;
+	__u32 space;
+	__u32 count;		/* in: room in the array; out: entries filled */
+	__u64 reserved;
+};
+
+/*
+ * Returns a new close-on-exec descriptor for the region of the caller's
+ * MAP_PRIVATE mapping at `address`, for a program that has lost its own. The
+ * new descriptor refuses MAP_SHARED.
+ */
+struct vmpolicy_reopen {
+	__u64 address;
+	__u64 reserved;
+};
+
+#define VMPOLICY_IOC_TYPE		0xb9
+#define VMPOLICY_IOC_GET_STATS		_IOWR(VMPOLICY_IOC_TYPE, 0x40, struct vmpolicy_stats)
+#define VMPOLICY_IOC_GET_SETTINGS	_IOWR(VMPOLICY_IOC_TYPE, 0x41, struct vmpolicy_settings)
+#define VMPOLICY_IOC_SET_SETTINGS	_IOW(VMPOLICY_IOC_TYPE, 0x42, struct vmpolicy_settings)
+#define VMPOLICY_IOC_ADVISE		_IOW(VMPOLICY_IOC_TYPE, 0x43, struct vmpolicy_advise)
+#define VMPOLICY_IOC_PAGE_STATES	_IOW(VMPOLICY_IOC_TYPE, 0x44, struct vmpolicy_page_states)
+#define VMPOLICY_IOC_SCAN		_IOWR(VMPOLICY_IOC_TYPE, 0x45, struct vmpolicy_scan)
+#define VMPOLICY_IOC_REOPEN		_IOW(VMPOLICY_IOC_TYPE, 0x46, struct vmpolicy_reopen)
+
+#endif /* _UAPI_VMPOLICY_H */
