@@ -92,6 +92,17 @@ unpack_source() {
 			tar -xO "./usr/src/linux-source-$series.tar.xz" | xz -d -T0)
 }
 
+# kernel_release KDIR: what uname -r says on that kernel.
+kernel_release() {
+	sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' "$1/include/generated/utsrelease.h" ||
+		die "$1 is not a configured and built kernel"
+}
+
+# What kbuild needs, relative to the top of the tree.
+module_sources() (
+	cd "$top" && find Kbuild module -type f \( -name '*.[ch]' -o -name 'Kbuild*' \)
+)
+
 short_hash() {
 	printf '%s\n' "$@" | sha256sum | cut -c1-12
 }
