@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finds the subcommand and runs it. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/message.h"
+
+static const struct command {
+	const char *name;
+	int (*run)(int argc, char **argv);
+	const char *summary;
+} commands[] = {
+	{}
+};
+
+static void print_usage(FILE *out)
+{
+	fputs("Usage: vmpolicy COMMAND [ARGUMENT...]\n\n"
+	      "Runs programs in a fixed amount of RAM, and compresses the rest.\n\n"
+	      "Commands:\n", out);
+	for (const struct command *command = commands; command->name; command++)
+		fprintf(out, "  %-8s %s\n", command->name, command->summary);
+	fputs("\n'vmpolicy COMMAND --help' describes each.\n", out);
+}
+
+/* Output that a full disk swallowed must not pass for success. */
+static int finish(int status)
+{
+	if (!fflush(stdout) && !ferror(stdout))
+		return status;
+	cli_error("cannot write to standard output: %m");
+	return status ? status : EXIT_FAILURE;
+}
+
+int main(int argc, char **argv)
+{
+	if (argc < 2) {
+		print_usage(stderr);
+		return EXIT_USAGE;
+	}
+	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
+		print_usage(stdout);
+		return finish(EXIT_SUCCESS);
+	}
+	for (const struct command *command = commands; command->name; command++) {
+		if (!strcmp(argv[1], command->name)) {
+			cli_command = command->name;
+			return finish(command->run(argc - 1, argv + 1));
+		}
+	}
+	return cli_usage_error("unknown command '%s'", argv[1]);
+}
