@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The table of live policies. */
+#include <linux/string.h>
+
+#include "table.h"
+
+const struct vmp_policy *const vmp_policies[] = {
+	&vmp_wsclock,
+	&vmp_clock,
+	&vmp_fifo,
+	NULL
+};
+
+const struct vmp_policy *vmp_policy_find(const char *name)
+{
+	const struct vmp_policy *const *policy;
+
+	for (policy = vmp_policies; *policy; policy++)
+		if (!strcmp((*policy)->name, name))
+			return *policy;
+	return NULL;
+}
