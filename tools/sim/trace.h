@@ -12,6 +12,7 @@
 #define TRACE_MAX_PAGES		(1U << 26)
 #define TRACE_NAME_SIZE		24
 #define TRACE_ERROR_SIZE	320
+#define TRACE_ALL_COLUMNS	(-1)
 
 struct trace {
 	uint32_t *refs;		/* page id << 1 | write */
@@ -19,6 +20,7 @@ struct trace {
 	uint32_t pages;		/* ids run from 0 to pages - 1, in order of first use */
 	uint64_t *page_numbers;	/* by id; a name's letters if @named */
 	bool named;		/* the pages are names like A, not numbers */
+	bool hex;		/* the numbers were hexadecimal */
 	bool addresses;		/* the numbers were addresses, and were divided by the page size */
 };
 
@@ -32,7 +34,8 @@ enum trace_unit {
 struct trace_options {
 	enum trace_unit unit;
 	bool hex;		/* numbers are hexadecimal even where nothing shows it */
-	uint64_t page_size;	/* a power of two; 0 is 4096 */
+	int column;		/* of a table, from 1; or TRACE_ALL_COLUMNS */
+	uint64_t page_size;	/* 0 is 4096 */
 	size_t max_references;	/* 0 is what fits in RAM, up to TRACE_MAX_REFERENCES */
 };
 

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A libFuzzer target for the trace reader; selftests/host/trace_fuzz_test.sh
+ * builds and runs it. Each input is read as it is, and again with options that
+ * its length picks, so that any trace is a seed.
+ */
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/trace.h"
+
+#define MAX_REFERENCES	100000
+
+static void check_error(const char *error)
+{
+	assert(*error);
+	for (; *error; error++)
+		assert(*error >= ' ' && *error <= '~');
+}
+
+static void check_ids_are_dense(const struct trace *trace)
+{
+	uint32_t seen = 0;
+
+	assert(trace->count && trace->count <= MAX_REFERENCES);
+	for (size_t i = 0; i < trace->count; i++) {
+		assert(trace_ref_page(trace->refs[i]) <= seen);
+		seen += trace_ref_page(trace->refs[i]) == seen;
+	}
+	assert(seen == trace->pages);
+}
+
+/* The names that --steps would show must read back as the same pages. */
+static void check_round_trip(const struct trace *trace)
+{
+	struct trace_options options = { .unit = TRACE_UNIT_PAGES };
+	char error[TRACE_ERROR_SIZE], name[TRACE_NAME_SIZE], *text;
+	struct trace again;
+	size_t size;
+	FILE *out = open_memstream(&text, &size);
+
+	for (size_t i = 0; i < trace->count; i++)
+		fprintf(out, "%s\n", trace_page_name(trace, trace_ref_page(trace->refs[i]), name));
+	fclose(out);
+	if (trace_read_memory(&again, text, size, &options, error))
+		abort();
+	assert(again.count == trace->count);
+	for (size_t i = 0; i < trace->count; i++)
+		assert(trace_ref_page(again.refs[i]) == trace_ref_page(trace->refs[i]));
+	trace_free(&again);
+	free(text);
+}
+
+static void try_reading(const uint8_t *data, size_t size, struct trace_options options)
+{
+	char error[TRACE_ERROR_SIZE] = "";
+	struct trace trace;
+
+	options.max_references = MAX_REFERENCES;
+	if (trace_read_memory(&trace, data, size, &options, error)) {
+		check_error(error);
+		return;
+	}
+	check_ids_are_dense(&trace);
+	check_round_trip(&trace);
+	trace_free(&trace);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	try_reading(data, size, (struct trace_options){});
+	try_reading(data, size, (struct trace_options){
+		.unit = size % 3,
+		.column = (int)(size % 5) + TRACE_ALL_COLUMNS,
+		.hex = size % 7 == 0,
+		.page_size = size % 2 * 100,
+	});
+	return 0;
+}

@@ -1,0 +1,28 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Fuzzes the trace reader briefly, from the inputs in selftests/fuzz/trace_seeds.
+# For a long run, set VMPOLICY_FUZZ_RUNS, and VMPOLICY_FUZZ_SEED=0 for a random seed.
+# shellcheck source=selftests/tap.sh
+. selftests/tap.sh
+
+write_seeds() {
+	local line count=0
+
+	mkdir "$1"
+	while IFS= read -r line; do
+		[[ $line != '#'* ]] || continue
+		count=$((count + 1))
+		printf %b "$line" >"$1/$count"
+	done <selftests/fuzz/trace_seeds
+	gzip <"$1/1" >"$1/gzip"
+	iconv -t UTF-16 <"$1/1" >"$1/utf-16"
+}
+
+write_seeds "$TAP_TMP/corpus"
+tap_check "the fuzzer builds" clang -O1 -g -D_GNU_SOURCE -Itools \
+	-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+	-o "$TAP_TMP/fuzz" selftests/fuzz/trace_fuzz.c tools/sim/trace*.c -lz
+tap_check "no input crashes, leaks or fails to read back" "$TAP_TMP/fuzz" \
+	-seed="${VMPOLICY_FUZZ_SEED:-1}" -runs="${VMPOLICY_FUZZ_RUNS:-5000}" -max_len=512 \
+	-artifact_prefix="$BUILD/" "$TAP_TMP/corpus"
+tap_done
