@@ -12,6 +12,9 @@ static const struct command {
 	int (*run)(int argc, char **argv);
 	const char *summary;
 } commands[] = {
+	{ "report", cmd_report, "Recommend a limit from a recording, and draw its charts" },
+	{ "sim", cmd_sim, "Run a trace through the policies, beside the optimum" },
+	{ "replay", cmd_replay, "Play a trace against the device, beside the simulator" },
 	{}
 };
 
