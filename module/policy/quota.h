@@ -28,9 +28,27 @@ struct vmp_claim {
 	unsigned long wss;
 	unsigned long fault_rate;
 	bool measured;		/* it has ticked since the last assignment */
-	bool idle;		/* for long, by the wall clock */
-	unsigned long want;	/* scratch */
+	bool wary;		/* see vmp_damper_update() */
+	bool asleep;		/* its tasks are not running, so its figures are old */
+	bool idle;		/* and have not been for long */
+	unsigned long floor;	/* scratch */
 };
+
+/* Remembers shrinking that went wrong. Starts zeroed; times are virtual. */
+struct vmp_damper {
+	unsigned long calm;	/* time below pff_low */
+	unsigned long patience;	/* calm needed before shrinking */
+};
+
+/* Call once a tick. True while the quota should not shrink yet. */
+bool vmp_damper_update(struct vmp_damper *damper, const struct vmp_pff *pff,
+		       unsigned long fault_rate, unsigned long elapsed, unsigned long tau);
+
+/* A working set, with room for the buffer and for a little change. */
+static inline unsigned long vmp_comfortable(unsigned long wss)
+{
+	return wss + wss / 8 + 16;
+}
 
 /* The quota that a region would move to if it had the pool to itself. */
 unsigned long vmp_pff_step(const struct vmp_pff *pff, const struct vmp_claim *claim);

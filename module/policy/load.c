@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * When the working sets exceed the pool, no division of it stops the faults,
+ * and running fewer programs at a time finishes all of them sooner.
+ *
+ * A suspension is dear, so it needs someone who gains by it. A region that fits
+ * in an equal share is not the cause of the overload and is never suspended.
+ */
+#include <linux/types.h>
+
+#include "load.h"
+
+/* Each so many points below the highest priority make the wait a turn longer. */
+#define POINTS_PER_TURN	10
+
+struct system {
+	struct vmp_load *loads, *end;
+	unsigned long pool, turn_ms;
+};
+
+/* The free-page buffer takes frames too. */
+static unsigned long need(const struct vmp_load *load)
+{
+	return load->wss + load->wss / 16;
+}
+
+unsigned long vmp_load_demand(const struct vmp_load *loads, unsigned int count)
+{
+	unsigned long demand = 0;
+
+	for (unsigned int i = 0; i < count; i++)
+		if (!loads[i].suspended)
+			demand += need(&loads[i]);
+	return demand;
+}
+
+static bool someone_gains(const struct system *system, const struct vmp_load *victim)
+{
+	for (const struct vmp_load *other = system->loads; other < system->end; other++) {
+		if (other->suspended || !other->thrashing || other->process == victim->process)
+			continue;
+		/* One that would thrash in the whole pool has no claim on one that does not. */
+		if (need(other) <= system->pool || victim->thrashing)
+			return true;
+	}
+	return false;
+}
+
+/* The lowest priority, and among those the one that has run the longest. */
+static struct vmp_load *choose_victim(const struct system *system, bool for_a_turn)
+{
+	unsigned long equal_share = system->pool / (system->end - system->loads);
+	struct vmp_load *victim = NULL;
+
+	for (struct vmp_load *load = system->loads; load < system->end; load++) {
+		if (load->suspended || load->wss <= equal_share ||
+		    load->for_ms < system->turn_ms / 2)
+			continue;
+		if (victim && (load->priority > victim->priority ||
+			       (load->priority == victim->priority &&
+				load->for_ms <= victim->for_ms)))
+			continue;
+		if (for_a_turn || someone_gains(system, load))
+			victim = load;
+	}
+	return victim;
+}
+
+/* The suspended region whose turn comes first; @overdue says if it has come. */
+static struct vmp_load *next_in_line(const struct system *system, bool *overdue)
+{
+	struct vmp_load *load, *next = NULL;
+	int highest = system->loads->priority;
+	long soonest = 0;
+
+	for (load = system->loads; load < system->end; load++)
+		if (load->priority > highest)
+			highest = load->priority;
+
+	for (load = system->loads; load < system->end; load++) {
+		long wait = system->turn_ms * (POINTS_PER_TURN + highest - load->priority) /
+			    POINTS_PER_TURN - load->for_ms;
+
+		if (load->suspended && (!next || wait < soonest)) {
+			next = load;
+			soonest = wait;
+		}
+	}
+	*overdue = next && soonest <= 0;
+	return next;
+}
+
+static bool a_turn_has_just_begun(const struct system *system)
+{
+	for (const struct vmp_load *load = system->loads; load < system->end; load++)
+		if (load->suspended && load->for_ms < system->turn_ms / 2)
+			return true;
+	return false;
+}
+
+void vmp_load_control(struct vmp_load *loads, unsigned int count, unsigned long pool,
+		      unsigned long turn_ms)
+{
+	const struct system system = { loads, loads + count, pool, turn_ms };
+	unsigned long demand = vmp_load_demand(loads, count);
+	struct vmp_load *next, *victim = NULL;
+	bool overdue;
+
+	if (!count)
+		return;
+
+	next = next_in_line(&system, &overdue);
+	if (next && (!demand || demand + need(next) <= pool)) {
+		next->suspended = false;
+	} else if (overdue && !a_turn_has_just_begun(&system)) {
+		victim = choose_victim(&system, true);
+		next->suspended = false;
+	} else if (demand > pool) {
+		victim = choose_victim(&system, false);
+	}
+	if (victim)
+		victim->suspended = true;
+}

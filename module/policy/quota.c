@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Page-fault frequency, and the simpler ways to divide the pool.
+ *
+ * Every mode first gives each region what it would like, and then takes back
+ * what the pool does not have. Taking back is always the same operation: lower
+ * a common ceiling over the quotas, each of which stops at its own floor. The
+ * largest therefore pay first, and the modes differ only in the floors.
+ */
+#include <linux/minmax.h>
+
+#include "quota.h"
+
+#define SMALLEST_STEP	16UL
+/* In windows: how long a shrunken quota must last to count as a success. */
+#define TRIAL		2
+#define MOST_PATIENCE	64
+
+/*
+ * A loop that takes longer than the window looks like a small working set. PFF
+ * alone would shrink it, see faults, grow it, and repeat. So each time that
+ * faults come straight after shrinking, it waits twice as long to try again.
+ */
+bool vmp_damper_update(struct vmp_damper *damper, const struct vmp_pff *pff,
+		       unsigned long fault_rate, unsigned long elapsed, unsigned long tau)
+{
+	if (fault_rate > pff->high) {
+		if (damper->calm > damper->patience + TRIAL * tau)
+			damper->patience = 0;
+		else if (damper->calm > damper->patience)
+			damper->patience = clamp(2 * damper->patience, tau, MOST_PATIENCE * tau);
+		damper->calm = 0;
+	} else if (fault_rate < pff->low) {
+		damper->calm += elapsed;
+	}
+	return damper->calm <= damper->patience;
+}
+
+/* A limit is the user's word, and so outranks the minimum. */
+static unsigned long bounded(const struct vmp_claim *claim, unsigned long quota)
+{
+	quota = max(quota, claim->minimum);
+	return claim->limit ? min(quota, claim->limit) : quota;
+}
+
+unsigned long vmp_pff_step(const struct vmp_pff *pff, const struct vmp_claim *claim)
+{
+	unsigned long quota = claim->quota, target;
+
+	if (claim->fault_rate > pff->high) {
+		target = vmp_comfortable(claim->touched);
+		if (quota < target)
+			quota = min(target, quota + max(quota / 4, SMALLEST_STEP));
+	} else if (claim->fault_rate < pff->low && !claim->wary) {
+		target = vmp_comfortable(claim->wss);
+		if (quota > target)
+			quota -= (quota - target + 3) / 4;
+	}
+	return bounded(claim, quota);
+}
+
+static unsigned long under_ceiling(const struct vmp_claim *claim, unsigned long ceiling)
+{
+	return min(claim->quota, max(claim->floor, ceiling));
+}
+
+static unsigned long total_under(const struct vmp_claim *claims, unsigned int count,
+				 unsigned long ceiling)
+{
+	unsigned long total = 0;
+
+	for (unsigned int i = 0; i < count; i++)
+		total += under_ceiling(&claims[i], ceiling);
+	return total;
+}
+
+/* Applies the highest ceiling that fits. False if even the floors do not. */
+static bool take_back(struct vmp_claim *claims, unsigned int count, unsigned long pool)
+{
+	unsigned long low = 0, high = pool;
+
+	while (low < high) {
+		unsigned long middle = high - (high - low) / 2;
+
+		if (total_under(claims, count, middle) <= pool)
+			low = middle;
+		else
+			high = middle - 1;
+	}
+	for (unsigned int i = 0; i < count; i++)
+		claims[i].quota = under_ceiling(&claims[i], low);
+	return total_under(claims, count, low) <= pool;
+}
+
+/* Who pays when PFF asks for more than there is, in order. */
+enum round {
+	IDLE_REGIONS,
+	OUTSIDE_WORKING_SETS,
+	FAULTING_REGIONS,	/* down to half an equal share, so that none starves */
+	EVERYONE,
+};
+
+static unsigned long pff_floor(const struct vmp_pff *pff, const struct vmp_claim *claim,
+			       enum round round, unsigned long equal_share)
+{
+	bool faulting = claim->fault_rate > pff->high;
+
+	if (claim->idle || round == EVERYONE)
+		return 0;
+	if (round == FAULTING_REGIONS && (faulting || claim->asleep))
+		return claim->asleep ? equal_share : equal_share / 2;
+	if (round != IDLE_REGIONS && (claim->asleep || claim->fault_rate < pff->low))
+		return vmp_comfortable(claim->wss);
+	return claim->quota;
+}
+
+static void assign_pff(const struct vmp_pff *pff, struct vmp_claim *claims, unsigned int count,
+		       unsigned long pool)
+{
+	struct vmp_claim *claim;
+
+	for (claim = claims; claim < claims + count; claim++)
+		claim->quota = claim->measured ? vmp_pff_step(pff, claim) :
+						 bounded(claim, claim->quota);
+
+	for (enum round round = IDLE_REGIONS; round <= EVERYONE; round++) {
+		for (claim = claims; claim < claims + count; claim++)
+			claim->floor = bounded(claim, pff_floor(pff, claim, round, pool / count));
+		if (take_back(claims, count, pool))
+			break;
+	}
+}
+
+/* Shifted so that the product fits in 64 bits. */
+static unsigned long proportion(unsigned long pool, unsigned long part, unsigned long whole)
+{
+	while (whole >> 24) {
+		part >>= 1;
+		whole >>= 1;
+	}
+	return whole ? pool * part / whole : pool;
+}
+
+void vmp_quota_assign(enum vmp_allocation allocation, const struct vmp_pff *pff,
+		      struct vmp_claim *claims, unsigned int count, unsigned long pool)
+{
+	unsigned long touched = 0;
+	struct vmp_claim *claim;
+
+	if (allocation == VMP_ALLOCATION_PFF) {
+		assign_pff(pff, claims, count, pool);
+		return;
+	}
+
+	for (claim = claims; claim < claims + count; claim++)
+		touched += claim->touched;
+	for (claim = claims; claim < claims + count; claim++) {
+		unsigned long share = pool;
+
+		if (allocation == VMP_ALLOCATION_PROPORTIONAL)
+			share = proportion(pool, claim->touched, touched);
+		claim->quota = bounded(claim, share);
+		claim->floor = bounded(claim, 0);
+		if (allocation == VMP_ALLOCATION_FIXED && claim->limit)
+			claim->floor = claim->quota;
+	}
+	if (allocation != VMP_ALLOCATION_NONE)
+		take_back(claims, count, pool);
+}

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Every major fault either continues a known stream or starts a guess at one.
+ * A stream's run doubles each time it is continued. Several are followed at
+ * once, since a merge or a few threads interleave theirs.
+ *
+ * Reading ahead hides no device latency here, so a page read in vain is pure
+ * loss. Unused pages raise a doubt that shortens every run, down to nothing;
+ * used pages, and streams that go on regardless, wear it off.
+ */
+#include <linux/minmax.h>
+
+#include "readahead.h"
+
+#define LONGEST_STRIDE	512
+#define DOUBT_PER_WASTE	8U
+#define DOUBT_PER_HALVING 32
+#define MOST_DOUBT	(8U * DOUBT_PER_HALVING)
+
+/* Pages that were resident anyway leave gaps, so the fault may come a little late. */
+static bool continues(const struct vmp_stream *stream, unsigned long index)
+{
+	long distance = index - stream->last, stride = stream->run.stride;
+
+	if (stride < 0) {
+		distance = -distance;
+		stride = -stride;
+	}
+	return distance > 0 && distance <= stride * (1 + stream->run.pages) &&
+	       distance % stride == 0;
+}
+
+static struct vmp_stream *find_stream(struct vmp_readahead *state, unsigned long index)
+{
+	struct vmp_stream *stream;
+
+	for (stream = state->streams; stream < state->streams + VMP_STREAMS; stream++) {
+		if (continues(stream, index))
+			return stream;
+		/* The guessed stride was another stream's doing. */
+		if (stream->run.stride && !stream->run.pages && index == stream->last + 1) {
+			stream->run.stride = 1;
+			return stream;
+		}
+	}
+	return NULL;
+}
+
+/* Replaces by second chance, so that random faults do not push out a real stream. */
+static void guess_stream(struct vmp_readahead *state, unsigned long index)
+{
+	long stride = index - state->previous;
+	struct vmp_stream *stream;
+
+	for (;;) {
+		stream = &state->streams[state->hand++ % VMP_STREAMS];
+		if (!stream->proven)
+			break;
+		stream->proven = false;
+	}
+	if (!stride || stride > LONGEST_STRIDE || stride < -LONGEST_STRIDE)
+		stride = 1;
+	*stream = (struct vmp_stream){ .last = index, .run.stride = stride };
+}
+
+struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long index,
+				  unsigned int most)
+{
+	struct vmp_stream *stream = find_stream(state, index);
+	struct vmp_run run = {};
+
+	if (stream) {
+		most >>= state->doubt / DOUBT_PER_HALVING;
+		if (!most && state->doubt)
+			state->doubt--;
+		stream->run.pages = min(max(2 * stream->run.pages, 2U), most);
+		stream->last = index + stream->run.stride * stream->run.pages;
+		stream->proven = true;
+		run = stream->run;
+	} else {
+		guess_stream(state, index);
+	}
+	state->previous = index;
+	return run;
+}
+
+void vmp_readahead_judge(struct vmp_readahead *state, bool used)
+{
+	if (!used)
+		state->doubt = min(state->doubt + DOUBT_PER_WASTE, MOST_DOUBT);
+	else if (state->doubt)
+		state->doubt--;
+}
