@@ -61,16 +61,22 @@ void vmp_ages_sampled(struct vmp_set *set, struct vmp_page *page, bool reference
 	}
 }
 
+bool vmp_ages_second_chance(struct vmp_set *set, struct vmp_page *page)
+{
+	if (!set->host->test_and_clear_referenced(set, page))
+		return false;
+	page->value = VMP_RUNG_RECENT;
+	vmp_ladder_move(set->state, page, page->value);
+	return true;
+}
+
 /* The lowest age among the pages not used since. With no ticks this is CLOCK. */
 struct vmp_page *vmp_ages_victim(struct vmp_set *set)
 {
-	struct vmp_page *page = vmp_ladder_first(set->state);
-	unsigned long left = set->count;
+	unsigned long left;
 
-	while (left-- && set->host->test_and_clear_referenced(set, page)) {
-		page->value = VMP_RUNG_RECENT;
-		vmp_ladder_move(set->state, page, page->value);
-		page = vmp_ladder_first(set->state);
-	}
-	return page;
+	for (left = set->count; left; left--)
+		if (!vmp_ages_second_chance(set, vmp_ladder_first(set->state)))
+			break;
+	return vmp_ladder_first(set->state);
 }

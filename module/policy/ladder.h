@@ -30,5 +30,7 @@ void vmp_ages_init(struct vmp_set *set);
 void vmp_ages_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history);
 void vmp_ages_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced);
 struct vmp_page *vmp_ages_victim(struct vmp_set *set);
+/* If the page is referenced, clears the bit and moves it to the top. */
+bool vmp_ages_second_chance(struct vmp_set *set, struct vmp_page *page);
 
 #endif /* VMP_LADDER_H */

@@ -6,8 +6,16 @@
 
 const struct vmp_policy *const vmp_policies[] = {
 	&vmp_wsclock,
+	&vmp_aging,
+	&vmp_ws,
 	&vmp_clock,
+	&vmp_clock_dirty,
+	&vmp_nru,
+	&vmp_two_hand,
+	&vmp_nfu,
 	&vmp_fifo,
+	&vmp_lifo,
+	&vmp_random,
 	NULL
 };
 
