@@ -46,17 +46,14 @@ static void report_failure(FILE *messages)
 	cli_error("gnuplot failed: %s", last);
 }
 
-static int run_gnuplot(FILE *script, FILE *picture)
+static int run_gnuplot(FILE *script, FILE *picture, FILE *messages)
 {
 	/* The user's ~/.gnuplot would change the charts. */
 	static char *const argv[] = { "gnuplot", "--default-settings", NULL };
 	posix_spawn_file_actions_t actions;
 	int error, status = -1;
 	pid_t pid;
-	FILE *messages __closed_on_return = open_memory_file();
 
-	if (!messages)
-		return -1;
 	rewind(script);
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);
@@ -82,8 +79,9 @@ static int run_gnuplot(FILE *script, FILE *picture)
 static int draw(const struct plot *plot, const char *svg_id, FILE *picture)
 {
 	FILE *script __closed_on_return = open_memory_file();
+	FILE *messages __closed_on_return = open_memory_file();
 
-	if (!script)
+	if (!script || !messages)
 		return -1;
 	if (plot && plot->kind != PLOT_HEAT && !plot->series_count) {
 		cli_error("there is nothing to plot");
@@ -91,7 +89,7 @@ static int draw(const struct plot *plot, const char *svg_id, FILE *picture)
 	}
 	if (plot)
 		plot_write_script(plot, svg_id, script);
-	return run_gnuplot(script, picture);
+	return run_gnuplot(script, picture, messages);
 }
 
 static void copy_rest(FILE *from, FILE *to)

@@ -96,18 +96,29 @@ static void put_axis(const struct script *script, const char *name, const struct
 		put_tick(script, name, axis->ticks[i].label, axis->ticks[i].at);
 }
 
-/* gnuplot refuses to choose a range when it has nothing, or only zeroes, to draw. */
+/* gnuplot would leave marks out of its range, and cannot choose one for zeroes alone. */
 static void put_default_y_range(const struct script *script, const struct plot *plot)
 {
-	bool positive = false;
+	double least = INFINITY, most = 0;
 
-	for (size_t i = 0; i < plot->series_count; i++)
-		for (size_t j = 0; j < plot->series[i].count; j++)
-			positive |= plot->series[i].y[j] > 0;
-	if (!positive)
-		fputs(plot->y.log ? "set yrange [1:10]\n" : "set yrange [0:1]\n", script->out);
-	else if (!plot->y.log)
-		fputs("set yrange [0:*]\nset offsets 0, 0, graph 0.04, 0\n", script->out);
+	for (size_t i = 0; i < plot->series_count; i++) {
+		for (size_t j = 0; j < plot->series[i].count; j++) {
+			double value = plot->series[i].y[j];
+
+			if (isfinite(value) && value > 0) {
+				least = fmin(least, value);
+				most = fmax(most, value);
+			}
+		}
+	}
+	for (size_t i = 0; i < plot->mark_count; i++)
+		most = fmax(most, plot->marks[i].vertical ? 0 : plot->marks[i].at);
+	most = most > 0 ? most : 1;
+	if (plot->y.log)
+		fprintf(script->out, "set yrange [%g:%g]\n",
+			0.8 * pow(10, floor(log10(fmin(least, most)))), 2 * most);
+	else
+		fprintf(script->out, "set yrange [0:%g]\n", 1.08 * most);
 }
 
 static void put_frame(const struct script *script, const struct plot *plot)
@@ -142,7 +153,7 @@ static void put_mark(const struct script *script, const struct plot_mark *mark)
 	if (mark->vertical)
 		fprintf(script->out, " at first %g, graph 1 offset 0.6, -0.6", at);
 	else
-		fprintf(script->out, " at graph 1, first %g offset 0.8, 0", at);
+		fprintf(script->out, " at graph 1, first %g right offset -0.5, 0.6", at);
 	fputs(" front textcolor " INK "\n", script->out);
 }
 

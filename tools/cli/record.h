@@ -3,6 +3,7 @@
 #ifndef CLI_RECORD_H
 #define CLI_RECORD_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <sys/types.h>
 
@@ -11,6 +12,8 @@ struct record_options {
 	const char *report;		/* the HTML file to draw at the end, or NULL */
 	unsigned int interval_ms;	/* 0 is the default */
 	char *const *command;		/* shown in the report; ends with NULL */
+	bool already_running;		/* leave out what it did before */
+	bool json;			/* the summary goes to standard output, as JSON */
 };
 
 struct recorder;
@@ -30,6 +33,8 @@ void record_follow(struct recorder *recorder, uint64_t origin, pid_t pid);
 
 /* Takes a sample if one is due. Returns the milliseconds until the next. */
 int record_sample(struct recorder *recorder);
+/* Did the last sample find anything to follow? */
+bool record_has_regions(const struct recorder *recorder);
 
 /*
  * Ends the recording, draws the report if one is wanted, prints the recommended
