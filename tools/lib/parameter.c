@@ -48,25 +48,58 @@ int vmpolicy_get_parameter(const char *name, char *value, size_t size)
 	return 0;
 }
 
-int vmpolicy_set_parameter(const char *name, const char *value)
+/* Returns the kernel's log, placed at its end; or -1. */
+static int watch_log(void)
 {
-	int fd = open_parameter(name, O_WRONLY);
-	ssize_t written = -1;
+	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 
-	if (fd < 0)
-		return -1;
-	/* sysfs takes a write of nothing for a success. */
+	if (log >= 0)
+		lseek(log, 0, SEEK_END);
+	return log;
+}
+
+/* Only the module knows the valid values, and it names them in the log. */
+static int fail_on_value(int log, const char *name, const char *value)
+{
+	static const char tag[] = ";vmpolicy: ";
+	const char *reason = NULL;
+	char record[2048];
+	ssize_t length;
+
+	while (!reason && log >= 0 && (length = read(log, record, sizeof(record) - 1)) > 0) {
+		record[length] = '\0';
+		record[strcspn(record, "\n")] = '\0';
+		if (strstr(record, name))
+			reason = strstr(record, tag);
+	}
 	errno = EINVAL;
-	if (*value)
-		written = write(fd, value, strlen(value));
-	close(fd);
-	if (written >= 0)
+	return vmpolicy_fail("'%s' is not a valid %s; %s", value, name,
+			     reason ? reason + strlen(tag) : "'dmesg | tail' shows what is");
+}
+
+static int write_parameter(int fd, int log, const char *name, const char *value)
+{
+	/* sysfs takes a write of nothing for a success. */
+	if (write(fd, *value ? value : "\n", *value ? strlen(value) : 1) >= 0)
 		return 0;
 	if (errno == EINVAL)
-		return vmpolicy_fail("'%s' is not a valid %s; 'dmesg | tail' shows what is",
-				     value, name);
+		return fail_on_value(log, name, value);
 	if (errno == EBUSY)
 		return vmpolicy_fail("%s cannot shrink to %s while more is in use; %s", name, value,
 				     "end some programs first");
 	return vmpolicy_fail("cannot set %s to %s: %m", name, value);
+}
+
+int vmpolicy_set_parameter(const char *name, const char *value)
+{
+	int fd = open_parameter(name, O_WRONLY), log, status;
+
+	if (fd < 0)
+		return -1;
+	log = watch_log();
+	status = write_parameter(fd, log, name, value);
+	if (log >= 0)
+		close(log);
+	close(fd);
+	return status;
 }

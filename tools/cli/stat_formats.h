@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The module's tables in the formats that other programs read. */
+#ifndef CLI_STAT_FORMATS_H
+#define CLI_STAT_FORMATS_H
+
+#include "cli/json.h"
+#include "lib/libvmpolicy.h"
+
+/* An object with a member for each column. */
+void json_table_row(struct json *json, const char *key, const struct vmpolicy_table *table,
+		    size_t row);
+
+void print_stat_json(const struct vmpolicy_table *counters, const struct vmpolicy_table *regions);
+void print_stat_prometheus(const struct vmpolicy_table *counters,
+			   const struct vmpolicy_table *regions);
+
+#endif /* CLI_STAT_FORMATS_H */

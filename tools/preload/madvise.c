@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * madvise(). The kernel does not tell a module of MADV_DONTNEED and its like,
+ * so they become ioctls. Callers count on zeroes afterwards, calloc() among
+ * them: success is reported only if every pooled page really was discarded.
+ */
+#include <errno.h>
+#include <sys/mman.h>
+
+#include "preload/preload.h"
+
+#ifndef MADV_DONTNEED_LOCKED
+#define MADV_DONTNEED_LOCKED	24
+#endif
+
+/* Up to here, asking about each page is cheaper than reading /proc. */
+#define SHORT_RANGE	(16 * VMPOLICY_PAGE_SIZE)
+#define NO_IOCTL	(-1)
+
+struct advice {
+	int fd;
+	int for_kernel;
+	int for_module;
+	size_t covered;
+};
+
+static int module_advice(int advice)
+{
+	switch (advice) {
+	case MADV_DONTNEED:
+	case MADV_DONTNEED_LOCKED:
+	case MADV_FREE:
+		return VMPOLICY_ADVISE_DISCARD;
+	case MADV_WILLNEED:
+		return VMPOLICY_ADVISE_WILLNEED;
+	case MADV_PAGEOUT:
+		return VMPOLICY_ADVISE_PAGEOUT;
+	default:
+		/* The module reads MADV_SEQUENTIAL and MADV_RANDOM off the mapping. */
+		return NO_IOCTL;
+	}
+}
+
+static int tell_kernel(void *start, size_t length, int advice)
+{
+	return (int)syscall(SYS_madvise, start, length, (long)advice);
+}
+
+static int tell_module(void *start, size_t length, const struct advice *advice)
+{
+	struct vmpolicy_advise request = {
+		.address = (uintptr_t)start,
+		.length = length,
+		.advice = advice->for_module,
+	};
+
+	if (!syscall(SYS_ioctl, advice->fd, VMPOLICY_IOC_ADVISE, &request))
+		return 0;
+	/* A hint that a full store cannot follow is no error. */
+	return errno == ENOSPC && request.advice != VMPOLICY_ADVISE_DISCARD ? 0 : -1;
+}
+
+/* With no descriptor left, fresh anonymous memory is the only way to give zeroes. */
+static int replace_with_zeroes(const struct piece *piece)
+{
+	if (program_shares_device) {
+		errno = EAGAIN;
+		return -1;
+	}
+	return kernel_mmap(piece->start, piece->length, piece->prot,
+			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == MAP_FAILED ? -1 : 0;
+}
+
+static int advise_piece(const struct piece *piece, void *context)
+{
+	struct advice *advice = context;
+
+	advice->covered += piece->length;
+	if (advice->fd < 0 && piece->from_device)
+		return replace_with_zeroes(piece);
+	if (advice->fd >= 0 && is_pooled(advice->fd, piece->start))
+		return tell_module(piece->start, piece->length, advice);
+	return tell_kernel(piece->start, piece->length, advice->for_kernel);
+}
+
+/* Like the kernel, both walks go on past a hole and then report it with ENOMEM. */
+static int advise_by_page(char *start, size_t length, struct advice *advice)
+{
+	struct piece page = { .length = VMPOLICY_PAGE_SIZE, .prot = PROT_UNKNOWN };
+	int result = 0;
+
+	for (page.start = start; page.start < start + length; page.start += page.length) {
+		if (!advise_piece(&page, advice))
+			continue;
+		if (errno != ENOMEM)
+			return -1;
+		result = -1;
+	}
+	errno = ENOMEM;
+	return result;
+}
+
+static int advise_by_mapping(char *start, size_t length, struct advice *advice)
+{
+	if (!for_each_piece(start, length, advise_piece, advice)) {
+		errno = ENOMEM;
+		return advice->covered == length ? 0 : -1;
+	}
+	if (errno != ENOENT)
+		return -1;
+	if (advice->fd >= 0)
+		return advise_by_page(start, length, advice);
+	errno = EAGAIN;
+	return -1;
+}
+
+static int advise(char *start, size_t length, int for_kernel)
+{
+	struct advice advice = { region_descriptor(), for_kernel, module_advice(for_kernel), 0 };
+
+	if (advice.fd < 0) {
+		if (region_is_stranded() && advice.for_module == VMPOLICY_ADVISE_DISCARD)
+			return advise_by_mapping(start, length, &advice);
+		return tell_kernel(start, length, for_kernel);
+	}
+	/* The ioctl would also discard a shared mapping, whose data madvise() must keep. */
+	if (!program_shares_device && !tell_module(start, length, &advice))
+		return 0;
+	if (length <= SHORT_RANGE)
+		return advise_by_page(start, length, &advice);
+	return advise_by_mapping(start, length, &advice);
+}
+
+static int wipe_on_fork(char *start, size_t length)
+{
+	if (!tell_kernel(start, length, MADV_WIPEONFORK))
+		return 0;
+	unpool(start, length);
+	return tell_kernel(start, length, MADV_WIPEONFORK);
+}
+
+EXPORTED int madvise(void *start, size_t length, int advice)
+{
+	uintptr_t address = (uintptr_t)start;
+	size_t rounded = round_to_pages(length);
+	int saved_errno = errno, result;
+
+	/* The kernel has the right answer for an empty or a malformed range. */
+	if (address % VMPOLICY_PAGE_SIZE || address + rounded <= address)
+		return tell_kernel(start, length, advice);
+
+	if (advice == MADV_WIPEONFORK)
+		result = wipe_on_fork(start, rounded);
+	else if (module_advice(advice) != NO_IOCTL)
+		result = advise(start, rounded, advice);
+	else
+		result = tell_kernel(start, length, advice);
+	if (!result)
+		errno = saved_errno;
+	return result;
+}
+
+EXPORTED int posix_madvise(void *start, size_t length, int advice)
+{
+	int saved_errno = errno, error = 0;
+
+	/* POSIX's advice of this name must keep the data. */
+	if (advice != POSIX_MADV_DONTNEED && madvise(start, length, advice))
+		error = errno;
+	errno = saved_errno;
+	return error;
+}

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * mremap(). The kernel remaps one mapping at a time. Neighbouring anonymous
+ * mappings merge into one and those of the device do not, so a range that a
+ * program rightly takes for one mapping may have to be moved in pieces.
+ */
+#include <errno.h>
+#include <stdarg.h>
+#include <sys/mman.h>
+
+#include "preload/preload.h"
+
+struct survey {
+	int fd;
+	int prot;
+	size_t covered;
+};
+
+struct move {
+	char *from, *to;
+	size_t length, new_length;
+	int flags;
+};
+
+static int survey_piece(const struct piece *piece, void *context)
+{
+	struct survey *survey = context;
+
+	if (!is_pooled(survey->fd, piece->start) || (survey->covered && piece->prot != survey->prot))
+		return -1;
+	survey->prot = piece->prot;
+	survey->covered += piece->length;
+	return 0;
+}
+
+static bool would_have_merged(char *start, size_t length)
+{
+	struct survey survey = { .fd = region_descriptor() };
+
+	return survey.fd >= 0 && !for_each_piece(start, length, survey_piece, &survey) &&
+	       survey.covered == length;
+}
+
+static int move_piece(const struct piece *piece, void *context)
+{
+	const struct move *move = context;
+	size_t offset = piece->start - move->from;
+	bool last = offset + piece->length == move->length;
+
+	return kernel_mremap(piece->start, piece->length,
+			     last ? move->new_length - offset : piece->length,
+			     move->flags | MREMAP_FIXED, move->to + offset) == MAP_FAILED ? -1 : 0;
+}
+
+static bool grow_in_place(const struct move *move)
+{
+	size_t before_last_page = move->length - VMPOLICY_PAGE_SIZE;
+
+	return kernel_mremap(move->from + before_last_page, VMPOLICY_PAGE_SIZE,
+			     move->new_length - before_last_page, 0, NULL) != MAP_FAILED;
+}
+
+static void *remap_in_pieces(struct move *move)
+{
+	if (!(move->flags & (MREMAP_FIXED | MREMAP_DONTUNMAP))) {
+		if (grow_in_place(move))
+			return move->from;
+		if (!(move->flags & MREMAP_MAYMOVE))
+			return MAP_FAILED;
+	}
+	if (!(move->flags & MREMAP_FIXED)) {
+		move->to = kernel_mmap(NULL, move->new_length, PROT_NONE,
+				       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+		if (move->to == MAP_FAILED)
+			return MAP_FAILED;
+	}
+	return for_each_piece(move->from, move->length, move_piece, move) ? MAP_FAILED : move->to;
+}
+
+EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, ...)
+{
+	struct move move = { from, NULL, round_to_pages(length), round_to_pages(new_length), flags };
+	int saved_errno = errno;
+	va_list arguments;
+	void *result;
+
+	va_start(arguments, flags);
+	if (flags & MREMAP_FIXED)
+		move.to = va_arg(arguments, void *);
+	va_end(arguments);
+
+	result = kernel_mremap(from, length, new_length, flags, move.to);
+	if (result != MAP_FAILED || errno != EFAULT)
+		return result;
+	/* When it shrinks a range, the kernel has unmapped the tail before it fails. */
+	if (move.length > move.new_length)
+		move.length = move.new_length;
+	if (!move.length || !would_have_merged(from, move.length)) {
+		errno = EFAULT;
+		return MAP_FAILED;
+	}
+	result = remap_in_pieces(&move);
+	if (result != MAP_FAILED)
+		errno = saved_errno;
+	return result;
+}

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finds the process's region, and keeps hold of it whatever happens to the descriptor. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include "preload/handoff.h"
+#include "preload/preload.h"
+
+/* Where the kernel put argc, argv and the environment. */
+extern void *__libc_stack_end;
+
+/* Written once, before there is a second thread: creating one allocates. */
+static bool started;
+static char handoff_entry[HANDOFF_ENTRY_SIZE];
+static struct handoff handoff;
+static struct stat first_stderr;
+/* A mapping of the region that the program does not know of, and so never unmaps. */
+static void *anchor;
+
+static atomic_int descriptor = -1;
+static atomic_bool stranded;
+
+static void warn_once(const char *message)
+{
+	static atomic_flag warned = ATOMIC_FLAG_INIT;
+	struct stat now;
+
+	/* By now descriptor 2 may be one of the program's data files. */
+	if (!syscall(SYS_fstat, STDERR_FILENO, &now) && now.st_dev == first_stderr.st_dev &&
+	    now.st_ino == first_stderr.st_ino && !atomic_flag_test_and_set(&warned))
+		syscall(SYS_write, STDERR_FILENO, message, strlen(message));
+}
+
+bool is_device(int fd)
+{
+	struct stat file;
+
+	return !syscall(SYS_fstat, fd, &file) && S_ISCHR(file.st_mode) &&
+	       file.st_rdev == handoff.device;
+}
+
+/* 0 unless it is a descriptor of the device. No other file is sent an ioctl. */
+static uint64_t origin_of(int fd)
+{
+	struct vmpolicy_stats stats = { .region = VMPOLICY_REGION_SELF };
+
+	if (!is_device(fd) || syscall(SYS_ioctl, fd, VMPOLICY_IOC_GET_STATS, &stats))
+		return 0;
+	return stats.origin;
+}
+
+static bool leads_to_region(int fd)
+{
+	return fd >= 0 && origin_of(fd) == handoff.origin;
+}
+
+static int open_device(void)
+{
+	int fd = (int)syscall(SYS_openat, AT_FDCWD, VMPOLICY_DEVICE, O_RDWR | O_CLOEXEC);
+
+	return fd < 0 ? -1 : descriptor_move_aside(fd);
+}
+
+/* For a process that was started without the descriptor. */
+static int open_own_region(void)
+{
+	struct vmpolicy_settings settings = { .region = handoff.origin };
+	int fd = open_device();
+
+	if (fd < 0)
+		return -1;
+	syscall(SYS_fcntl, fd, F_SETFD, FD_CLOEXEC);
+	if (syscall(SYS_ioctl, fd, VMPOLICY_IOC_GET_SETTINGS, &settings)) {
+		/* The first region is gone, or is another user's. */
+		settings.mask = VMPOLICY_SET_POLICY | VMPOLICY_SET_LIMIT;
+		settings.limit = handoff.limit;
+		memcpy(settings.policy, handoff.policy, sizeof(settings.policy));
+	} else {
+		settings.mask = VMPOLICY_SET_ALL & ~(VMPOLICY_SET_MINIMUM | VMPOLICY_SET_SUSPENDED);
+		if (settings.priority > 0)
+			settings.priority = 0;
+	}
+	settings.region = VMPOLICY_REGION_SELF;
+	handoff.origin = origin_of(fd);
+	if (handoff.origin && !syscall(SYS_ioctl, fd, VMPOLICY_IOC_SET_SETTINGS, &settings))
+		return fd;
+	syscall(SYS_close, fd);
+	return -1;
+}
+
+/* `environ` is still NULL while a program's .preinit_array runs. */
+static char **first_environment(void)
+{
+	long *argc = __libc_stack_end;
+
+	return environ ? environ : (char **)(argc + 1) + *argc + 1;
+}
+
+static void join_region(void)
+{
+	const char *entry = environment_find(first_environment(), HANDOFF_PREFIX);
+	void *mapping = MAP_FAILED;
+	int fd;
+
+	if (!entry || strlen(entry) >= sizeof(handoff_entry) || !handoff_parse(entry, &handoff))
+		return;
+	/* A copy, because programs that set their title write over the environment. */
+	memcpy(handoff_entry, entry, strlen(entry) + 1);
+	syscall(SYS_fstat, STDERR_FILENO, &first_stderr);
+
+	fd = (int)handoff.descriptor;
+	if (!leads_to_region(fd))
+		fd = open_own_region();
+	if (fd >= 0)
+		mapping = kernel_mmap(NULL, VMPOLICY_PAGE_SIZE, PROT_NONE, MAP_PRIVATE, fd, 0);
+	if (mapping == MAP_FAILED) {
+		warn_once("vmpolicy run: warning: a process cannot use " VMPOLICY_DEVICE
+			  ", and runs outside the pool\n");
+		return;
+	}
+	anchor = mapping;
+	descriptor = fd;
+}
+
+/* Also called on first use, which often comes before the constructors. */
+static __attribute__((constructor)) void start(void)
+{
+	int saved_errno = errno;
+
+	if (started)
+		return;
+	started = true;
+	join_region();
+	errno = saved_errno;
+}
+
+static int reopen_region(void)
+{
+	struct vmpolicy_reopen request = { .address = (uintptr_t)anchor };
+	/* The program may be using every number under its soft limit. */
+	struct rlimit limit = descriptor_limit_lift();
+	int any = open_device(), fd = -1;
+
+	if (any >= 0) {
+		fd = (int)syscall(SYS_ioctl, any, VMPOLICY_IOC_REOPEN, &request);
+		syscall(SYS_close, any);
+	}
+	if (fd >= 0)
+		fd = descriptor_move_aside(fd);
+	descriptor_limit_restore(limit);
+	return fd;
+}
+
+int region_descriptor(void)
+{
+	int saved_errno = errno, known, fd;
+
+	start();
+	known = descriptor;
+	if (!anchor || leads_to_region(known))
+		return known;
+
+	fd = reopen_region();
+	stranded = fd < 0;
+	if (fd < 0) {
+		warn_once("vmpolicy run: warning: a process lost its descriptor and cannot open "
+			  VMPOLICY_DEVICE "; its new memory is outside the pool\n");
+	} else if (!atomic_compare_exchange_strong(&descriptor, &known, fd) && known != fd) {
+		/* Another thread was quicker. */
+		syscall(SYS_close, fd);
+		fd = known;
+	}
+	errno = saved_errno;
+	return fd;
+}
+
+bool region_owns(int fd)
+{
+	start();
+	return fd == descriptor && leads_to_region(fd);
+}
+
+int region_descriptor_if_open(void)
+{
+	int fd;
+
+	start();
+	fd = descriptor;
+	return leads_to_region(fd) ? fd : -1;
+}
+
+bool region_is_stranded(void)
+{
+	return stranded;
+}
+
+const char *region_handoff(void)
+{
+	start();
+	return *handoff_entry ? handoff_entry : NULL;
+}
