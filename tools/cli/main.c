@@ -16,6 +16,7 @@ static const struct command {
 	{ "stat", cmd_stat, "Print the counters, once or at an interval" },
 	{ "set", cmd_set, "Show or change parameters of the module, or settings of a region" },
 	{ "top", cmd_top, "Show the pool, the store and each region, live" },
+	{ "record", cmd_record, "Sample a run into a file, and recommend a limit" },
 	{ "report", cmd_report, "Recommend a limit from a recording, and draw its charts" },
 	{ "sim", cmd_sim, "Run a trace through the policies, beside the optimum" },
 	{ "replay", cmd_replay, "Play a trace against the device, beside the simulator" },

@@ -61,7 +61,7 @@ static void join_command(char *out, size_t size, char *const *command)
 	size_t used = 0;
 
 	for (; command && *command && used < size; command++) {
-		const char *quote = !**command || strpbrk(*command, " \t\n") ? "'" : "";
+		const char *quote = used && (!**command || strpbrk(*command, " \t\n")) ? "'" : "";
 
 		used += snprintf(out + used, size - used, "%s%s%s%s", used ? " " : "", quote,
 				 *command, quote);
@@ -227,7 +227,7 @@ static int conclude(struct recorder *recorder)
 {
 	struct report_options options = {
 		.html = recorder->options.report,
-		.summary = recorder->options.json ? stdout : stderr,
+		.summary = stderr,
 		.json = recorder->options.json,
 	};
 

@@ -13,7 +13,7 @@ struct record_options {
 	unsigned int interval_ms;	/* 0 is the default */
 	char *const *command;		/* shown in the report; ends with NULL */
 	bool already_running;		/* leave out what it did before */
-	bool json;			/* the summary goes to standard output, as JSON */
+	bool json;			/* print the recommendation as JSON */
 };
 
 struct recorder;

@@ -1,37 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The regions that a recording follows, as they come and go. */
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "cli/message.h"
+#include "cli/process.h"
 #include "cli/record_bands.h"
 #include "cli/record_regions.h"
 #include "lib/libvmpolicy.h"
 
 #define SCAN_CHUNK	4096
 
-/* 0 if the process is gone. */
-static pid_t parent_of(pid_t pid)
-{
-	char path[32], text[512] = "", *name_end;
-	FILE *file;
-
-	snprintf(path, sizeof(path), "/proc/%d/stat", pid);
-	file = fopen(path, "re");
-	if (!file)
-		return 0;
-	text[fread(text, 1, sizeof(text) - 1, file)] = '\0';
-	fclose(file);
-	/* "PID (NAME) STATE PARENT", where NAME may hold anything. */
-	name_end = strrchr(text, ')');
-	return name_end && strlen(name_end) > 4 ? strtol(name_end + 4, NULL, 10) : 0;
-}
-
 static bool descends_from(pid_t pid, pid_t ancestor)
 {
 	while (pid && pid != ancestor)
-		pid = parent_of(pid);
+		pid = process_status(pid).parent;
 	return pid;
 }
 
