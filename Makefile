@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # The entry points; `make help` lists them. Kbuild describes the module itself.
 
+VERSION	:= 0.1.0
 BUILD	?= build
 PREFIX	?= /usr/local
 CFLAGS	?= -O2 -g
@@ -96,7 +97,7 @@ uninstall:
 	@$(INSTALL_ENV) scripts/install --remove module tools
 
 deb: tools setup-deb
-	@scripts/build-debs
+	@scripts/build-debs $(VERSION)
 
 test-install: setup-install
 	@$(MAKE) $(PARALLEL) deb
