@@ -125,6 +125,7 @@ static void put_frame(const struct script *script, const struct plot *plot)
 {
 	fputs("set border 3 linecolor " INK "\n"
 	      "set tics nomirror out scale 0.5, 0 textcolor " INK "\n"
+	      "set xtics offset 0, 0.3\nset xlabel offset 0, 0.8\n"
 	      "set format '%.10g'\n"
 	      "set key outside right top Left reverse samplen 2 spacing 1.2\n", script->out);
 	if (plot->kind != PLOT_HEAT)
@@ -215,6 +216,8 @@ static void put_heat(const struct script *script, const struct plot *plot)
 	fputs("set palette defined (0 '#b3200e', 1 '#f08a24', 2 '#f5dd7a', 3 '#8fbfda', 4 '#27477d')\n",
 	      script->out);
 	put_axis(script, "cb", &heat->scale);
+	if (heat->scale.log && !heat->scale.tick_count)
+		fputs("set for [i = -3:6] cbtics add (3 * 10.0**i)\n", script->out);
 	fprintf(script->out, "set yrange [-0.5:%g]\n", heat->rows - 0.5);
 	fputs("$cells << END\n", script->out);
 	for (size_t row = 0; row < heat->rows; row++) {

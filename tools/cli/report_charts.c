@@ -138,7 +138,7 @@ int report_draw_memory(const struct report *report, FILE *html)
 int report_draw_faults(const struct report *report, FILE *html)
 {
 	static const struct line lines[] = {
-		{ "pages brought in", FAULT_RATE, PLOT_LINE },
+		{ "all pages in", FAULT_RATE, PLOT_LINE },
 		{ "major faults", MAJOR_RATE, PLOT_LINE },
 		{}
 	};
@@ -149,7 +149,7 @@ int report_draw_faults(const struct report *report, FILE *html)
 	};
 	struct plot plot = report_time_plot(report);
 
-	plot.y = (struct plot_axis){ .label = "a second of CPU time", .log = true };
+	plot.y = (struct plot_axis){ .label = "per CPU second", .log = true };
 	plot.marks = marks;
 	plot.mark_count = ARRAY_LENGTH(marks);
 	return draw_lines(report, plot, lines, "faults", html);

@@ -56,7 +56,7 @@ static void put_heading(const struct recording *recording, FILE *html)
 	put_text(html, recording->run.command);
 	fputs("</title>\n</head>\n<body>\n<h1>", html);
 	put_text(html, recording->run.command);
-	fprintf(html, "</h1>\n<p>Recorded by vmpolicy %s, with a pool of %s.", date,
+	fprintf(html, "</h1>\n<p>Recorded %s, with a pool of %s.", date,
 		format_pages(recording->run.pool_frames).text);
 	if (recording->end.status != STATUS_UNKNOWN)
 		fprintf(html, " Exit status %" PRIu64 ".", recording->end.status);
@@ -113,9 +113,9 @@ static int put_curve(const struct report *report, FILE *html)
 	if (report->basis != ADVICE_CURVE)
 		return 0;
 	begin_section(html, "curve", "Faults against memory");
-	fprintf(html, "<p>Estimated from how pages were reused. From %s up, %s %" PRIu64 " %s</p>\n",
-		format_pages(report->needed).text, "they come to at most", report->fault_rate,
-		"a second of CPU time; the recommendation adds a margin.");
+	fprintf(html, "<p>Estimated from how pages were reused: %s %" PRIu64 " %s from %s up.</p>\n",
+		"at most", report->fault_rate, "major faults per CPU second",
+		format_pages(report->needed).text);
 	return end_section(html, report_draw_curve(report, html));
 }
 
@@ -144,8 +144,8 @@ static int put_heat(const struct report *report, FILE *html)
 static int put_faults(const struct report *report, FILE *html)
 {
 	begin_section(html, "faults", "Fault rate");
-	fputs("<p>With allocation=pff, a quota grows while pages come in faster than pff_high, ", html);
-	fputs("and shrinks under pff_low. Rates under 1 are drawn as 1.</p>\n", html);
+	fputs("<p>A quota grows while pages come in faster than pff_high, ", html);
+	fputs("and shrinks under pff_low. Zero is drawn as 1.</p>\n", html);
 	return end_section(html, report_draw_faults(report, html));
 }
 
@@ -160,8 +160,8 @@ static int put_suspensions(const struct report *report, FILE *html)
 		fputs("<p>None.</p>\n", html);
 		return end_section(html, 0);
 	}
-	fprintf(html, "<p>%" PRIu64 " began during the recording. %s</p>\n",
-		report->last->suspensions, "They are shaded here and in the charts above.");
+	fprintf(html, "<p>Suspended %" PRIu64 " time%s, as shaded here and above.</p>\n",
+		report->last->suspensions, report->last->suspensions == 1 ? "" : "s");
 	return end_section(html, report_draw_suspensions(report, html));
 }
 
