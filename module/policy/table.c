@@ -6,6 +6,7 @@
 
 const struct vmp_policy *const vmp_policies[] = {
 	&vmp_wsclock,
+	&vmp_adaptive,
 	&vmp_aging,
 	&vmp_ws,
 	&vmp_clock,

@@ -6,6 +6,7 @@
 #include "policy.h"
 
 extern const struct vmp_policy vmp_wsclock;
+extern const struct vmp_policy vmp_adaptive;
 extern const struct vmp_policy vmp_aging;
 extern const struct vmp_policy vmp_ws;
 extern const struct vmp_policy vmp_clock;

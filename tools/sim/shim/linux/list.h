@@ -13,6 +13,8 @@ struct list_head {
 	struct list_head *next, *prev;
 };
 
+#define LIST_POISON	((struct list_head *)0x100)
+
 #define list_entry(link, type, member)		container_of(link, type, member)
 #define list_first_entry(head, type, member)	list_entry((head)->next, type, member)
 #define list_last_entry(head, type, member)	list_entry((head)->prev, type, member)
@@ -48,7 +50,8 @@ static inline void list_add_tail(struct list_head *link, struct list_head *head)
 static inline void list_del(struct list_head *link)
 {
 	list_join(link->prev, link->next);
-	*link = (struct list_head){ NULL, NULL };
+	link->next = LIST_POISON;
+	link->prev = LIST_POISON;
 }
 
 static inline void list_move(struct list_head *link, struct list_head *head)
