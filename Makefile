@@ -63,6 +63,7 @@ $(BUILD)/vmpolicy: $(call objects,obj,$(TOOL_SOURCES))
 
 $(BUILD)/libvmpolicy-preload.so: | setup-tools
 -include tools/preload/preload.mk
+-include tools/demo/demo.mk
 include selftests/selftests.mk
 -include $(shell find $(BUILD)/obj* -name '*.d' 2>/dev/null)
 
