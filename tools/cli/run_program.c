@@ -82,7 +82,7 @@ static const char *privilege_obstacle(const char *path)
 		return NULL;
 	if (file.st_mode & S_ISUID)
 		return "is setuid";
-	if ((file.st_mode & S_ISGID) && (file.st_mode & S_IXGRP))
+	if ((file.st_mode & S_ISGID) && (file.st_mode & 0010))
 		return "is setgid";
 	if (getuid() && getxattr(path, "security.capability", NULL, 0) > 0)
 		return "has file capabilities";
@@ -126,10 +126,11 @@ static const char *find_obstacle(const char *path, char interpreter[SHEBANG_SIZE
 			cli_warning("cannot read %s; if it is static, it runs outside the pool",
 				    path);
 	} else if (!strncmp(start.text, "#!", 2)) {
+		const char *name = start.text + 2 + strspn(start.text + 2, " \t");
+
+		snprintf(interpreter, SHEBANG_SIZE, "%.*s", (int)strcspn(name, " \t\n"), name);
 		/* The kernel ignores a script's own privileges. */
 		obstacle = NULL;
-		sscanf(start.text + 2, "%*[ \t]%255[^ \t\n]", interpreter);
-		sscanf(start.text + 2, "%255[^ \t\n]", interpreter);
 	} else if (!obstacle && !memcmp(start.text, ELFMAG, SELFMAG)) {
 		obstacle = elf_obstacle(fd, &start.elf, path);
 	}

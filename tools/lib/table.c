@@ -52,7 +52,8 @@ static int allocate_cells(struct vmpolicy_table *table)
 	if (table->names && table->cells)
 		return 0;
 	vmpolicy_table_free(table);
-	return vmpolicy_fail("out of memory");
+	vmpolicy_fail("out of memory");
+	return -1;
 }
 
 /* Cuts the first word off a line; an empty one when the line is used up. */

@@ -84,11 +84,12 @@ struct piece {
 
 #define PROT_UNKNOWN	(-1)
 
-/* Nonzero stops the walk, and becomes its result. */
-typedef int piece_visitor(const struct piece *piece, void *context);
-
-/* Visits the mapped parts of a range in order. Fails with ENOENT if /proc cannot be read. */
-int for_each_piece(char *start, size_t length, piece_visitor *visit, void *context);
+/*
+ * Visits the mapped parts of a range in order, until a visit returns nonzero.
+ * Fails with ENOENT if /proc cannot be read.
+ */
+int for_each_piece(char *start, size_t length, int (*visit)(const struct piece *, void *),
+		   void *context);
 /* Is the page at `address` in a private mapping of the device? */
 bool is_pooled(int fd, const char *address);
 
