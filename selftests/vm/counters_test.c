@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The counters agree with each other, and with what the rest of the kernel sees. */
+#include <sys/resource.h>
+
+#include "lib/harness.h"
+
+VM_FIXTURE(counters);
+
+static uint64_t major_faults(void)
+{
+	struct rusage usage;
+
+	must(getrusage(RUSAGE_SELF, &usage));
+	return usage.ru_majflt;
+}
+
+VM_TEST(counters, major_faults_equal_getrusage)
+{
+	const size_t count = scaled(1024);
+	int fd = region_open();
+	uint64_t before, after;
+	struct page *pages;
+
+	set_pool_frames(count / 4);
+	pages = map_filled(fd, count, MAP_SHARED, MIXED(1));
+	/* Bring in this program's own code first: that takes major faults too. */
+	major_faults();
+	EXPECT_TRUE(holds(pages, count, MIXED(1)));
+
+	mark_events();
+	before = major_faults();
+	holds(pages, count, MIXED(1));
+	for (size_t i = 0; i < count; i++)
+		fill(pages + i * i % count, 1, MIXED(2));
+	after = major_faults();
+	EXPECT_GT(after, before);
+	EXPECT_EQ(after - before, events("faults_major"));
+}
+
+VM_TEST(counters, each_fault_has_its_kind)
+{
+	int fd = region_open();
+	struct vmpolicy_stats stats;
+	struct page *pages;
+
+	set_parameters("prefetch=0 allocation=none");
+	pages = map_filled(fd, 30, MAP_SHARED, TEXT(1));
+	touch(map(fd, 20, MAP_SHARED), 20);
+	page_out(fd, pages, 10);
+	touch(pages, 10);
+
+	stats = stats_of(fd);
+	EXPECT_EQ(30, stats.faults_zero);
+	EXPECT_EQ(20, stats.faults_minor);
+	EXPECT_EQ(10, stats.faults_major);
+	EXPECT_EQ(10, stats.evictions);
+	EXPECT_EQ(10, stats.pages_restored);
+	EXPECT_EQ(stats.faults_zero, events("faults_zero"));
+	EXPECT_EQ(stats.faults_minor, events("faults_minor"));
+	EXPECT_EQ(stats.faults_major, events("faults_major"));
+	EXPECT_EQ(stats.evictions, events("evictions"));
+	EXPECT_EQ(stats.pages_restored, events("pages_restored"));
+	EXPECT_EQ(stats.pages_compressed, events("pages_compressed"));
+}
+
+VM_TEST(counters, a_row_of_regions_equals_the_ioctl)
+{
+	struct worker *worker = worker_start(.pages = 100);
+	struct page *pages = map(worker->fd, 100, MAP_SHARED);
+	struct vmpolicy_stats stats;
+
+	set_parameters("allocation=equal");
+	set_setting(worker->fd, LIMIT, .limit = 500);
+	set_setting(worker->fd, PRIORITY, .priority = -3);
+	page_out(worker->fd, pages, 40);
+	advise(worker->fd, pages + 90, 10, PIN);
+	stats = stats_of(worker->fd);
+	EXPECT_EQ(100, stats.touched);
+	EXPECT_EQ(60, stats.resident);
+	EXPECT_EQ(40, stats.stored);
+	EXPECT_EQ(100, stats.peak_touched);
+	EXPECT_EQ(100, stats.peak_resident);
+	EXPECT_GE(stats.peak_bytes, BYTES(100));
+
+	const struct {
+		const char *column;
+		long long value;
+	} cells[] = {
+		{ "origin", stats.region }, { "pid", stats.pid }, { "uid", getuid() },
+		{ "priority", -3 }, { "resident", 60 }, { "limit", 500 }, { "touched", 100 },
+		{ "pinned", 10 }, { "store_bytes", stats.store_bytes }, { "faults_zero", 100 },
+		{ "faults_minor", stats.faults_minor }, { "faults_major", 0 }, { "evictions", 40 },
+	};
+	for (size_t i = 0; i < ARRAY_SIZE(cells); i++) {
+		const char *cell = region_cell(stats.region, cells[i].column);
+
+		EXPECT_EQ(cells[i].value, atoll(cell))
+			TH_LOG("in the column %s", cells[i].column);
+	}
+	EXPECT_STREQ("running", region_cell(stats.region, "state"));
+	EXPECT_STREQ("counters_test", region_cell(stats.region, "comm"));
+	EXPECT_EQ(1, counter("regions"));
+}
+
+/* The exact figure: /proc/self/status lags behind. */
+static int64_t rss_pages(void)
+{
+	return PAGES(number_in_file("/proc/self/smaps_rollup", "Rss:") * KIB);
+}
+
+VM_TEST(counters, resident_pages_show_in_rss)
+{
+	const int64_t count = 512, slack = 64;
+	int fd = region_open();
+	struct page *pages = map(fd, count, MAP_PRIVATE);
+	int64_t before;
+
+	set_parameters("allocation=none");
+	before = rss_pages();
+	fill(pages, count, SAME(1));
+	EXPECT_LE(llabs(rss_pages() - before - count), slack);
+	before = rss_pages();
+	page_out(fd, pages, count);
+	EXPECT_LE(llabs(before - rss_pages() - count), slack);
+}
+
+VM_TEST(counters, stalls_show_in_psi)
+{
+	const size_t count = 256;
+	int fd = region_open();
+	struct page *pages = map_filled(fd, count, MAP_SHARED, TEXT(1));
+	uint64_t before;
+
+	if (access("/proc/pressure/memory", R_OK))
+		SKIP(return, "this kernel has no PSI");
+	page_out(fd, pages, count);
+	before = number_in_file("/proc/pressure/memory", "total=");
+	touch(pages, count);
+	EXPECT_TRUE(eventually(number_in_file("/proc/pressure/memory", "total=") > before));
+}
+
+VM_TEST(counters, tell_logical_from_physical_size)
+{
+	const size_t count = 256;
+	int fd = region_open();
+	struct page *zeroes = map_filled(fd, count, MAP_PRIVATE, ZEROES);
+	struct page *same = map_filled(fd, count, MAP_PRIVATE, SAME(1));
+	struct page *text, *noise;
+	uint64_t text_bytes;
+
+	page_out(fd, zeroes, count);
+	page_out(fd, same, count);
+	EXPECT_EQ(2 * count, counter("same_filled_pages"));
+	EXPECT_EQ(0, counter("compressed_bytes"));
+	EXPECT_EQ(0, counter("store_bytes"));
+
+	text = map_filled(fd, count, MAP_PRIVATE, TEXT(1));
+	page_out(fd, text, count);
+	text_bytes = counter("compressed_bytes");
+	EXPECT_GT(text_bytes, BYTES(count) / 8);
+	EXPECT_LT(text_bytes, BYTES(count) / 3);
+	EXPECT_EQ(0, counter("incompressible_pages"));
+
+	noise = map_filled(fd, count, MAP_PRIVATE, NOISE(1));
+	page_out(fd, noise, count);
+	EXPECT_EQ(count, counter("incompressible_pages"));
+	EXPECT_EQ(text_bytes + BYTES(count), counter("compressed_bytes"));
+	EXPECT_GE(counter("store_bytes"), counter("compressed_bytes"));
+	EXPECT_EQ(4 * count, counter("stored_pages"));
+	EXPECT_EQ(0, counter("resident_pages"));
+
+	touch(text, 1);
+	EXPECT_EQ(BYTES(counter("resident_pages")) + counter("store_bytes") +
+		  counter("metadata_bytes"), counter("total_bytes"));
+}
+
+/* MemFree leaves out the pages on the CPUs' own free lists, which come to megabytes. */
+static int64_t free_bytes(void)
+{
+	char *zones;
+	int64_t pages;
+
+	must(write_file("/proc/sys/vm/stat_refresh", "1"));
+	zones = read_file("/proc/zoneinfo");
+	pages = number_in_file("/proc/vmstat", "nr_free_pages");
+	for (char *at = zones; (at = strstr(at, " count:")); at++)
+		pages += atol(at + strlen(" count:"));
+	free(zones);
+	/* The sanitizers keep their records, and freed objects, in slabs. */
+	if (on_debug_kernel())
+		pages += number_in_file("/proc/vmstat", "nr_slab_unreclaimable") +
+			 number_in_file("/proc/vmstat", "nr_slab_reclaimable");
+	return BYTES(pages);
+}
+
+VM_TEST(counters, total_bytes_is_the_ram_really_taken)
+{
+	const uint64_t tags[] = { ZEROES, TEXT(1), NOISE(1) };
+	const size_t count = on_debug_kernel() ? 1024 : 2048;
+	int64_t before, taken, reported;
+	int fd = region_open();
+
+	set_pool_frames(count / 2);
+	before = free_bytes();
+	for (size_t i = 0; i < ARRAY_SIZE(tags); i++)
+		map_filled(fd, count, MAP_PRIVATE, tags[i]);
+	taken = before - free_bytes();
+	reported = counter("total_bytes");
+	TH_LOG("%zu KiB written take %ld KiB; total_bytes says %ld KiB",
+	       3 * BYTES(count) / KIB, taken / 1024, reported / 1024);
+	EXPECT_LE(llabs(taken - reported), reported / 10 + (int64_t)MIB);
+}
+
+VM_TEST(counters, compaction_gives_ram_back)
+{
+	const size_t count = on_debug_kernel() ? 1024 : 2048;
+	int fd = region_open();
+	struct page *pages = map(fd, count, MAP_SHARED);
+	uint64_t before;
+
+	/* Pages of one size, so that they share the allocator's blocks. */
+	for (size_t i = 0; i < count; i++)
+		fill(pages + i, 1, TEXT(1));
+	page_out(fd, pages, count);
+	before = counter("store_bytes");
+	for (size_t i = 0; i < count; i += 4)
+		advise(fd, pages + i + 1, 3, DISCARD);
+	must(write_file(DEBUGFS_DIR "/compact", "1"));
+	EXPECT_GT(events("compactions"), 0);
+	EXPECT_LT(counter("store_bytes"), before / 2);
+	for (size_t i = 0; i < count; i += 4)
+		ASSERT_TRUE(holds(pages + i, 1, TEXT(1)));
+}
+
+VM_TEST_MAIN

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0
+/* No write to a clean page is lost, and no clean page is compressed again. */
+#include <sys/uio.h>
+
+#include "lib/harness.h"
+
+#define COUNT 32
+
+/* Resident pages with current copies in the store, which a missed write would bring back. */
+static struct page *map_clean(int fd, int kind)
+{
+	struct page *pages = map_filled(fd, COUNT, kind, MIXED(1));
+
+	page_out(fd, pages, COUNT);
+	if (!holds(pages, COUNT, MIXED(1)))
+		die("the first version is lost");
+	return pages;
+}
+
+static bool survives_eviction(int fd, struct page *pages, uint64_t tag)
+{
+	page_out(fd, pages, COUNT);
+	return holds(pages, COUNT, tag);
+}
+
+VM_FIXTURE(write);
+FOR_SHARED_AND_PRIVATE(write);
+
+VM_TEST(write, after_a_restoring_read)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, variant->kind);
+
+	EXPECT_EQ(0, count_flagged(fd, pages, COUNT, VMPOLICY_PAGE_DIRTY));
+	fill(pages, COUNT, MIXED(2));
+	EXPECT_EQ(COUNT, count_flagged(fd, pages, COUNT, VMPOLICY_PAGE_DIRTY));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_TEST(write, after_a_restoring_read_with_the_policy_evicting)
+{
+	const size_t pool = 64, count = 3 * pool;
+	struct page *pages;
+
+	set_pool_frames(pool);
+	pages = map_filled(region_open(), count, variant->kind, MIXED(1));
+	for (size_t i = 0; i < count; i++) {
+		ASSERT_TRUE(holds(pages + i, 1, MIXED(1) + i));
+		fill(pages + i, 1, MIXED(2) + i);
+	}
+	EXPECT_TRUE(holds(pages, count, MIXED(2)));
+}
+
+VM_TEST(write, after_reading_a_hole)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, COUNT, variant->kind);
+
+	EXPECT_TRUE(holds(pages, COUNT, ZEROES));
+	fill(pages, COUNT, MIXED(2));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_TEST(write, after_will_need)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, COUNT, variant->kind, MIXED(1));
+
+	page_out(fd, pages, COUNT);
+	advise(fd, pages, COUNT, WILLNEED);
+	fill(pages, COUNT, MIXED(2));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_TEST(write, of_the_last_byte_alone)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, variant->kind);
+
+	for (int flip = 0; flip < 2; flip++) {
+		for (size_t i = 0; i < COUNT; i++)
+			((char *)&pages[i + 1])[-1] ^= 1;
+		page_out(fd, pages, COUNT);
+		for (size_t i = 0; i < COUNT && !flip; i++) {
+			struct page expected;
+
+			fill(&expected, 1, MIXED(1) + i);
+			((char *)(&expected + 1))[-1] ^= 1;
+			ASSERT_EQ(0, memcmp(&expected, pages + i, sizeof(expected)));
+		}
+	}
+	EXPECT_TRUE(holds(pages, COUNT, MIXED(1)));
+}
+
+VM_TEST(write, whose_page_table_entry_is_gone)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, variant->kind);
+
+	fill(pages, COUNT, MIXED(2));
+	must(madvise(pages, BYTES(COUNT), MADV_DONTNEED));
+	touch(pages, COUNT / 2);
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_TEST(write, to_a_page_that_is_then_protected)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, variant->kind);
+
+	fill(pages, COUNT, MIXED(2));
+	must(mprotect(pages, BYTES(COUNT), PROT_NONE));
+	page_out(fd, pages, COUNT);
+	must(mprotect(pages, BYTES(COUNT), PROT_READ));
+	EXPECT_TRUE(holds(pages, COUNT, MIXED(2)));
+}
+
+VM_TEST(write, that_sampling_has_passed_over)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, variant->kind);
+
+	set_parameters("tick_ms=5");
+	fill(pages, COUNT, MIXED(2));
+	mark_events();
+	ASSERT_TRUE(eventually(events("ticks") >= 3));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_TEST(write, by_the_kernel_through_its_own_mapping)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, variant->kind);
+	struct iovec from = { map_anonymous(COUNT), BYTES(COUNT) }, to = { pages, BYTES(COUNT) };
+
+	fill(from.iov_base, COUNT, MIXED(2));
+	ASSERT_EQ(BYTES(COUNT), (size_t)process_vm_writev(getpid(), &from, 1, &to, 1, 0));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_FIXTURE(clean);
+
+VM_TEST(clean, page_is_dirtied_by_a_process_that_has_ended)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, MAP_SHARED);
+	pid_t child = child_fork();
+
+	if (!child) {
+		touch(pages, COUNT);
+		fill(pages, COUNT, MIXED(2));
+		_exit(0);
+	}
+	EXPECT_EQ(0, child_wait(child));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_TEST(clean, page_is_dirtied_through_a_second_mapping)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, MAP_SHARED), *alias = map(fd, COUNT, MAP_SHARED);
+
+	touch(alias, COUNT);
+	fill(alias, COUNT, MIXED(2));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+VM_TEST(clean, pages_are_not_compressed_again)
+{
+	const size_t pool = 64, count = 4 * pool;
+	int fd = region_open();
+	struct page *pages;
+
+	set_pool_frames(pool);
+	pages = map_filled(fd, count, MAP_SHARED, TEXT(1));
+	page_out(fd, pages, count);
+	mark_events();
+	for (int lap = 0; lap < 3; lap++)
+		ASSERT_TRUE(holds(pages, count, TEXT(1)));
+	EXPECT_GE(events("evictions"), 2 * count);
+	EXPECT_GT(counter("kept_copies"), 0);
+	EXPECT_EQ(0, events("pages_compressed"));
+
+	fill(pages + 7, 1, TEXT(2));
+	page_out(fd, pages, count);
+	EXPECT_EQ(1, events("pages_compressed"));
+}
+
+VM_TEST(clean, pages_are_compressed_again_without_kept_copies)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, COUNT, MAP_SHARED, TEXT(1));
+
+	set_parameters("keep_copies=N cleaning=demand");
+	page_out(fd, pages, COUNT);
+	mark_events();
+	EXPECT_TRUE(holds(pages, COUNT, TEXT(1)));
+	EXPECT_EQ(0, counter("kept_copies"));
+	EXPECT_EQ(0, counter("compressed_bytes"));
+	EXPECT_TRUE(survives_eviction(fd, pages, TEXT(1)));
+	EXPECT_EQ(COUNT, events("pages_compressed"));
+}
+
+/* WSClock's hand meets old dirty pages, and has them written while they stay. */
+static bool write_slowly_until_cleaned(struct page *pages, size_t count, size_t laps)
+{
+	for (size_t lap = 1; lap <= laps; lap++) {
+		for (size_t i = 0; i < count; i++) {
+			double until = cpu_seconds() + 0.0002;
+
+			if (!holds(pages + i, 1, TEXT(lap - 1) + i))
+				die("a write to a cleaned page is lost");
+			fill(pages + i, 1, TEXT(lap) + i);
+			while (cpu_seconds() < until)
+				;
+		}
+		if (events("pages_cleaned"))
+			return holds(pages, count, TEXT(lap));
+	}
+	return false;
+}
+
+VM_TEST(clean, ahead_of_time)
+{
+	set_parameters("pool_size=1M allocation=none cleaning=ahead tau_ms=5 tick_ms=2");
+	EXPECT_TRUE(write_slowly_until_cleaned(map_filled(region_open(), 384, MAP_SHARED, TEXT(0)),
+					       384, 100));
+}
+
+VM_TEST(clean, only_on_demand)
+{
+	set_parameters("pool_size=1M allocation=none cleaning=demand tau_ms=5 tick_ms=2");
+	write_slowly_until_cleaned(map_filled(region_open(), 384, MAP_SHARED, TEXT(0)), 384, 2);
+	EXPECT_GT(events("evictions"), 0);
+	EXPECT_EQ(0, events("pages_cleaned"));
+}
+
+VM_TEST(clean, races_with_writers)
+{
+	struct mixer *mixer;
+
+	set_parameters("pool_size=1M allocation=none cleaning=ahead tau_ms=1 tick_ms=1");
+	mixer = mixer_start(map(region_open(), 320, MAP_SHARED), 320, 2);
+	EXPECT_TRUE(eventually(events("pages_cleaned") >= scaled(200)));
+	EXPECT_TRUE(mixer_stop(mixer));
+}
+
+VM_TEST_MAIN

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0
+/* With pool and store full, growth is refused and nothing that was written is lost. */
+#include "lib/harness.h"
+
+#define POOL	128
+#define STORE	(2 * MIB)
+/* Far more than the two can hold. */
+#define PLENTY	PAGES(16 * STORE)
+
+static size_t exhaust(struct page *pages, uint64_t tag)
+{
+	size_t written;
+
+	set_pool_frames(POOL);
+	set_parameters("store_size=%zu", STORE);
+	written = fill_until_sigbus(pages, PLENTY, tag);
+	if (written == PLENTY)
+		die("nothing is refused");
+	return written;
+}
+
+static bool store_is_within_bounds(void)
+{
+	return counter("store_overdraft_bytes") <= BYTES(POOL) &&
+	       counter("total_bytes") <= STORE + 2 * BYTES(POOL);
+}
+
+VM_FIXTURE(full);
+FOR_SHARED_AND_PRIVATE(full);
+
+VM_TEST(full, of_incompressible_pages_reads_all_of_them_back)
+{
+	struct page *pages = map(region_open(), PLENTY, variant->kind);
+	size_t written = exhaust(pages, NOISE(1));
+
+	EXPECT_GE(written, PAGES(STORE) * 3 / 4);
+	EXPECT_LE(written, PAGES(STORE) + POOL);
+	EXPECT_GT(events("refused_store_full"), 0);
+	for (int lap = 0; lap < 2; lap++) {
+		EXPECT_TRUE(holds(pages, written, NOISE(1)));
+		EXPECT_TRUE(store_is_within_bounds());
+	}
+}
+
+VM_TEST(full, recovers_when_pages_are_discarded)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, PLENTY, variant->kind);
+	size_t written = exhaust(pages, NOISE(1));
+
+	advise(fd, pages, written / 2, DISCARD);
+	EXPECT_EQ(written / 4, fill_until_sigbus(pages + written, written / 4, NOISE(2)));
+	EXPECT_TRUE(holds(pages + written / 2, written - written / 2, NOISE(1) + written / 2));
+}
+
+VM_FIXTURE(store);
+
+VM_TEST(store, refuses_promptly_and_names_the_limit)
+{
+	struct page *pages = map(region_open(), PLENTY, MAP_SHARED);
+	int log = log_open(), zero = must(open("/dev/zero", O_RDONLY));
+	size_t written = exhaust(pages, NOISE(1)), refused = 0, lines;
+	double fastest = PATIENCE_SECONDS;
+
+	/* A busy host can delay any one refusal, but not all. */
+	for (size_t i = 0; i < 100; i++) {
+		double start = wall_seconds(), taken;
+
+		if (signal_on_write(pages + written + i) != SIGBUS)
+			continue;
+		refused++;
+		taken = wall_seconds() - start;
+		fastest = taken < fastest ? taken : fastest;
+	}
+	EXPECT_GT(refused, 50);
+	EXPECT_LT(fastest, 1.0);
+	EXPECT_EQ(EFAULT, error_of(read(zero, pages + PLENTY - 1, 1)));
+
+	/* An earlier refusal may have used up the log's allowance. */
+	lines = log_count(log, "store_size");
+	EXPECT_LE(lines, refused / 4);
+	EXPECT_TRUE(eventually(signal_on_write(pages + PLENTY - 1) &&
+			       (lines += log_count(log, "store_size"))));
+}
+
+VM_TEST(store, grows_on_when_its_size_is_raised)
+{
+	struct page *pages = map(region_open(), PLENTY, MAP_SHARED);
+	size_t written = exhaust(pages, NOISE(1));
+
+	set_parameters("store_size=%zu", 2 * STORE);
+	EXPECT_EQ(POOL, fill_until_sigbus(pages + written, POOL, NOISE(1) + written));
+	EXPECT_TRUE(holds(pages, written + POOL, NOISE(1)));
+}
+
+VM_TEST(store, is_overdrawn_to_read_pages_back)
+{
+	const size_t small = 2 * POOL;
+	int fd = region_open();
+	struct page *same = map_filled(fd, small, MAP_PRIVATE, SAME(1));
+	struct page *noise = map(fd, PLENTY, MAP_PRIVATE);
+	size_t written;
+
+	/* Each of these takes a frame from a page that needs room, and frees none. */
+	page_out(fd, same, small);
+	written = exhaust(noise, NOISE(1));
+	advise(fd, same, POOL / 2, PIN);
+	EXPECT_TRUE(holds(same, small, SAME(1)));
+	EXPECT_GT(events("store_overdrafts"), 0);
+	EXPECT_GT(counter("store_overdraft_bytes"), 0);
+	EXPECT_TRUE(store_is_within_bounds());
+	EXPECT_TRUE(holds(noise, written, NOISE(1)));
+}
+
+VM_TEST(store, is_not_overdrawn_without_bound_by_rewriting)
+{
+	const size_t count = 2 * PAGES(STORE);
+	struct page *pages = map_filled(region_open(), count, MAP_SHARED, SAME(1));
+	size_t rewritten;
+
+	set_pool_frames(POOL);
+	set_parameters("store_size=%zu", STORE);
+	rewritten = fill_until_sigbus(pages, count, NOISE(2));
+	ASSERT_LT(rewritten, count);
+	EXPECT_TRUE(store_is_within_bounds());
+
+	EXPECT_TRUE(holds(pages, rewritten, NOISE(2)));
+	EXPECT_TRUE(holds(pages + rewritten + 1, count - rewritten - 1, SAME(1) + rewritten + 1));
+	EXPECT_TRUE(store_is_within_bounds());
+}
+
+VM_TEST(store, refuses_a_page_out_that_does_not_fit)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, 128, MAP_SHARED, NOISE(1));
+
+	set_parameters("store_size=256K");
+	EXPECT_EQ(ENOSPC, try_advice(fd, pages, 128, PAGEOUT));
+	EXPECT_EQ(0, events("store_overdrafts"));
+	EXPECT_TRUE(holds(pages, 128, NOISE(1)));
+}
+
+VM_TEST(store, gives_up_kept_copies_before_it_refuses)
+{
+	const size_t count = PAGES(STORE) * 3 / 4;
+	int fd = region_open();
+	struct page *copied = map_filled(fd, count, MAP_PRIVATE, NOISE(1)), *pages;
+
+	set_parameters("allocation=none store_size=%zu", 8 * STORE);
+	page_out(fd, copied, count);
+	touch(copied, count);
+	ASSERT_GT(counter("kept_copies"), count / 2);
+	set_parameters("store_size=%zu", STORE);
+
+	pages = map_filled(fd, count / 2, MAP_PRIVATE, NOISE(2));
+	page_out(fd, pages, count / 2);
+	EXPECT_GT(events("copies_dropped"), 0);
+	EXPECT_TRUE(holds(copied, count, NOISE(1)));
+}
+
+VM_TEST(store, full_does_not_keep_a_process_from_dying)
+{
+	struct steps *steps = steps_new();
+	pid_t child = child_fork();
+
+	if (!child) {
+		struct page *pages = map(region_open(), PLENTY, MAP_PRIVATE);
+		size_t written = exhaust(pages, NOISE(1));
+
+		step_announce(steps, 1);
+		for (size_t i = 0; ; i++) {
+			signal_on_write(pages + PLENTY - 1);
+			peek(pages + i % written);
+		}
+	}
+	step_await(steps, 1);
+	EXPECT_TRUE(child_dies_when_killed(child));
+}
+
+VM_TEST(store, cap_stops_one_region)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, PLENTY, MAP_SHARED);
+	size_t written;
+
+	set_setting(fd, LIMIT, .limit = 32);
+	set_setting(fd, STORE_CAP, .store_cap_bytes = BYTES(64));
+	written = fill_until_sigbus(pages, PLENTY, NOISE(1));
+	EXPECT_GE(written, 48);
+	EXPECT_LE(written, 64 + 32 + 1);
+	EXPECT_EQ(1, events("refused_store_cap"));
+	EXPECT_EQ(0, events("refused_store_full"));
+	EXPECT_TRUE(holds(pages, written, NOISE(1)));
+
+	set_setting(fd, STORE_CAP, .store_cap_bytes = 0);
+	EXPECT_EQ(64, fill_until_sigbus(pages + written, 64, NOISE(2)));
+}
+
+VM_FIXTURE(hog);
+
+VM_TEST(hog, leaves_its_neighbour_the_working_set_and_room_to_grow)
+{
+	const size_t hot = 32, growth = 16;
+	struct worker *neighbour;
+	struct page *more;
+	pid_t hog;
+
+	set_pool_frames(POOL);
+	neighbour = worker_start(.pages = hot, .hot = hot, .writes = true);
+	hog = child_fork();
+	if (!hog) {
+		struct page *pages = map(region_open(), PLENTY, MAP_PRIVATE);
+		size_t written = exhaust(pages, NOISE(1));
+
+		for (;;) {
+			written += fill_until_sigbus(pages + written, PLENTY - written, NOISE(1));
+			touch(pages, written);
+		}
+	}
+	ASSERT_TRUE(eventually(events("refused_store_full") >= 2));
+	EXPECT_TRUE(worker_advances(neighbour, 10));
+	EXPECT_EQ(0, stats_of(neighbour->fd).faults_major);
+	EXPECT_EQ(0, stats_of(neighbour->fd).suspensions);
+
+	more = map_at(NULL, neighbour->fd, hot, growth, MAP_SHARED);
+	EXPECT_EQ(growth, fill_until_sigbus(more, growth, NOISE(2)));
+	EXPECT_TRUE(holds(more, growth, NOISE(2)));
+	EXPECT_TRUE(child_dies_when_killed(hog));
+	EXPECT_TRUE(worker_stop(neighbour));
+}
+
+VM_TEST(hog, leaves_room_for_a_newcomer)
+{
+	struct page *pages;
+
+	exhaust(map(region_open(), PLENTY, MAP_PRIVATE), NOISE(1));
+	pages = map(region_open(), 16, MAP_PRIVATE);
+	EXPECT_EQ(16, fill_until_sigbus(pages, 16, NOISE(2)));
+	EXPECT_TRUE(holds(pages, 16, NOISE(2)));
+}
+
+VM_TEST_MAIN

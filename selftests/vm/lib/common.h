@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Time, chance and small files. What cannot fail in a sound test ends it through die(). */
+#ifndef SELFTESTS_COMMON_H
+#define SELFTESTS_COMMON_H
+
+#include <errno.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <time.h>
+#include <unistd.h>
+
+#define KIB (1UL << 10)
+#define MIB (1UL << 20)
+#define TIB (1UL << 40)
+
+/* Only a failing test waits this long, so it can suit the slowest machine. */
+#define PATIENCE_SECONDS 60
+
+/* A TAP comment. */
+void note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void die(const char *format, ...) __attribute__((format(printf, 1, 2), noreturn));
+
+/* The result of a call that returns -1 on failure. */
+#define must(call) ({								\
+	long must_result = (long)(call);					\
+	if (must_result == -1)							\
+		die("%s:%d: %s: %m", __FILE__, __LINE__, #call);		\
+	must_result;								\
+})
+
+/* The errno of such a call, or 0 if it succeeds. */
+#define error_of(call) ((long)(call) == -1 ? errno : 0)
+
+/* Polls until the condition holds; false if it never does. */
+#define eventually(condition) ({						\
+	double give_up = wall_seconds() + PATIENCE_SECONDS;			\
+	bool met;								\
+	while (!(met = (condition)) && wall_seconds() < give_up)		\
+		usleep(10000);							\
+	met;									\
+})
+
+double clock_seconds(clockid_t clock);
+double wall_seconds(void);
+double cpu_seconds(void);
+
+bool on_debug_kernel(void);
+/* A size or count, cut down for the debug kernel, which is ten times slower. */
+size_t scaled(size_t amount);
+uint64_t number_from_environment(const char *name, uint64_t otherwise);
+
+/* Any state will do, and nearby ones give unrelated numbers. */
+uint64_t random_next(uint64_t *state);
+size_t random_below(uint64_t *state, size_t bound);
+
+/* Zeroed ordinary memory that children share. */
+void *shared_memory(size_t bytes);
+
+/* The whole file, to be freed; NULL if it cannot be read. */
+char *read_file(const char *path_format, ...) __attribute__((format(printf, 1, 2)));
+int write_file(const char *path, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* The number that follows the first `key` in a file. */
+uint64_t number_in_file(const char *path, const char *key);
+size_t count_occurrences(const char *text, const char *part);
+
+/* A loop device over RAM, open for O_DIRECT. Another thread of the kernel does its I/O. */
+int open_direct_disk(size_t bytes);
+
+#endif /* SELFTESTS_COMMON_H */

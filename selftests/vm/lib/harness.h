@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What every test program includes: the kernel's harness, and this directory. */
+#ifndef SELFTESTS_HARNESS_H
+#define SELFTESTS_HARNESS_H
+
+#include <fcntl.h>
+
+#include "kselftest_harness.h"
+
+#include "load.h"
+#include "module.h"
+
+/*
+ * A group of tests. Each starts from the parameters that the program found, and
+ * fails if the module holds anything after it. `undo` runs even after a crash,
+ * in another process. Children of a test may use EXPECT and ASSERT too.
+ */
+#define VM_FIXTURE_UNDOING(name, undo)				\
+	static void name##_undo(void)				\
+	{							\
+		undo;						\
+	}							\
+	FIXTURE(name) {};					\
+	FIXTURE_SETUP(name)					\
+	{							\
+		ASSERT_TRUE(restore_parameters());		\
+		mark_events();					\
+	}							\
+	FIXTURE_TEARDOWN_PARENT(name)				\
+	{							\
+		name##_undo();					\
+		EXPECT_TRUE(everything_is_released());		\
+		EXPECT_TRUE(restore_parameters());		\
+	}
+
+#define VM_FIXTURE(name) VM_FIXTURE_UNDOING(name, (void)0)
+
+/* Runs a fixture's tests twice, with the flags for mmap() in variant->kind. */
+#define FOR_SHARED_AND_PRIVATE(name)					\
+	FIXTURE_VARIANT(name) { int kind; };				\
+	FIXTURE_VARIANT_ADD(name, shared) { .kind = MAP_SHARED };	\
+	FIXTURE_VARIANT_ADD(name, private) { .kind = MAP_PRIVATE };	\
+	struct takes_a_semicolon
+
+#define VM_TEST(fixture, name) TEST_F_TIMEOUT(fixture, name, 4 * PATIENCE_SECONDS)
+
+#define VM_TEST_MAIN					\
+	int main(int argc, char **argv)			\
+	{						\
+		save_parameters();			\
+		exit(test_harness_run(argc, argv));	\
+	}
+
+#endif /* SELFTESTS_HARNESS_H */

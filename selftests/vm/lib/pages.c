@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <inttypes.h>
+#include <setjmp.h>
+#include <signal.h>
+
+#include "pages.h"
+
+/* A page repeats a run of words. Makes that run and returns its length. */
+static size_t make_run(uint64_t *run, uint64_t tag)
+{
+	enum content content = tag >> 60;
+	uint64_t bits = tag;
+	size_t length = 32 + random_below(&bits, 128);
+
+	if (content == CONTENT_MIXED && length % 16 < 2)
+		content = length % 16 ? CONTENT_SAME : CONTENT_NOISE;
+	if (content == CONTENT_NOISE)
+		length = PAGE_WORDS;
+	run[0] = content == CONTENT_ZEROES ? 0 : tag;
+	if (content == CONTENT_ZEROES || content == CONTENT_SAME) {
+		for (size_t i = 1; i < length; i++)
+			run[i] = run[0];
+	} else {
+		for (size_t i = 1; i < length; i++)
+			run[i] = random_next(&bits);
+	}
+	return length;
+}
+
+void fill(struct page *pages, size_t count, uint64_t tag)
+{
+	uint64_t run[PAGE_WORDS];
+
+	for (size_t page = 0; page < count; page++) {
+		size_t length = make_run(run, tag + page);
+
+		for (size_t start = 0; start < PAGE_WORDS; start += length)
+			for (size_t i = 0; i < length && start + i < PAGE_WORDS; i++)
+				pages[page].word[start + i] = run[i];
+	}
+}
+
+static bool page_holds(const struct page *page, uint64_t tag)
+{
+	uint64_t run[PAGE_WORDS];
+	size_t length = make_run(run, tag);
+
+	for (size_t i = 0, in_run = 0; i < PAGE_WORDS; i++) {
+		uint64_t word = page->word[i];
+
+		if (word != run[in_run]) {
+			note("page %p of process %d should be %#" PRIx64 " and begins %#" PRIx64,
+			     page, getpid(), run[0], peek(page));
+			note("its word %zu is %#" PRIx64 ", not %#" PRIx64, i, word, run[in_run]);
+			return false;
+		}
+		if (++in_run == length)
+			in_run = 0;
+	}
+	return true;
+}
+
+bool holds(const struct page *pages, size_t count, uint64_t tag)
+{
+	for (size_t page = 0; page < count; page++)
+		if (!page_holds(pages + page, tag + page))
+			return false;
+	return true;
+}
+
+void touch(const struct page *pages, size_t count)
+{
+	for (size_t page = 0; page < count; page++)
+		peek(pages + page);
+}
+
+static __thread void *recovery;
+
+static void recover(int number)
+{
+	if (recovery)
+		siglongjmp(recovery, number);
+	/* Nobody expects this one: let it strike again. */
+	signal(number, SIG_DFL);
+}
+
+static void expect_signals(sigjmp_buf where)
+{
+	signal(SIGBUS, recover);
+	signal(SIGSEGV, recover);
+	__atomic_store_n(&recovery, where, __ATOMIC_SEQ_CST);
+}
+
+size_t fill_until_sigbus(struct page *pages, size_t count, uint64_t tag)
+{
+	volatile size_t done = 0;
+	sigjmp_buf here;
+
+	switch (sigsetjmp(here, true)) {
+	case 0:
+		expect_signals(here);
+		for (; done < count; done++)
+			fill(pages + done, 1, tag + done);
+		break;
+	case SIGSEGV:
+		die("SIGSEGV at page %zu", done);
+	}
+	recovery = NULL;
+	return done;
+}
+
+static int signal_on_access(struct page *page, bool write)
+{
+	sigjmp_buf here;
+	int number = sigsetjmp(here, true);
+
+	if (!number) {
+		expect_signals(here);
+		if (write)
+			__atomic_fetch_add(page->word, 0, __ATOMIC_SEQ_CST);
+		else
+			peek(page);
+	}
+	__atomic_store_n(&recovery, NULL, __ATOMIC_SEQ_CST);
+	return number;
+}
+
+int signal_on_read(const struct page *page)
+{
+	return signal_on_access((struct page *)page, false);
+}
+
+int signal_on_write(struct page *page)
+{
+	return signal_on_access(page, true);
+}

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What an administrator might do while the stress test's actors run. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "module.h"
+#include "stress.h"
+
+/* Room for what all actors and their children can pin, lock and hold at once. */
+#define SMALLEST_POOL	256
+#define SMALLEST_LIMIT	128
+
+static void change_a_parameter(uint64_t *random)
+{
+	static const char *const changes[] = {
+		"allocation=pff", "allocation=equal", "allocation=proportional", "allocation=fixed",
+		"allocation=none", "scope=local", "scope=global", "cleaning=ahead",
+		"cleaning=demand", "keep_copies=Y", "keep_copies=N", "load_control=Y",
+		"load_control=N", "batch=1", "batch=64", "prefetch=0", "prefetch=64",
+		"free_high=0", "free_high=128",
+		"tau_ms=10 tick_ms=2", "tau_ms=500 tick_ms=20", "idle_ms=10", "idle_ms=30000",
+		"compressor=lz4", "compressor=zstd", "compressor=lzo-rle", NULL
+	};
+
+	set_parameters("%s", random_name(random, changes));
+	set_parameters("policy=%s", random_name(random, live_policies));
+}
+
+static void resize_the_pool(uint64_t *random)
+{
+	size_t frames = SMALLEST_POOL << random_below(random, 4);
+	int error = try_parameter("pool_size", "%zu", BYTES(frames));
+
+	if (error && error != EBUSY)
+		die("%s", vmpolicy_error());
+	if (!error && counter("resident_pages") > frames)
+		die("the pool holds more than its %zu frames", frames);
+}
+
+/* By the time that its id is used, the region may be gone. */
+static uint64_t any_region(uint64_t *random)
+{
+	struct vmpolicy_table table;
+	uint64_t id;
+
+	must(vmpolicy_read_regions(&table));
+	id = vmpolicy_table_number(&table, random_below(random, table.rows), "id");
+	vmpolicy_table_free(&table);
+	return id;
+}
+
+static void apply(int fd, const struct vmpolicy_settings *settings)
+{
+	if (vmpolicy_set_settings(fd, settings) && errno != ESRCH)
+		die("%s", vmpolicy_error());
+}
+
+static void change_a_region(int fd, uint64_t *random)
+{
+	struct vmpolicy_settings settings = {
+		.region = any_region(random),
+		.mask = VMPOLICY_SET_POLICY | VMPOLICY_SET_LIMIT | VMPOLICY_SET_PRIORITY,
+	};
+
+	settings.limit = SMALLEST_LIMIT * random_below(random, 4);
+	settings.priority = (int)random_below(random, 3) - 1;
+	strcpy(settings.policy, random_name(random, live_policies));
+	apply(fd, &settings);
+}
+
+static void suspend_a_region(int fd, uint64_t *random)
+{
+	struct vmpolicy_settings settings = {
+		.region = any_region(random),
+		.mask = VMPOLICY_SET_SUSPENDED,
+		.suspended = 1,
+	};
+
+	apply(fd, &settings);
+	usleep(random_below(random, 50000));
+	settings.suspended = 0;
+	apply(fd, &settings);
+}
+
+static void read_the_details(int fd, uint64_t *random)
+{
+	struct vmpolicy_scan cursor = { .region = any_region(random) };
+	struct vmpolicy_page pages[64];
+
+	free(read_file(DEBUGFS_DIR "/regions/%llu/pages", cursor.region));
+	free(read_file(DEBUGFS_DIR "/regions/%llu/ages", cursor.region));
+	free(read_file(DEBUGFS_DIR "/fault_latency"));
+	free(read_file(DEBUGFS_DIR "/compressed_size"));
+	while (vmpolicy_scan(fd, &cursor, pages, 64) > 0)
+		;
+}
+
+void stress_meddle(struct stress *stress, uint64_t *random)
+{
+	size_t choice = random_below(random, 16);
+
+	if (choice < 5)
+		change_a_parameter(random);
+	else if (choice < 7)
+		resize_the_pool(random);
+	else if (choice < 11)
+		change_a_region(stress->shared_fd, random);
+	else if (choice < 12)
+		suspend_a_region(stress->shared_fd, random);
+	else if (choice < 15)
+		read_the_details(stress->shared_fd, random);
+	else
+		must(write_file(DEBUGFS_DIR "/compact", "1"));
+	if (counter("resident_pages") > counter("pool_frames"))
+		die("the pool holds more frames than it has");
+}

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Regions whose working sets do not fit are suspended in turn. */
+#include "lib/harness.h"
+
+#define POOL	512
+#define HOT	(POOL / 2)
+#define REGIONS	3
+
+static void configure(void)
+{
+	int slowness = on_debug_kernel() ? 3 : 1;
+
+	set_pool_frames(POOL);
+	set_parameters("tau_ms=%d tick_ms=%d turn_ms=%d", 100 * slowness, 10 * slowness,
+		       400 * slowness);
+}
+
+static bool is_suspended(struct worker *worker)
+{
+	return stats_of(worker->fd).state == VMPOLICY_SUSPENDED;
+}
+
+/* The laps that a worker with all the frames it needs makes in that much CPU time. */
+static size_t laps_in(double seconds)
+{
+	struct worker *worker = worker_start(.pages = HOT, .hot = HOT, .shuffled = true);
+	clockid_t clock;
+	double start;
+	size_t laps;
+
+	clock_getcpuclockid(worker->pid, &clock);
+	start = clock_seconds(clock);
+	laps = worker->laps;
+	while (clock_seconds(clock) < start + 0.2)
+		usleep(20000);
+	laps = (worker->laps - laps) * seconds / (clock_seconds(clock) - start);
+	worker_stop(worker);
+	return laps;
+}
+
+/* Returns the major faults that the regions take until each has made that many laps. */
+static uint64_t run_job(size_t laps)
+{
+	struct worker *workers[REGIONS];
+
+	for (int i = 0; i < REGIONS; i++)
+		workers[i] = worker_start(.pages = HOT, .shuffled = true, .job = laps);
+	mark_events();
+	for (int i = 0; i < REGIONS; i++)
+		worker_loop_over(workers[i], HOT);
+	for (int i = 0; i < REGIONS; i++)
+		if (!eventually(workers[i]->laps == laps) || !worker_stop(workers[i]))
+			die("region %d does not finish its job", i);
+	return events("faults_major");
+}
+
+VM_FIXTURE(load_control);
+
+VM_TEST(load_control, saves_two_thirds_of_the_faults)
+{
+	uint64_t with, without;
+	size_t laps;
+
+	configure();
+	laps = laps_in(on_debug_kernel() ? 3 : 1.2);
+	with = run_job(laps);
+	EXPECT_GT(events("suspensions"), 0);
+
+	set_parameters("load_control=N");
+	without = run_job(laps);
+	EXPECT_EQ(0, events("suspensions"));
+	TH_LOG("%lu major faults with load control, %lu without", with, without);
+	EXPECT_LE(3 * with, without);
+}
+
+VM_TEST(load_control, regions_take_turns)
+{
+	struct worker *workers[REGIONS];
+
+	configure();
+	for (int i = 0; i < REGIONS; i++)
+		workers[i] = worker_start(.pages = HOT, .hot = HOT, .shuffled = true);
+	for (int i = 0; i < REGIONS; i++)
+		EXPECT_TRUE(eventually(stats_of(workers[i]->fd).suspensions > 0));
+	for (int i = 0; i < REGIONS; i++)
+		EXPECT_TRUE(worker_advances(workers[i], 10));
+
+	/* Once the working sets fit, all run. */
+	for (int i = 0; i < REGIONS; i++)
+		workers[i]->hot = HOT / 4;
+	for (int i = 0; i < REGIONS; i++)
+		EXPECT_TRUE(eventually(stats_of(workers[i]->fd).wss <= HOT / 3));
+	EXPECT_TRUE(eventually(counter("suspended_regions") == 0));
+}
+
+VM_TEST(load_control, suspends_the_lowest_priority_first)
+{
+	struct worker *workers[REGIONS];
+
+	configure();
+	set_parameters("load_control=N turn_ms=3600000");
+	for (int i = 0; i < REGIONS; i++) {
+		workers[i] = worker_start(.pages = 200, .hot = 200, .shuffled = true);
+		set_setting(workers[i]->fd, PRIORITY, .priority = i == 1 ? -5 : 5);
+	}
+	set_parameters("load_control=Y");
+	ASSERT_TRUE(eventually(counter("suspended_regions") > 0));
+	EXPECT_FALSE(is_suspended(workers[0]));
+	EXPECT_TRUE(is_suspended(workers[1]));
+	EXPECT_FALSE(is_suspended(workers[2]));
+
+	/* It does not wait for its turn when there is room. */
+	EXPECT_TRUE(worker_stop(workers[0]));
+	EXPECT_TRUE(worker_advances(workers[1], 2));
+}
+
+VM_TEST(load_control, turned_off_resumes_everyone)
+{
+	struct worker *workers[REGIONS];
+
+	configure();
+	set_parameters("turn_ms=3600000");
+	for (int i = 0; i < REGIONS; i++)
+		workers[i] = worker_start(.pages = HOT, .shuffled = true);
+	for (int i = 0; i < REGIONS; i++)
+		worker_loop_over(workers[i], HOT);
+	ASSERT_TRUE(eventually(counter("suspended_regions") > 0));
+	set_parameters("load_control=N");
+	for (int i = 0; i < REGIONS; i++)
+		EXPECT_TRUE(worker_advances(workers[i], 2));
+}
+
+VM_TEST(load_control, never_suspends_a_lone_region)
+{
+	struct worker *worker;
+
+	configure();
+	set_parameters("tau_ms=10000");
+	/* A region that is open and unused is no company. */
+	region_open();
+	worker = worker_start(.pages = 2 * POOL, .hot = 2 * POOL, .shuffled = true);
+	ASSERT_TRUE(eventually(stats_of(worker->fd).wss > POOL));
+	EXPECT_TRUE(worker_advances(worker, scaled(6)));
+	EXPECT_EQ(0, events("suspensions"));
+}
+
+VM_TEST(load_control, swaps_out_whole_and_pages_the_working_set_back_in)
+{
+	struct worker *worker;
+	size_t laps;
+
+	configure();
+	set_parameters("allocation=none prefetch=0");
+	worker = worker_start(.pages = 300, .hot = 100, .shuffled = true, .writes = true);
+	ASSERT_TRUE(eventually(stats_of(worker->fd).wss <= 110));
+
+	set_setting(worker->fd, SUSPENDED, .suspended = 1);
+	EXPECT_TRUE(eventually(stats_of(worker->fd).resident == 0));
+	EXPECT_STREQ("suspended", region_cell(stats_of(worker->fd).region, "state"));
+	EXPECT_EQ(1, counter("suspended_regions"));
+	laps = worker->laps;
+	/* Longer than a turn: a region that is held does not get one. */
+	set_parameters("turn_ms=10");
+	usleep(300000);
+	EXPECT_LE(worker->laps, laps + 1);
+
+	set_setting(worker->fd, SUSPENDED, .suspended = 0);
+	EXPECT_TRUE(worker_advances(worker, 20));
+	EXPECT_LE(stats_of(worker->fd).faults_major, 10);
+	EXPECT_LE(stats_of(worker->fd).resident, 110);
+	EXPECT_TRUE(worker_stop(worker));
+}
+
+VM_TEST_MAIN

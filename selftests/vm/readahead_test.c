@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Read-ahead follows sequential and strided runs, and backs off from random access. */
+#include "lib/harness.h"
+
+#define COUNT	(on_debug_kernel() ? 512UL : 1024UL)
+#define POOL	(COUNT / 4)
+
+static struct page *map_stored(int fd, int kind)
+{
+	struct page *pages;
+
+	set_pool_frames(POOL);
+	set_parameters("allocation=none");
+	pages = map_filled(fd, COUNT, kind, MIXED(1));
+	page_out(fd, pages, COUNT);
+	mark_events();
+	return pages;
+}
+
+/* Returns the major faults of a pass, which goes backwards if `stride` is negative. */
+static uint64_t pass(const struct page *pages, long stride)
+{
+	uint64_t before = counter("faults_major");
+
+	for (size_t i = stride > 0 ? 0 : COUNT - 1; i < COUNT; i += stride)
+		if (!holds(pages + i, 1, MIXED(1) + i))
+			die("a page that was read ahead is wrong");
+	return counter("faults_major") - before;
+}
+
+static void read_at_random(const struct page *pages, size_t accesses)
+{
+	uint64_t random = 1;
+
+	while (accesses--) {
+		size_t i = random_below(&random, COUNT);
+
+		if (peek(pages + i) != MIXED(1) + i)
+			die("page %zu is wrong", i);
+	}
+}
+
+VM_FIXTURE(fetch);
+
+VM_TEST(fetch, on_demand_faults_once_a_page)
+{
+	struct page *pages = map_stored(region_open(), MAP_SHARED);
+
+	set_parameters("prefetch=0");
+	EXPECT_EQ(COUNT, pass(pages, 1));
+	EXPECT_EQ(0, events("readahead_pages"));
+}
+
+VM_TEST(fetch, sequential_takes_a_quarter_of_the_faults)
+{
+	int fd = region_open();
+	uint64_t faults = pass(map_stored(fd, MAP_PRIVATE), 1);
+
+	TH_LOG("%lu major faults for %lu pages", faults, COUNT);
+	EXPECT_LE(faults, COUNT / 4);
+	EXPECT_EQ(COUNT - faults, events("readahead_used"));
+	EXPECT_EQ(faults + events("readahead_pages"), events("pages_restored"));
+	EXPECT_EQ(events("readahead_pages"), stats_of(fd).readahead_pages);
+	EXPECT_EQ(events("readahead_used"), stats_of(fd).readahead_used);
+}
+
+VM_TEST(fetch, strided_takes_a_quarter_of_the_faults)
+{
+	struct page *pages = map_stored(region_open(), MAP_SHARED);
+
+	EXPECT_LE(pass(pages, 3), COUNT / 3 / 4);
+	EXPECT_LE(events("pages_restored"), COUNT / 3 + 32);
+}
+
+VM_TEST(fetch, backwards_takes_a_quarter_of_the_faults)
+{
+	EXPECT_LE(pass(map_stored(region_open(), MAP_SHARED), -1), COUNT / 4);
+}
+
+VM_TEST(fetch, random_wastes_under_5_percent)
+{
+	int fd = region_open();
+	struct page *pages = map_stored(fd, MAP_SHARED);
+
+	/* Open the window first, so that it has to close. */
+	touch(pages, 64);
+	read_at_random(pages, 2 * COUNT);
+	page_out(fd, pages, COUNT);
+	TH_LOG("%lu of %lu restored pages were unused read-ahead", events("readahead_unused"),
+	       events("pages_restored"));
+	EXPECT_GT(events("pages_restored"), COUNT);
+	EXPECT_LT(20 * events("readahead_unused"), events("pages_restored"));
+	EXPECT_EQ(events("readahead_pages"), events("readahead_used") + events("readahead_unused"));
+}
+
+VM_TEST(fetch, pages_read_ahead_in_vain_are_counted)
+{
+	int fd = region_open();
+	struct page *pages = map_stored(fd, MAP_SHARED);
+	size_t touched = 0, ahead;
+
+	while (!(ahead = count_in_state(fd, pages + touched, 64, VMPOLICY_PAGE_BUFFERED))) {
+		ASSERT_LT(touched, 32);
+		peek(pages + touched++);
+	}
+	EXPECT_EQ(ahead, counter("buffered_pages"));
+	page_out(fd, pages, COUNT);
+	EXPECT_EQ(ahead, events("readahead_unused"));
+	EXPECT_EQ(ahead, stats_of(fd).readahead_unused);
+}
+
+VM_TEST(fetch, keeps_to_the_regions_window)
+{
+	int fd = region_open();
+	struct page *pages = map_stored(fd, MAP_SHARED);
+	uint64_t faults;
+
+	set_setting(fd, PREFETCH, .prefetch = 1);
+	faults = pass(pages, 1);
+	EXPECT_GE(faults, COUNT / 2);
+	EXPECT_LT(faults, COUNT);
+}
+
+VM_TEST(fetch, advice_sets_it_for_the_region)
+{
+	int fd = region_open();
+	struct page *pages = map_stored(fd, MAP_SHARED);
+
+	advise(fd, pages, 1, SEQUENTIAL);
+	peek(pages);
+	EXPECT_GT(events("readahead_pages"), 0);
+
+	page_out(fd, pages, COUNT);
+	advise(fd, pages, 1, RANDOM);
+	mark_events();
+	touch(pages, 64);
+	EXPECT_EQ(0, events("readahead_pages"));
+
+	advise(fd, pages, 1, NORMAL);
+	touch(pages + 64, 64);
+	EXPECT_GT(events("readahead_pages"), 0);
+}
+
+VM_TEST(fetch, madvise_sets_it_for_the_mapping)
+{
+	struct page *pages = map_stored(region_open(), MAP_PRIVATE);
+
+	must(madvise(pages, BYTES(64), MADV_RANDOM));
+	must(madvise(pages + 128, BYTES(64), MADV_SEQUENTIAL));
+	touch(pages, 64);
+	EXPECT_EQ(0, events("readahead_pages"));
+	peek(pages + 128);
+	EXPECT_GT(events("readahead_pages"), 0);
+}
+
+VM_TEST(fetch, makes_no_pages_of_holes)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, 128, MAP_SHARED);
+
+	fill(pages, 64, TEXT(1));
+	page_out(fd, pages, 64);
+	advise(fd, pages, 128, SEQUENTIAL);
+	touch(pages, 65);
+	EXPECT_EQ(65, stats_of(fd).touched);
+}
+
+VM_TEST_MAIN

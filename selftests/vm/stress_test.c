@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Everything at once, at random, against a model: see lib/stress.h.
+ *
+ * VMPOLICY_STRESS_SECONDS says for how long. VMPOLICY_STRESS_SEED repeats each
+ * actor's choices, though not how the threads interleave.
+ */
+#include <sys/random.h>
+
+#include "lib/harness.h"
+#include "lib/stress.h"
+
+/* An actor that makes no step for this long is taken to hang. */
+#define HANG_SECONDS	(3 * PATIENCE_SECONDS)
+#define REPORT_SECONDS	60
+
+static uint64_t seed;
+
+static void __attribute__((constructor)) choose_seed(void)
+{
+	uint32_t fresh;
+
+	must(getrandom(&fresh, sizeof(fresh), GRND_INSECURE));
+	seed = number_from_environment("VMPOLICY_STRESS_SEED", fresh);
+}
+
+static int stress_seconds(void)
+{
+	return number_from_environment("VMPOLICY_STRESS_SECONDS", 10);
+}
+
+struct supervisor {
+	struct stress *stress;
+	uint64_t random;
+	pid_t processes[STRESS_PROCESSES];
+	uint64_t seeds[STRESS_PROCESSES];
+	size_t kills;
+	uint64_t progress[STRESS_ACTORS];
+	double progress_time[STRESS_ACTORS];
+};
+
+static void start_process(struct supervisor *supervisor, int number)
+{
+	uint64_t process_seed = random_next(&supervisor->seeds[number]);
+
+	supervisor->processes[number] = child_fork();
+	if (!supervisor->processes[number])
+		stress_process(supervisor->stress, number, process_seed);
+}
+
+static void signal_a_process(struct supervisor *supervisor)
+{
+	int number = random_below(&supervisor->random, STRESS_PROCESSES);
+	pid_t process = supervisor->processes[number];
+
+	if (random_below(&supervisor->random, 2)) {
+		must(kill(process, SIGSTOP));
+		usleep(20000);
+		must(kill(process, SIGCONT));
+		return;
+	}
+	/* A kill would hide a hang, so spare a process unless all its actors have just moved. */
+	for (int i = 0; i < STRESS_THREADS; i++)
+		if (wall_seconds() - supervisor->progress_time[number * STRESS_THREADS + i] > 1)
+			return;
+	if (!child_dies_when_killed(process))
+		die("process %d does not die of SIGKILL", process);
+	supervisor->kills++;
+	start_process(supervisor, number);
+}
+
+static void watch_progress(struct supervisor *supervisor)
+{
+	double now = wall_seconds();
+
+	for (int i = 0; i < STRESS_ACTORS; i++) {
+		uint64_t progress = supervisor->stress->progress[i];
+
+		if (progress != supervisor->progress[i] || !supervisor->progress_time[i]) {
+			supervisor->progress[i] = progress;
+			supervisor->progress_time[i] = now;
+		}
+		if (now - supervisor->progress_time[i] > HANG_SECONDS) {
+			dprintf(STDERR_FILENO, "%s", read_file("/proc/vmpolicy/regions"));
+			die("actor %d, of process %d, hangs", i,
+			    supervisor->processes[i / STRESS_THREADS]);
+		}
+	}
+}
+
+static bool everything_was_tried(const struct supervisor *supervisor)
+{
+	for (size_t i = 0; stress_operations[i].name; i++)
+		if (!supervisor->stress->performed[i])
+			return false;
+	return supervisor->kills;
+}
+
+static void report(const struct supervisor *supervisor, double seconds)
+{
+	char line[400];
+	int length = 0;
+
+	for (size_t i = 0; stress_operations[i].name; i++)
+		length += snprintf(line + length, sizeof(line) - length, " %s %lu,",
+				   stress_operations[i].name, supervisor->stress->performed[i]);
+	note("%.0f s:%s restart %zu; %lu major faults, %lu evictions, %lu suspensions", seconds,
+	     line, supervisor->kills, events("faults_major"), events("evictions"),
+	     events("suspensions"));
+}
+
+static void supervise(struct supervisor *supervisor)
+{
+	double start = wall_seconds(), elapsed = 0, next_report = REPORT_SECONDS;
+	int seconds = stress_seconds();
+
+	/* A short run on a slow machine goes on until it has done a little of everything. */
+	while (!supervisor->stress->failed &&
+	       (elapsed < seconds ||
+		(!everything_was_tried(supervisor) && elapsed < seconds + PATIENCE_SECONDS))) {
+		usleep(on_debug_kernel() ? 100000 : 20000);
+		watch_progress(supervisor);
+		if (random_below(&supervisor->random, 24))
+			stress_meddle(supervisor->stress, &supervisor->random);
+		else
+			signal_a_process(supervisor);
+		elapsed = wall_seconds() - start;
+		if (elapsed >= next_report) {
+			report(supervisor, elapsed);
+			next_report += REPORT_SECONDS;
+		}
+	}
+	report(supervisor, elapsed);
+}
+
+/* Printed at the end as well, where a reader of a failure looks. */
+VM_FIXTURE_UNDOING(stress, note("VMPOLICY_STRESS_SEED=%lu", seed));
+
+TEST_F_TIMEOUT(stress, agrees_with_the_model, stress_seconds() + 3 * HANG_SECONDS)
+{
+	struct supervisor supervisor = { .random = seed };
+	struct stress *stress = shared_memory(sizeof(*stress));
+
+	note("VMPOLICY_STRESS_SEED=%lu", seed);
+	set_parameters("pool_size=2M turn_ms=50 tau_ms=100 tick_ms=10");
+	stress->shared_fd = region_open();
+	stress->disk = open_direct_disk(BYTES(STRESS_ACTORS * LONGEST_RANGE));
+	supervisor.stress = stress;
+	for (int i = 0; i < STRESS_PROCESSES; i++) {
+		supervisor.seeds[i] = random_next(&supervisor.random);
+		start_process(&supervisor, i);
+	}
+	supervise(&supervisor);
+	ASSERT_FALSE(stress->failed);
+
+	stress->stop = true;
+	for (int i = 0; i < STRESS_PROCESSES; i++)
+		EXPECT_EQ(0, child_wait(supervisor.processes[i]));
+	EXPECT_FALSE(stress->failed);
+	EXPECT_TRUE(everything_was_tried(&supervisor));
+	EXPECT_GT(events("faults_major"), 0);
+}
+
+VM_TEST_MAIN

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The tracepoints and debugfs files tell what happened. */
+#include <sys/stat.h>
+
+#include "lib/harness.h"
+
+#define INSTANCE	TRACEFS_DIR "/instances/vmpolicy-test"
+#define COUNT		16
+
+static void start_tracing(const char *event)
+{
+	must(mkdir(INSTANCE, 0700));
+	must(write_file(INSTANCE "/set_event", "vmpolicy:%s", event));
+}
+
+/* The kernel's own filter compares the fields, so their printed form does not matter. */
+static void __attribute__((format(printf, 2, 3))) keep_only(const char *event,
+							    const char *format, ...)
+{
+	char path[128], filter[128];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(filter, sizeof(filter), format, arguments);
+	va_end(arguments);
+	snprintf(path, sizeof(path), INSTANCE "/events/vmpolicy/%s/filter", event);
+	must(write_file(path, "%s", filter));
+}
+
+static size_t count_traced(void)
+{
+	char *trace = read_file(INSTANCE "/trace");
+	size_t count = count_occurrences(trace, ": vmpolicy_");
+
+	free(trace);
+	return count;
+}
+
+VM_FIXTURE_UNDOING(tracepoint, rmdir(INSTANCE));
+
+VM_TEST(tracepoint, fault)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, COUNT, MAP_SHARED);
+
+	set_parameters("prefetch=0");
+	start_tracing("vmpolicy_fault");
+	keep_only("vmpolicy_fault", "region == %llu && index >= 4 && kind == %d && write == 1",
+		  stats_of(fd).region, VMPOLICY_FAULT_MAJOR);
+	fill(pages, COUNT, TEXT(1));
+	page_out(fd, pages, COUNT);
+	fill(pages, 10, TEXT(2));
+	touch(pages, COUNT);
+	EXPECT_EQ(10 - 4, count_traced());
+}
+
+VM_TEST(tracepoint, evict)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, COUNT, MAP_PRIVATE, TEXT(1));
+
+	page_out(fd, pages, COUNT);
+	touch(pages, COUNT);
+	fill(pages, 5, TEXT(2));
+	start_tracing("vmpolicy_evict");
+	keep_only("vmpolicy_evict",
+		  "region == %llu && index >= %zu && dirty == 1 && stored_bytes > 0",
+		  stats_of(fd).region, PAGES(pages + 1));
+	page_out(fd, pages, COUNT);
+	EXPECT_EQ(5 - 1, count_traced());
+}
+
+VM_TEST(tracepoint, age_resize_and_suspend)
+{
+	int fd = region_open();
+	unsigned long long id = stats_of(fd).region;
+	struct worker *worker;
+
+	set_parameters("tau_ms=100 tick_ms=10");
+	start_tracing("vmpolicy_age");
+	keep_only("vmpolicy_age", "region == %llu && referenced == 20 && wss == 20", id);
+	worker = worker_start(.fd = fd, .pages = 200, .hot = 20);
+	EXPECT_TRUE(eventually(count_traced() > 0));
+
+	must(write_file(INSTANCE "/set_event", "!vmpolicy:vmpolicy_age"));
+	close(must(open(INSTANCE "/trace", O_WRONLY | O_TRUNC)));
+	keep_only("vmpolicy_resize", "region == %llu && new_quota == 17", id);
+	must(write_file(INSTANCE "/set_event", "vmpolicy:vmpolicy_resize"));
+	set_setting(fd, LIMIT, .limit = 17);
+	EXPECT_TRUE(eventually(count_traced() == 1));
+
+	keep_only("vmpolicy_suspend", "region == %llu", id);
+	must(write_file(INSTANCE "/set_event", "vmpolicy:vmpolicy_suspend"));
+	for (size_t step = 1; step <= 2; step++) {
+		set_setting(fd, SUSPENDED, .suspended = step == 1);
+		EXPECT_TRUE(eventually(count_traced() == 1 + step));
+	}
+	EXPECT_TRUE(worker_stop(worker));
+}
+
+/* Adds up a column of a file that has a header line. */
+static uint64_t sum_column(char *text, int column)
+{
+	uint64_t sum = 0;
+
+	if (!text)
+		die("a debugfs file is missing");
+	for (char *at = strchr(text, '\n'); at && at[1]; at = strchr(at, '\n')) {
+		for (int i = 0; i < column; i++) {
+			at += strspn(at, "\n ");
+			at += strcspn(at, " ");
+		}
+		sum += strtoull(at, &at, 10);
+	}
+	free(text);
+	return sum;
+}
+
+VM_FIXTURE(debugfs);
+
+VM_TEST(debugfs, lists_the_pages_of_a_region)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, COUNT, MAP_SHARED, TEXT(1));
+	unsigned long long id = stats_of(fd).region;
+	char *text;
+
+	page_out(fd, pages, 5);
+	text = read_file(DEBUGFS_DIR "/regions/%llu/pages", id);
+	ASSERT_NE(NULL, text);
+	EXPECT_EQ(1 + COUNT, count_occurrences(text, "\n"));
+	EXPECT_EQ(5, count_occurrences(text, " stored "));
+	EXPECT_EQ(COUNT * (COUNT - 1) / 2, sum_column(strdup(text), 1));
+	EXPECT_EQ(counter("compressed_bytes"), sum_column(text, 5));
+	EXPECT_EQ(COUNT - 5, sum_column(read_file(DEBUGFS_DIR "/regions/%llu/ages", id), 1));
+}
+
+VM_TEST(debugfs, a_file_left_open_does_not_keep_its_region)
+{
+	int fd = region_open(), file;
+	char path[96], byte;
+
+	snprintf(path, sizeof(path), DEBUGFS_DIR "/regions/%llu/pages", stats_of(fd).region);
+	unmap(map_filled(fd, COUNT, MAP_SHARED, TEXT(1)), COUNT);
+	file = must(open(path, O_RDONLY));
+	EXPECT_EQ(1, read(file, &byte, 1));
+	close(fd);
+	EXPECT_TRUE(everything_is_released());
+	while (read(file, &byte, 1) > 0)
+		;
+	EXPECT_EQ(ENOENT, error_of(access(path, F_OK)));
+}
+
+VM_TEST(debugfs, histograms_add_up_to_the_counters)
+{
+	static const char *const kinds[] = { "faults_zero", "faults_minor", "faults_major" };
+	int fd = region_open();
+	struct page *pages = map_filled(fd, COUNT, MAP_SHARED, TEXT(1));
+
+	page_out(fd, pages, COUNT);
+	touch(pages, COUNT);
+	for (int i = 0; i < 3; i++)
+		EXPECT_EQ(counter(kinds[i]),
+			  sum_column(read_file(DEBUGFS_DIR "/fault_latency"), i + 1));
+	EXPECT_EQ(counter("pages_compressed"),
+		  sum_column(read_file(DEBUGFS_DIR "/compressed_size"), 1));
+}
+
+VM_TEST_MAIN
