@@ -102,7 +102,7 @@ static int advise_by_page(char *start, size_t length, struct advice *advice)
 
 static int advise_by_mapping(char *start, size_t length, struct advice *advice)
 {
-	if (!for_each_piece(start, length, advise_piece, advice)) {
+	if (!walk_pieces(start, length, advise_piece, advice)) {
 		errno = ENOMEM;
 		return advice->covered == length ? 0 : -1;
 	}

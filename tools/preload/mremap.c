@@ -37,7 +37,7 @@ static bool would_have_merged(char *start, size_t length)
 {
 	struct survey survey = { .fd = region_descriptor() };
 
-	return survey.fd >= 0 && !for_each_piece(start, length, survey_piece, &survey) &&
+	return survey.fd >= 0 && !walk_pieces(start, length, survey_piece, &survey) &&
 	       survey.covered == length;
 }
 
@@ -74,7 +74,7 @@ static void *remap_in_pieces(struct move *move)
 		if (move->to == MAP_FAILED)
 			return MAP_FAILED;
 	}
-	return for_each_piece(move->from, move->length, move_piece, move) ? MAP_FAILED : move->to;
+	return walk_pieces(move->from, move->length, move_piece, move) ? MAP_FAILED : move->to;
 }
 
 EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, ...)

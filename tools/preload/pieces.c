@@ -56,8 +56,8 @@ static struct piece parse_mapping(const char *line)
 	return mapping;
 }
 
-int for_each_piece(char *start, size_t length, int (*visit)(const struct piece *, void *),
-		   void *context)
+int walk_pieces(char *start, size_t length, int (*visit)(const struct piece *, void *),
+		void *context)
 {
 	struct reader reader = {};
 	char *end = start + length;

@@ -88,8 +88,8 @@ struct piece {
  * Visits the mapped parts of a range in order, until a visit returns nonzero.
  * Fails with ENOENT if /proc cannot be read.
  */
-int for_each_piece(char *start, size_t length, int (*visit)(const struct piece *, void *),
-		   void *context);
+int walk_pieces(char *start, size_t length, int (*visit)(const struct piece *, void *),
+		void *context);
 /* Is the page at `address` in a private mapping of the device? */
 bool is_pooled(int fd, const char *address);
 

@@ -61,5 +61,5 @@ int unpool(char *start, size_t length)
 {
 	int fd = region_descriptor();
 
-	return fd < 0 ? -1 : for_each_piece(start, length, unpool_piece, &fd);
+	return fd < 0 ? -1 : walk_pieces(start, length, unpool_piece, &fd);
 }

@@ -1,0 +1,72 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The man page and the bash completion cover every subcommand and flag.
+. selftests/tap.sh
+. tools/completion/vmpolicy
+
+PATH=$(realpath "$BUILD"):$PATH
+page=$(sed 's/\\-/-/g; s/\\f[BIR]//g' Documentation/vmpolicy.1)
+
+flags_in() {
+	grep -oE -- '--[a-z][a-z0-9-]*' | sort -u
+}
+
+# missing WANTED FOUND: the lines of one that the other lacks.
+missing() {
+	comm -23 <(sort -u <<<"$1" | grep .) <(sort -u <<<"$2")
+}
+
+# section TITLE
+section() {
+	awk -v title="$1" '/^\.S[SH] / { inside = substr($0, 5) == title } inside' <<<"$page"
+}
+
+# completions WORD...: what Tab offers for the last word.
+completions() {
+	COMP_WORDS=(vmpolicy "$@")
+	COMP_CWORD=$#
+	_vmpolicy
+	printf '%s\n' "${COMPREPLY[@]}"
+}
+
+commands=$(sed -n 's/^\t{ "\([a-z]*\)", cmd_.*/\1/p' tools/cli/main.c)
+tap_like "the commands are found in the source" "$commands" '^run$'
+tap_is "every command completes" "$(missing "$commands" "$(completions '')")" ""
+
+all_help=--help
+for command in $commands; do
+	help=$(vmpolicy "$command" --help)
+	all_help+=$'\n'$help
+	# What a help text quotes, or says of a script, is not one of its own flags.
+	flags=$(sed -E "s/'vmpolicy [^']*'//; s/scripts\/.*//" <<<"$help" | flags_in)
+	described=$(section "$command")
+	[[ $described != *"TRACE OPTIONS"* ]] || described+=$(section "TRACE OPTIONS")
+	tap_like "$command has a help text" "$help" "^Usage: vmpolicy $command"
+	tap_is "the man page has every flag of $command" \
+		"$(missing "$flags" "$(flags_in <<<"$described")")" ""
+	tap_is "and none that $command lacks" \
+		"$(missing "$(flags_in <<<"$described")" "$(flags_in <<<"$help")")" ""
+	tap_is "every flag of $command completes" \
+		"$(missing "$flags" "$(completions "$command" --)")" ""
+done
+
+accepted=$(grep -rhoE '"[a-z-]+", (no|required|optional)_argument' tools | cut -d'"' -f2)
+tap_is "every flag in the source is in a help text" \
+	"$(missing "$accepted" "$(flags_in <<<"$all_help" | cut -c3-)")" ""
+tap_is "the man page has every setting of a region" \
+	"$(missing "$(completions set --region 1 '')" \
+		"$(section "REGION SETTINGS" | grep -oE '[a-z_]+=')")" ""
+tap_is "the man page formats without a warning" \
+	"$(groff -man -ww -z Documentation/vmpolicy.1 2>&1)" ""
+
+tap_is "a policy completes" "$(completions run --policy wsc)" wsclock
+tap_is "so does one after =" "$(completions run --policy = wsc)" wsclock
+tap_is "or in a list" "$(completions sim -p fifo,op)" fifo,opt
+tap_is "run is offered no policy of the simulator's" "$(completions run -p op)" ""
+tap_is "a setting completes" "$(completions set --pid 1 lim)" limit=
+tap_is "so does a parameter's value" "$(completions set compressor = zs)" zstd
+tap_like "the program completes" "$(completions run -l 1M --set batch = 1 -q sha256s)" '^sha256sum$'
+tap_is "its arguments are files" "$(completions run -- cat COPY)" COPYING
+tap_is "and its flags are not ours" "$(completions run cat --lim)" ""
+
+tap_done
