@@ -25,8 +25,8 @@
  *
  *   - A cold page is reused while a hot page has been idle for longer. Recency
  *     chose better: more cold frames, the more so if that cost a fault.
- *   - A hot page comes back soon after it was evicted. A larger shield would
- *     have kept it: fewer cold frames.
+ *   - A hot page comes back soon after it was evicted, or is used after more
+ *     faults than there are frames. A shield pays: fewer cold frames.
  *   - A cold page comes back, but every hot page was used in between, as in a
  *     loop. Recency would not have kept it either: slightly fewer.
  *
@@ -39,6 +39,7 @@
 #include <linux/minmax.h>
 
 #include "queue.h"
+#include "steady.h"
 #include "table.h"
 
 /* Changes to the number of cold frames, in quarters of a frame. */
@@ -46,6 +47,7 @@
 #define ON_COLD_REFAULT		8
 #define ON_COLD_HIT		2
 #define ON_HOT_REFAULT		(-4)
+#define ON_SHIELDED_HIT		(-2)
 #define ON_LOOP_REFAULT		(-1)
 
 #define MIN_COLD_SHARE		64
@@ -53,7 +55,6 @@
 #define FRESH_SHARE		4	/* of the cold frames */
 #define SWEEP_TESTS		2	/* on each list, for each fault */
 #define OUTRANK_TESTS		2
-#define MIN_PERIOD		128UL	/* in faults; longer than a cycle of batched reclaim */
 
 /* A shadow is a stamp and this bit. One in 2^32 is zero, and is merely forgotten. */
 #define SHADOW_HOT		0x80000000U
@@ -73,9 +74,7 @@ struct adaptive {
 	long cold_quarters;
 	u32 clock;
 	u32 hot_horizon;		/* the stamp of the last hot victim */
-	/* See track_size(). */
-	unsigned long size, period_low, period_faults;
-	bool under_pressure;
+	struct vmp_steady steady;
 };
 
 static u32 idle_time(const struct adaptive *state, u32 stamp)
@@ -85,7 +84,7 @@ static u32 idle_time(const struct adaptive *state, u32 stamp)
 
 static unsigned long min_cold(const struct adaptive *state)
 {
-	return max(state->size / MIN_COLD_SHARE, MIN_COLD);
+	return max(state->steady.size / MIN_COLD_SHARE, MIN_COLD);
 }
 
 static unsigned long cold_frames(const struct adaptive *state)
@@ -100,13 +99,13 @@ static unsigned long fresh_frames(const struct adaptive *state)
 
 static unsigned long shield(const struct adaptive *state)
 {
-	return state->size - min(state->size, cold_frames(state));
+	return state->steady.size - min(state->steady.size, cold_frames(state));
 }
 
 static void adapt(struct adaptive *state, long quarters)
 {
 	quarters += max_t(long, state->cold_quarters, min_cold(state) * QUARTERS);
-	state->cold_quarters = min_t(long, quarters, state->size * QUARTERS);
+	state->cold_quarters = min_t(long, quarters, state->steady.size * QUARTERS);
 }
 
 static bool is_hot(const struct vmp_page *page)
@@ -171,11 +170,15 @@ static bool outranks_hot(struct vmp_set *set, u32 gap)
 static bool was_used(struct vmp_set *set, struct vmp_page *page)
 {
 	struct adaptive *state = set->state;
+	u32 gap = idle_time(state, page->value);
 	u8 queue = page->queue;
 
 	if (!set->host->test_and_clear_referenced(set, page))
 		return false;
-	if (queue == COLD && outranks_hot(set, idle_time(state, page->value))) {
+	if (queue == HOT) {
+		if (gap > state->steady.size)
+			adapt(state, ON_SHIELDED_HIT);
+	} else if (outranks_hot(set, gap)) {
 		adapt(state, ON_COLD_HIT);
 		queue = HOT;
 	}
@@ -205,49 +208,21 @@ static void sweep(struct vmp_set *set, struct stamped_list *list)
 static bool judge_refault(struct vmp_set *set, u32 shadow)
 {
 	struct adaptive *state = set->state;
+	unsigned long size = state->steady.size;
 	u32 away = idle_time(state, shadow);
 	/* Its last use may have been as early as its fault, before its time as a fresh page. */
 	bool outranks = outranks_hot(set, away + fresh_frames(state));
 
 	if (shadow & SHADOW_HOT) {
-		if (away < idle_time(state, state->hot_horizon) + state->size / 2)
+		if (away < idle_time(state, state->hot_horizon) + size / 2)
 			adapt(state, ON_HOT_REFAULT);
 	} else if (!outranks) {
 		adapt(state, ON_LOOP_REFAULT);
-	} else if (away < state->size) {
+	} else if (away < size + size / 8) {
+		/* Within the reach of recency, the free-page buffer included. */
 		adapt(state, ON_COLD_REFAULT);
 	}
 	return outranks;
-}
-
-/*
- * The size that the shield is cut from. The capacity will not do, since it
- * includes frames that are pinned, buffered or never granted. Nor will the
- * count, which dips with every batch of victims: each dip would cost hot pages.
- * So under pressure it is the lowest count of late.
- */
-static void track_size(struct vmp_set *set)
-{
-	struct adaptive *state = set->state;
-
-	if (++state->period_faults >= max(state->size / 8, MIN_PERIOD)) {
-		state->under_pressure = state->period_low;
-		state->size = state->period_low;
-		state->period_low = 0;
-		state->period_faults = 0;
-	}
-	if (!state->under_pressure)
-		state->size = set->count;
-}
-
-static void note_pressure(struct vmp_set *set)
-{
-	struct adaptive *state = set->state;
-
-	state->under_pressure = true;
-	state->size = min(state->size, set->count);
-	if (!state->period_low || set->count < state->period_low)
-		state->period_low = set->count;
 }
 
 static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
@@ -256,7 +231,7 @@ static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct v
 	bool hot;
 
 	state->clock++;
-	track_size(set);
+	vmp_steady_on_insert(&state->steady, set);
 	sweep(set, &state->hot);
 	/* A short cold list is soon tested anyway. */
 	if (cold_frames(state) > 2 * min_cold(state))
@@ -301,7 +276,7 @@ static struct vmp_page *adaptive_victim(struct vmp_set *set)
 {
 	struct adaptive *state = set->state;
 
-	note_pressure(set);
+	vmp_steady_on_victim(&state->steady, set);
 	if (state->fresh.queue.count == set->count)
 		return vmp_queue_first(&state->fresh.queue);
 
