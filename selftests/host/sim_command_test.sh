@@ -39,8 +39,8 @@ tap_is "gzip on standard input" "$(gzip <"$belady" | csv_column 4 -p lru -f 3 -)
 tap_is "more frames than pages cost nothing" "$(csv_column 4 -p clock -f 4000000000 "$belady")" 5
 tap_is "write-backs" "$(csv_column 5 -p fifo -f 1 --string 'W 1 R 2 R 1 W 2 R 3')" 2
 tap_is "--page-size" "$(csv_column 4 -p lru -f 1 --page-size 100 --string '0100 0199 0200')" 2
-tap_is "JSON" "$(json_value 'd["trace"]["pages"], d["results"][0]["faults"]' -p opt -f 3 "$belady")" \
-	"5 7"
+tap_is "JSON" \
+	"$(json_value 'd["trace"]["pages"], d["results"][0]["faults"]' -p opt -f 3 "$belady")" "5 7"
 tap_like "a trace alone is enough" "$(sim "$belady")" '^wsclock +5 +12 +5 '
 
 tap_is "--steps" "$(sim -p fifo -f 2 --steps --string 'A B A C A')" "fifo, 2 frames
@@ -61,7 +61,8 @@ tap_is "the working set over time" \
 	"$(csv_column 3 --working-set --tau 3 --interval 1 --string '1 2 3 3 3 4')" "1 2 3 2 1 2"
 tap_is "the fault curve over tau" "$(csv_column 3 --tau-curve --tau 2,3 --string '1 2 3 1 2 3')" \
 	"6 3"
-read -r large small < <(csv_column 6 --timeline --pff -f 1000 --tau 2000 --interval 100000 "$phases")
+read -r large small < <(
+	csv_column 6 --timeline --pff -f 1000 --tau 2000 --interval 100000 "$phases")
 tap_check "PFF follows a change of phase" test "$large" -ge 400 -a "$small" -le 100
 
 for view in --policy=clock --working-set --tau-curve --timeline; do

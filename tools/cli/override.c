@@ -149,7 +149,8 @@ int override_undo(size_t mark)
 		const struct change *change = &changes[--change_count];
 
 		if (assign(change->name, change->before))
-			status = cli_error("%s was not put back to %s", change->name, change->before);
+			status = cli_error("%s was not put back to %s", change->name,
+					   change->before);
 	}
 	return status;
 }

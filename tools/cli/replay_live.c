@@ -61,7 +61,7 @@ static int play_guarded(const struct player *player)
 	sigaction(SIGBUS, &action, &former);
 	if (sigsetjmp(refused, true))
 		status = cli_error("the module refused a page; %s",
-				   "'dmesg | tail' names the limit to raise, most likely store_size");
+				   "'dmesg | tail' names the limit to raise");
 	else
 		status = play(player);
 	sigaction(SIGBUS, &former, NULL);

@@ -151,7 +151,8 @@ static int check_options(const struct sim_job *job, int view)
 	if (config.pff_low > config.pff_high)
 		return cli_usage_error("--pff-low (%lu) is above --pff-high (%lu)", config.pff_low,
 				       config.pff_high);
-	if (is_about_windows(view) && (request->policy_count || request->frames.count || config.pff))
+	if (is_about_windows(view) &&
+	    (request->policy_count || request->frames.count || config.pff))
 		return cli_usage_error("the working set depends on --tau alone; %s",
 				       "for a policy's run over time, use --timeline");
 	if (!is_about_windows(view) && job->taus.count > 1)
@@ -183,8 +184,10 @@ static int show(struct sim_job *job, int view)
 {
 	struct sim_request *request = &job->request;
 
-	if (is_about_windows(view))
-		return view == OPTION_TAU_CURVE ? sim_show_tau_curve(job) : sim_show_working_set(job);
+	if (view == OPTION_WORKING_SET)
+		return sim_show_working_set(job);
+	if (view == OPTION_TAU_CURVE)
+		return sim_show_tau_curve(job);
 	if (!request->policy_count &&
 	    !request_add_policies(request, view == OPTION_TIMELINE ? "wsclock" : DEFAULT_POLICIES))
 		return EXIT_USAGE;

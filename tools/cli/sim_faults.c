@@ -40,7 +40,8 @@ static int run_all(struct grid *grid)
 	for (; grid->runs_done < runs && !result; grid->runs_done++) {
 		size_t policy = grid->runs_done / grid->size_count;
 		size_t frames = request->frames.values[grid->runs_done % grid->size_count];
-		struct sim_config config = sim_job_config(grid->job, grid->policies[policy], frames);
+		struct sim_config config = sim_job_config(grid->job, grid->policies[policy],
+							  frames);
 
 		/* The bound is OPT with every frame, whatever PFF makes of them. */
 		config.pff &= policy != grid->opt;

@@ -5,13 +5,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/list.h"
 #include "cli/sim_request.h"
 #include "cli/units.h"
 #include "sim/sim.h"
 
 #define MAX_OPTIONS	64
 #define MAX_COLUMN	1000
-#define MAX_ITEM_LENGTH	80
 
 static const struct option common_options[] = {
 	{ "help", no_argument, NULL, 'h' },
@@ -36,23 +36,6 @@ int request_next_option(int argc, char **argv, const struct option *own)
 	while (own->name && count < MAX_OPTIONS)
 		options[count++] = *own++;
 	return cli_next_option(argc, argv, "hp:f:", options);
-}
-
-/* Copies what comes before the next comma, without spaces around it. False at the end. */
-static bool next_item(const char **rest, char item[MAX_ITEM_LENGTH])
-{
-	const char *start = *rest;
-	int length;
-
-	if (!start)
-		return false;
-	start += strspn(start, " ");
-	length = strcspn(start, ",");
-	*rest = start[length] ? start + length + 1 : NULL;
-	while (length && start[length - 1] == ' ')
-		length--;
-	snprintf(item, MAX_ITEM_LENGTH, "%.*s", length, start);
-	return true;
 }
 
 static bool number_list_add(struct number_list *list, const char *what, uint64_t value)
@@ -86,9 +69,9 @@ static char *cut_at(char *text, const char *separator)
 
 bool number_list_parse(struct number_list *list, const char *what, const char *text, uint64_t max)
 {
-	char item[MAX_ITEM_LENGTH];
+	char item[LIST_ITEM_SIZE];
 
-	while (next_item(&text, item)) {
+	while (next_list_item(&text, item)) {
 		char *last_text = cut_at(item, "-") ?: cut_at(item, "..");
 		char *step_text = last_text ? cut_at(last_text, ":") : NULL;
 		uint64_t first, last, step;
@@ -137,9 +120,9 @@ static bool add_matching_policies(struct sim_request *request, const char *name)
 
 bool request_add_policies(struct sim_request *request, const char *names)
 {
-	char name[MAX_ITEM_LENGTH];
+	char name[LIST_ITEM_SIZE];
 
-	while (next_item(&names, name))
+	while (next_list_item(&names, name))
 		if (!add_matching_policies(request, name))
 			return false;
 	return true;

@@ -69,7 +69,8 @@ static void print_strip(struct strip *strip)
 	for (size_t slot = 0; slot < first->step.slot_count; slot++) {
 		snprintf(label, sizeof(label), "frame %zu", slot + 1);
 		for (blank = begin_line(label), each = first; each < end; each++)
-			print_cell(strip, name_or(strip->trace, each->slots[slot], ".", name), &blank);
+			print_cell(strip, name_or(strip->trace, each->slots[slot], ".", name),
+				   &blank);
 	}
 	for (blank = begin_line("fault"), each = first; each < end; each++)
 		print_cell(strip, each->step.fault ? "*" : "", &blank);

@@ -90,7 +90,8 @@ int sim_show_working_set(const struct sim_job *job)
 	int status;
 
 	if (job->taus.count > MAX_CURVES)
-		return cli_usage_error("--working-set takes at most %d values of --tau", MAX_CURVES);
+		return cli_usage_error("--working-set takes at most %d values of --tau",
+				       MAX_CURVES);
 	status = make_room(&curves, trace->count / interval + 1);
 	for (size_t i = 0; i < plot.series_count && !status; i++) {
 		curves.tau = job->taus.values[i] ?: trace->count / WINDOWS_PER_TRACE + 1;
@@ -159,8 +160,8 @@ static void add_sample(const struct sim_sample *sample, void *context)
 		return;
 	sheet_unsigned(&curves->sheet, sample->position);
 	sheet_unsigned(&curves->sheet, sample->faults);
-	sheet_unsigned(&curves->sheet,
-		       (sample->faults - last->faults) * 1000000 / (sample->position - last->position));
+	sheet_unsigned(&curves->sheet, (sample->faults - last->faults) * 1000000 /
+				       (sample->position - last->position));
 	for (size_t i = 0; i < ARRAY_LENGTH(sizes); i++) {
 		sheet_unsigned(&curves->sheet, sizes[i]);
 		curves->y[i][curves->count] = sizes[i];
@@ -206,7 +207,7 @@ int sim_show_timeline(const struct sim_job *job)
 	progress_end(&curves.progress);
 	status = sim_status(error);
 	if (!status && !curves.count)
-		status = cli_error("the trace ends before the first row; lower --tick or --interval");
+		status = cli_error("the trace ends before a row; lower --tick or --interval");
 	series[0] = series_of(&curves, 0, "working set");
 	series[1] = series_of(&curves, 1, "resident");
 	series[2] = series_of(&curves, 2, "quota");

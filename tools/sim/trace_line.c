@@ -83,7 +83,7 @@ static int parse_pairs(struct trace_reader *reader, struct trace_text line, bool
 	while (trace_next_word(&line, &pair[0])) {
 		if (!trace_next_word(&line, &pair[1]))
 			return trace_fail_at(reader, pair[0].text,
-					     "is left over: each number needs one mark, such as R or W");
+					     "is left over: each number needs one mark");
 		if (add_marked(reader, &pair[mark_first], &pair[!mark_first]))
 			return -1;
 	}
@@ -149,7 +149,7 @@ static int note_width(struct trace_reader *reader, struct trace_text line, size_
 		return 0;
 	if (shape->width == 1 && shape->lines > 1 && !reader->options.column)
 		return trace_fail_at(reader, line,
-				     "follows lines of one page each; if these are several, pass --column all");
+				     "follows lines of one page; for several, pass --column all");
 	shape->ragged = true;
 	return 0;
 }
@@ -205,7 +205,7 @@ int trace_line_finish(struct trace_reader *reader)
 	if (reader->shape.lines)
 		return check_not_table(reader);
 	if (reader->header_lines)
-		return trace_fail(reader, "no references: line %zu is taken for a header, and none follow",
+		return trace_fail(reader, "no references: line %zu is taken for a header",
 				  reader->shape.first_line);
 	return trace_fail(reader, "no references; a trace is page numbers such as 7 0 1 2");
 }

@@ -80,7 +80,7 @@ static int grow_refs(struct trace_reader *reader)
 	uint32_t *refs;
 
 	if (reader->trace->count == most)
-		return trace_fail(reader, "more than %zu references; cut the trace with head", most);
+		return trace_fail(reader, "more than %zu references; cut it with head", most);
 	if (room > most)
 		room = most;
 	refs = reallocarray(reader->trace->refs, room, sizeof(*refs));

@@ -163,7 +163,7 @@ int trace_fail_word(struct trace_reader *reader, const struct trace_word *word)
 	if (end - at > 1 && at[0] == '-' && isdigit((unsigned char)at[1]))
 		return trace_fail_at(reader, word->text, "is negative; pages count from 0");
 	if (memchr(at, '\033', end - at))
-		return trace_fail(reader, "a terminal's colour code; save the trace without colours");
+		return trace_fail(reader, "a terminal's colour code; save it without colours");
 	if (end - at > 2 && !strncasecmp(at, "0x", 2))
 		at += 2;
 	while (at < end && isxdigit((unsigned char)*at))
