@@ -20,6 +20,7 @@ static const struct command {
 	{ "report", cmd_report, "Recommend a limit from a recording, and draw its charts" },
 	{ "sim", cmd_sim, "Run a trace through the policies, beside the optimum" },
 	{ "replay", cmd_replay, "Play a trace against the device, beside the simulator" },
+	{ "bench", cmd_bench, "Measure vmpolicy beside the kernel's own paging" },
 	{}
 };
 

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reads how much RAM a side takes, and how much paging it has done. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bench/stage.h"
+#include "cli/override.h"
+
+/*
+ * What no counter shows, for each page: zram's table entry (16), or zswap's
+ * entry and its slot (64); a zsmalloc handle (8); the swap and cgroup maps (3).
+ */
+#define ZRAM_PAGE_METADATA	27
+#define ZSWAP_PAGE_METADATA	75
+
+#define TEXT_SIZE		8192
+
+static uint64_t field(const char *text, const char *name)
+{
+	size_t length = strlen(name);
+
+	for (const char *at = text; (at = strstr(at, name)); at += length)
+		if ((at == text || at[-1] == '\n') && at[length] == ' ')
+			return strtoull(at + length, NULL, 10);
+	return 0;
+}
+
+static const char *text_of(const char *path, char *text)
+{
+	FILE *file = fopen(path, "re");
+
+	*text = '\0';
+	if (file) {
+		text[fread(text, 1, TEXT_SIZE - 1, file)] = '\0';
+		fclose(file);
+	}
+	return text;
+}
+
+static const char *cgroup_text(const struct stage *stage, const char *file, char *text)
+{
+	char path[128];
+
+	snprintf(path, sizeof(path), "%s/%s", stage->cgroup, file);
+	return text_of(path, text);
+}
+
+uint64_t meter_cgroup_field(const struct stage *stage, const char *file, const char *name)
+{
+	char text[TEXT_SIZE];
+
+	return field(cgroup_text(stage, file, text), name);
+}
+
+/*
+ * memory.current would add up to 256 KiB a CPU of charges made in advance.
+ * `kernel` has the page tables, and zswap's data, which is counted with its pool.
+ */
+static uint64_t cgroup_bytes(const struct stage *stage)
+{
+	static const char *const lists[] = {
+		"active_anon", "inactive_anon", "active_file", "inactive_file", "unevictable",
+	};
+	char text[TEXT_SIZE];
+	uint64_t kernel = field(cgroup_text(stage, "memory.stat", text), "kernel");
+	uint64_t zswap = field(text, "zswap");
+	uint64_t bytes = kernel > zswap ? kernel - zswap : 0;
+
+	for (size_t i = 0; i < ARRAY_LENGTH(lists); i++)
+		bytes += field(text, lists[i]);
+	return bytes;
+}
+
+struct reading meter_read_zswap(void)
+{
+	char text[TEXT_SIZE];
+
+	text_of("/proc/meminfo", text);
+	return (struct reading){
+		.store_bytes = field(text, "Zswap:") * 1024,
+		.stored_pages = field(text, "Zswapped:") * 1024 / VMPOLICY_PAGE_SIZE,
+	};
+}
+
+static struct reading read_peer(const struct stage *stage)
+{
+	struct reading reading = {}, zswap;
+
+	zram_usage(&stage->zram, &reading.stored_pages, &reading.store_bytes);
+	reading.total_bytes = reading.store_bytes + reading.stored_pages * ZRAM_PAGE_METADATA;
+	if (stage->side->kind != SIDE_ZSWAP)
+		return reading;
+	zswap = meter_read_zswap();
+	if (zswap.store_bytes < stage->zswap_before.store_bytes ||
+	    zswap.stored_pages < stage->zswap_before.stored_pages)
+		return reading;
+	zswap.store_bytes -= stage->zswap_before.store_bytes;
+	zswap.stored_pages -= stage->zswap_before.stored_pages;
+	reading.store_bytes += zswap.store_bytes;
+	reading.stored_pages += zswap.stored_pages;
+	reading.total_bytes += zswap.store_bytes + zswap.stored_pages * ZSWAP_PAGE_METADATA;
+	return reading;
+}
+
+static struct reading read_module(void)
+{
+	char text[TEXT_SIZE];
+
+	text_of("/proc/vmpolicy/stat", text);
+	return (struct reading){
+		.total_bytes = field(text, "total_bytes"),
+		.store_bytes = field(text, "store_bytes"),
+		.stored_pages = field(text, "stored_pages"),
+		.metadata_bytes = field(text, "metadata_bytes") - field(text, "descriptor_bytes"),
+	};
+}
+
+struct reading meter_read(const struct stage *stage)
+{
+	struct reading reading = {};
+
+	if (side_is_peer(stage->side))
+		reading = read_peer(stage);
+	else if (stage->side->kind == SIDE_VMPOLICY)
+		reading = read_module();
+	reading.total_bytes += cgroup_bytes(stage);
+	return reading;
+}
+
+static uint64_t idle_ns(void)
+{
+	uint64_t idle = 0, waiting = 0;
+	char text[256] = "";
+
+	if (read_setting("/proc/stat", text, sizeof(text)) ||
+	    sscanf(text, "cpu %*s %*s %*s %" SCNu64 " %" SCNu64, &idle, &waiting) != 2)
+		cli_warning("cannot find the idle time in /proc/stat");
+	return (idle + waiting) * (1000000000 / sysconf(_SC_CLK_TCK));
+}
+
+struct counters meter_count(const struct stage *stage)
+{
+	struct counters counters = {};
+	char text[TEXT_SIZE];
+
+	if (side_is_peer(stage->side)) {
+		text_of("/proc/vmstat", text);
+		counters.restored = field(text, "pswpin") + field(text, "zswpin");
+		counters.compressed = field(text, "pswpout") + field(text, "zswpout");
+	} else if (stage->side->kind == SIDE_VMPOLICY) {
+		text_of("/proc/vmpolicy/stat", text);
+		counters.restored = field(text, "pages_restored");
+		counters.compressed = field(text, "pages_compressed");
+	}
+	counters.idle_ns = idle_ns();
+	return counters;
+}

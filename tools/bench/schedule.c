@@ -1,0 +1,296 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Decides what runs when, and in how much RAM.
+ *
+ * Every side has one knob, its limit: pool_size or memory.max. The budget is the
+ * peak RAM of zram with half of the data resident, and one search finds, for
+ * each of the other sides, the limit at which its own peak is the same.
+ */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "bench/program.h"
+#include "cli/override.h"
+#include "cli/run_program.h"
+#include "cli/units.h"
+
+#define TOLERANCE	0.015
+#define MAX_TRIES	4
+/* A peer that takes this many times as long as the best is not worth repeating. */
+#define OUTCLASSED	1.5
+#define MIN_LIMIT	(256UL << 10)
+
+static const struct side plain = { .name = "plain", .kind = SIDE_PLAIN };
+static const struct side reference = { .name = "zram-mglru", .kind = SIDE_ZRAM, .mglru = true };
+
+/* One workload's rows, while they are measured. */
+struct contest {
+	struct bench *bench;
+	const struct workload *workload;
+	struct row *rows, *end;
+	uint64_t data;
+	uint64_t budget;
+	double *corrections;	/* by side: how far off the first guess was last time */
+};
+
+static bool takes_part(const struct workload *workload, const struct side *side)
+{
+	if (side->kind == SIDE_VMPOLICY)
+		return true;
+	if (workload->purpose == FOR_STORE)
+		return side->kind == SIDE_ZRAM;
+	return workload->purpose != FOR_FITTING && workload->purpose != FOR_SCALING;
+}
+
+static uint64_t whole_pages(double bytes)
+{
+	return (uint64_t)fmax(bytes, MIN_LIMIT) / VMPOLICY_PAGE_SIZE * VMPOLICY_PAGE_SIZE;
+}
+
+static void describe(const struct row *row, const struct measurement *run)
+{
+	const double *figures = run->figures;
+
+	fprintf(stderr, "  %-16s %s", row->side->name, outcome_name(run->outcome));
+	if (run->outcome == OUTCOME_OK)
+		fprintf(stderr, ": %.3f s, %.0f restored, %.0f compressed, peak %s",
+			figures[FIGURE_TIME_NS] / 1e9, figures[FIGURE_RESTORED],
+			figures[FIGURE_COMPRESSED], format_size(figures[FIGURE_PEAK_BYTES]).text);
+	fprintf(stderr, ", limit %s\n", row->limit ? format_size(row->limit).text : "none");
+}
+
+static int measure(const struct contest *contest, const struct row *row, struct measurement *run)
+{
+	const struct row *first = contest->rows;
+
+	if (run_once(contest->bench, row, contest->data, run))
+		return EXIT_FAILURE;
+	/* A program's right output is what it gives without paging. */
+	if (run->outcome == OUTCOME_OK && first->side == &plain && first->run_count &&
+	    run->digest != first->runs[0].digest)
+		run->outcome = OUTCOME_WRONG;
+	if (contest->bench->verbose)
+		describe(row, run);
+	return EXIT_SUCCESS;
+}
+
+static int add_run(const struct contest *contest, struct row *row)
+{
+	int status = measure(contest, row, &row->runs[row->run_count]);
+
+	row->run_count++;
+	return status;
+}
+
+/* Unless the side keeps copies, a page that becomes resident gives back its stored half. */
+static double first_slope(const struct side *side)
+{
+	return side->kind == SIDE_ZSWAP || side->keep_copies ? 0.95 : 0.5;
+}
+
+/* zswap's limit covers its store too. A side like zram needs about the limit that zram had. */
+static double first_guess(const struct contest *contest, const struct side *side)
+{
+	if (side->kind == SIDE_ZSWAP)
+		return 0.86 * contest->budget;
+	if (side->keep_copies)
+		return 0.3 * contest->budget;
+	return contest->bench->budget ? 0.6 * contest->budget : 0.5 * contest->data;
+}
+
+/* The secant method. The try that comes closest is the row's first run. */
+static int search_limit(const struct contest *contest, struct row *row)
+{
+	double *correction = &contest->corrections[row->side - contest->bench->sides];
+	double guess = first_guess(contest, row->side);
+	double slope = first_slope(row->side), budget = contest->budget;
+	double closest = INFINITY, last_limit = 0, last_peak = 0;
+	struct row trial = *row;
+
+	trial.limit = whole_pages(guess * (*correction ?: 1));
+	for (int tries = 0; tries < MAX_TRIES && closest > TOLERANCE * budget; tries++) {
+		struct measurement *run = &trial.runs[0];
+		double peak;
+
+		if (measure(contest, &trial, run))
+			return EXIT_FAILURE;
+		trial.run_count = 1;
+		peak = run->figures[FIGURE_PEAK_BYTES];
+		if (run->outcome == OUTCOME_OOM_KILLED && tries + 1 < MAX_TRIES) {
+			/* That says nothing of its peak, but it must show in the results. */
+			row->search_kills++;
+			trial.search_kills++;
+			continue;
+		}
+		if (run->outcome != OUTCOME_OK) {
+			if (!row->run_count || run->outcome != OUTCOME_OOM_KILLED)
+				*row = trial;
+			else
+				row->search_kills++;
+			break;
+		}
+		if (fabs(peak - budget) < closest) {
+			closest = fabs(peak - budget);
+			*row = trial;
+			*correction = row->limit / guess;
+		}
+		if (last_limit && trial.limit != last_limit)
+			slope = (peak - last_peak) / (trial.limit - last_limit);
+		/* Noise in two close peaks can give any slope. */
+		slope = fmin(1.5, fmax(0.3, slope));
+		last_limit = trial.limit;
+		last_peak = peak;
+		trial.limit = whole_pages(fmin(budget, last_limit + (budget - peak) / slope));
+	}
+	return EXIT_SUCCESS;
+}
+
+/* Runs zram with half of the data resident: as its own row, if it has one. */
+static int find_budget(struct contest *contest)
+{
+	struct side side = reference;
+	struct row spare = { .workload = contest->workload, .side = &side }, *row = &spare;
+
+	if (stage_obstacle(&side))
+		side.mglru = false;
+	if (stage_obstacle(&side))
+		return cli_error("this kernel has no zram to set the RAM budget; pass --budget");
+	for (struct row *each = contest->rows; each < contest->end; each++)
+		if (each->side->kind == SIDE_ZRAM && each->side->mglru == side.mglru)
+			row = each;
+	row->limit = whole_pages(contest->data / 2.0);
+	while (row->run_count < MAX_TRIES && !row_count_outcome(row, OUTCOME_OK))
+		if (add_run(contest, row))
+			return EXIT_FAILURE;
+	if (row_count_outcome(row, OUTCOME_OK))
+		contest->budget = row_median(row, FIGURE_PEAK_BYTES);
+	else
+		cli_warning("zram cannot finish %s, so its sides get equal limits, not equal RAM",
+			    contest->workload->name);
+	return EXIT_SUCCESS;
+}
+
+/* The limit of every side, or 0 if each has to be searched for. */
+static uint64_t common_limit(const struct contest *contest)
+{
+	const struct workload *workload = contest->workload;
+
+	if (workload->purpose == FOR_FITTING || workload->purpose == FOR_STORE)
+		return whole_pages(2.0 * contest->data);
+	if (contest->bench->limit)
+		return whole_pages(contest->bench->limit * (workload->scale ?: 1));
+	return workload->purpose == FOR_SCALING ? whole_pages(contest->data / 2.0) : 0;
+}
+
+static bool is_over(const struct bench *bench, const struct row *row)
+{
+	double best = row_median(bench_best_peer(bench, row->workload), bench_cost(bench));
+
+	if (side_is_peer(row->side) && row_median(row, bench_cost(bench)) > OUTCLASSED * best)
+		return true;
+	return row_count_outcome(row, OUTCOME_UNAVAILABLE) ||
+	       row_count_outcome(row, OUTCOME_TIMED_OUT);
+}
+
+/* A program's data is what it takes without a limit. Its first start also reads its files. */
+static int size_program(struct contest *contest)
+{
+	struct row *row = contest->rows;
+	struct measurement warm_up;
+
+	if (program_prepare(contest->bench) || measure(contest, row, &warm_up) ||
+	    add_run(contest, row))
+		return EXIT_FAILURE;
+	if (!row_count_outcome(row, OUTCOME_OK))
+		return cli_error("%s fails even without a limit", contest->workload->program);
+	contest->data = row_median(row, FIGURE_PEAK_BYTES);
+	return EXIT_SUCCESS;
+}
+
+static int first_round(struct contest *contest)
+{
+	uint64_t limit;
+
+	if (contest->workload->purpose == FOR_PROGRAMS && size_program(contest))
+		return EXIT_FAILURE;
+	limit = common_limit(contest);
+	if (!limit && !contest->budget && find_budget(contest))
+		return EXIT_FAILURE;
+	if (!limit && !contest->budget)
+		limit = whole_pages(contest->data / 2.0);
+	for (struct row *row = contest->rows; row < contest->end; row++) {
+		if (row->run_count)
+			continue;
+		if (row->side != &plain)
+			row->limit = limit;
+		if (limit || row->side == &plain ? add_run(contest, row) :
+						   search_limit(contest, row))
+			return EXIT_FAILURE;
+	}
+	return EXIT_SUCCESS;
+}
+
+static void add_row(struct contest *contest, const struct side *side, bool runnable)
+{
+	struct row *row = contest->end++;
+
+	contest->bench->row_count++;
+	*row = (struct row){ .workload = contest->workload, .side = side };
+	if (!runnable || stage_obstacle(side))
+		row->runs[row->run_count++].outcome = OUTCOME_UNAVAILABLE;
+}
+
+static int hold(struct contest *contest)
+{
+	const struct workload *workload = contest->workload;
+	const struct bench *bench = contest->bench;
+	unsigned int runs = workload->purpose == FOR_STORE ? 1 : bench->runs;
+	char path[PATH_MAX];
+	bool runnable = !workload->program || !find_program(workload->program, path);
+
+	if (workload->purpose == FOR_PROGRAMS || workload->purpose == FOR_FITTING)
+		add_row(contest, &plain, runnable);
+	for (size_t i = 0; i < bench->side_count; i++)
+		if (takes_part(workload, &bench->sides[i]))
+			add_row(contest, &bench->sides[i], runnable);
+	if (!runnable || contest->rows == contest->end)
+		return EXIT_SUCCESS;
+	if (first_round(contest))
+		return EXIT_FAILURE;
+	for (unsigned int round = 1; round < runs; round++)
+		for (struct row *row = contest->rows; row < contest->end; row++)
+			if (row->run_count <= round && !is_over(bench, row) &&
+			    add_run(contest, row))
+				return EXIT_FAILURE;
+	return EXIT_SUCCESS;
+}
+
+int bench_measure(struct bench *bench)
+{
+	double corrections[MAX_SIDES] = {};
+	int status;
+
+	bench->rows = calloc(bench->workload_count * (bench->side_count + 1), sizeof(*bench->rows));
+	if (!bench->rows)
+		return cli_error("out of memory for the results");
+	status = stages_begin();
+	for (size_t i = 0; i < bench->workload_count && !status; i++) {
+		const struct workload *workload = bench->workloads[i];
+		struct contest contest = {
+			.bench = bench,
+			.workload = workload,
+			.rows = bench->rows + bench->row_count,
+			.end = bench->rows + bench->row_count,
+			.data = bench->size * (workload->scale ?: 1),
+			.budget = bench->budget,
+			.corrections = corrections,
+		};
+
+		fprintf(stderr, "[%zu/%zu] %s\n", i + 1, bench->workload_count, workload->name);
+		status = hold(&contest);
+	}
+	program_clean_up(bench);
+	stages_end();
+	return status;
+}

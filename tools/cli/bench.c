@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0
+/* vmpolicy bench: its options. The work is in tools/bench. */
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bench/results.h"
+#include "cli/commands.h"
+#include "cli/list.h"
+#include "cli/override.h"
+#include "cli/plot.h"
+#include "cli/units.h"
+#include "sim/sim.h"
+
+#define PEERS			"zram-mglru,zram-lru,zswap"
+#define DEFAULT_SIDES		"peers,wsclock,adaptive"
+#define COPIES			"+copies"
+#define DEFAULT_SIZE		(16UL << 20)
+#define MIN_SIZE		(1UL << 20)
+#define DEFAULT_RUNS		3
+#define REFERENCES_PER_PAGE	4
+#define MIN_REFERENCES		100
+#define MAX_REFERENCES		(1UL << 28)
+#define DEFAULT_TIMEOUT_MS	120000
+#define MAX_SETTINGS		32
+
+static const char help[] =
+	"Usage: vmpolicy bench [OPTION...]\n\n"
+	"Runs the same work under vmpolicy and under the kernel's own compressed paging,\n"
+	"in the same peak RAM. Needs root and cgroup v2. It changes swap settings and the\n"
+	"module's parameters while it runs, so use a test machine, and puts them back.\n\n"
+	"  -w, --workload LIST  names from below, patterns (the first five) or all (default)\n"
+	"  -s, --side LIST      zram-mglru, zram-lru, zswap, peers (those three), a policy, or\n"
+	"                       POLICY" COPIES " for keep_copies=Y\n"
+	"                       (default " DEFAULT_SIDES ")\n"
+	"  -n, --runs N         runs of each, interleaved (default 3)\n"
+	"  --size SIZE          the data (default 16M)\n"
+	"  --references N       in each pattern (default: 4 for each page)\n"
+	"  --data PATH          a file or a directory to take the data from\n"
+	"  --budget SIZE        the peak RAM of each side (default: what zram takes with\n"
+	"                       half of the data resident)\n"
+	"  --limit SIZE         pool_size and memory.max: quick, but not equal RAM\n"
+	"  --set NAME=VALUE     a module parameter; the peers follow its compressor\n"
+	"  --timeout TIME       for one run (default 120 s)\n"
+	"  --instructions       the clock counts instructions, as under scripts/vm --icount\n"
+	"  -v, --verbose        show each run on standard error\n"
+	"  --json               in place of the Markdown tables\n"
+	"  --plot FILE          also draw the times, as .svg or .png\n\n"
+	"Exits with 1 if a run gave wrong results, or if vmpolicy did not finish one.\n\n"
+	"Workloads:\n";
+
+static const struct option options[] = {
+	{ "workload", required_argument, NULL, 'w' },
+	{ "side", required_argument, NULL, 's' },
+	{ "runs", required_argument, NULL, 'n' },
+	{ "size", required_argument, NULL, 'z' },
+	{ "references", required_argument, NULL, 'r' },
+	{ "data", required_argument, NULL, 'd' },
+	{ "budget", required_argument, NULL, 'b' },
+	{ "limit", required_argument, NULL, 'l' },
+	{ "set", required_argument, NULL, 'e' },
+	{ "timeout", required_argument, NULL, 't' },
+	{ "instructions", no_argument, NULL, 'i' },
+	{ "verbose", no_argument, NULL, 'v' },
+	{ "json", no_argument, NULL, 'j' },
+	{ "plot", required_argument, NULL, 'p' },
+	{ "help", no_argument, NULL, 'h' },
+	{}
+};
+
+struct request {
+	struct bench bench;
+	char *settings[MAX_SETTINGS];
+	size_t setting_count;
+	const char *plot;
+	bool json;
+};
+
+static bool add_workloads(struct bench *bench, const char *name)
+{
+	bool found = false;
+
+	for (const struct workload *each = bench_workloads; each->name; each++) {
+		size_t at = 0;
+
+		if (strcmp(name, each->name) && strcmp(name, "all") &&
+		    (strcmp(name, "patterns") || each->purpose != FOR_PATTERNS))
+			continue;
+		found = true;
+		while (at < bench->workload_count && bench->workloads[at] != each)
+			at++;
+		if (at == bench->workload_count)
+			bench->workloads[bench->workload_count++] = each;
+	}
+	if (!found)
+		cli_usage_error("unknown workload '%s'", name);
+	return found;
+}
+
+static bool describe_policy_side(struct side *side, const char *name)
+{
+	struct sim_policy_info policy;
+
+	for (size_t i = 0; sim_policy_at(i, &policy) && policy.live; i++) {
+		size_t length = strlen(policy.name);
+
+		if (strncmp(name, policy.name, length) ||
+		    (name[length] && strcmp(name + length, COPIES)))
+			continue;
+		*side = (struct side){ .kind = SIDE_VMPOLICY, .keep_copies = name[length] };
+		snprintf(side->policy, sizeof(side->policy), "%s", policy.name);
+		return true;
+	}
+	return false;
+}
+
+static bool add_side(struct bench *bench, const char *name)
+{
+	struct side side = { .kind = SIDE_ZRAM, .mglru = strcmp(name, "zram-lru") };
+
+	if (!strcmp(name, "zswap")) {
+		side.kind = SIDE_ZSWAP;
+	} else if (strcmp(name, "zram-mglru") && strcmp(name, "zram-lru") &&
+		   !describe_policy_side(&side, name)) {
+		cli_usage_error("unknown side '%s'; choose from " PEERS " and the policies", name);
+		return false;
+	}
+	for (size_t i = 0; i < bench->side_count; i++)
+		if (!strcmp(bench->sides[i].name, name))
+			return true;
+	if (bench->side_count == MAX_SIDES) {
+		cli_usage_error("at most %d sides fit in one benchmark", MAX_SIDES);
+		return false;
+	}
+	snprintf(side.name, sizeof(side.name), "%s", name);
+	bench->sides[bench->side_count++] = side;
+	return true;
+}
+
+static bool add_each(struct bench *bench, const char *list,
+		     bool (*add)(struct bench *bench, const char *name))
+{
+	char name[LIST_ITEM_SIZE];
+
+	while (next_list_item(&list, name))
+		if (!add(bench, name))
+			return false;
+	return true;
+}
+
+static bool add_sides(struct bench *bench, const char *name)
+{
+	return strcmp(name, "peers") ? add_side(bench, name) : add_each(bench, PEERS, add_side);
+}
+
+static bool take_size(const char *what, const char *text, uint64_t least, uint64_t *size)
+{
+	uint64_t most = sysconf(_SC_PHYS_PAGES) * VMPOLICY_PAGE_SIZE / 4;
+
+	if (!parse_size(what, text, size))
+		return false;
+	*size -= *size % VMPOLICY_PAGE_SIZE;
+	if (*size >= least && *size <= most)
+		return true;
+	cli_usage_error("%s takes %s to a quarter of the RAM, %s", what, format_size(least).text,
+			format_size(most).text);
+	return false;
+}
+
+static bool take_setting(struct request *request, char *assignment)
+{
+	if (!strchr(assignment, '=') || *assignment == '/' ||
+	    request->setting_count == MAX_SETTINGS) {
+		cli_usage_error("--set takes a parameter's NAME=VALUE, at most %d times",
+				MAX_SETTINGS);
+		return false;
+	}
+	request->settings[request->setting_count++] = assignment;
+	return true;
+}
+
+static bool take_option(struct request *request, int option, char *value)
+{
+	struct bench *bench = &request->bench;
+
+	switch (option) {
+	case 'w':
+		return add_each(bench, value, add_workloads);
+	case 's':
+		return add_each(bench, value, add_sides);
+	case 'n':
+		return parse_number("--runs", value, 1, MAX_RUNS, &bench->runs);
+	case 'z':
+		return take_size("--size", value, MIN_SIZE, &bench->size);
+	case 'r':
+		return parse_number("--references", value, MIN_REFERENCES, MAX_REFERENCES,
+				    &bench->references);
+	case 'b':
+		return take_size("--budget", value, MIN_SIZE / 2, &bench->budget);
+	case 'l':
+		return take_size("--limit", value, MIN_SIZE / 4, &bench->limit);
+	case 'e':
+		return take_setting(request, value);
+	case 't':
+		return parse_duration("--timeout", value, &bench->timeout_ms);
+	case 'd':
+		bench->data_path = value;
+		return true;
+	case 'p':
+		request->plot = value;
+		return true;
+	default:
+		bench->instructions |= option == 'i';
+		bench->verbose |= option == 'v';
+		request->json |= option == 'j';
+		return option != '?';
+	}
+}
+
+/* Each run sets these for itself. */
+static bool is_taken(const char *parameter)
+{
+	return !strcmp(parameter, "pool_size") || !strcmp(parameter, "store_size") ||
+	       !strcmp(parameter, "policy") || !strcmp(parameter, "keep_copies");
+}
+
+static int measure(struct request *request)
+{
+	struct bench *bench = &request->bench;
+
+	for (size_t i = 0; i < request->setting_count; i++) {
+		char *value = request->settings[i];
+		const char *name = strsep(&value, "=");
+
+		if (is_taken(name))
+			return cli_usage_error("%s follows from --side, --size and --limit", name);
+		if (override(name, "%s", value))
+			return EXIT_FAILURE;
+	}
+	/* The peers alone need no module. */
+	if (vmpolicy_get_parameter("compressor", bench->compressor, sizeof(bench->compressor)))
+		snprintf(bench->compressor, sizeof(bench->compressor), "lz4");
+	return corpus_load(bench) ?: bench_measure(bench);
+}
+
+/* A peer that is killed or hangs is a result. Wrong data never is. */
+static int check_outcomes(const struct bench *bench)
+{
+	for (const struct row *row = bench->rows; row < bench->rows + bench->row_count; row++) {
+		if (row_count_outcome(row, OUTCOME_WRONG))
+			return cli_error("%s gave wrong results on %s", row->side->name,
+					 row->workload->name);
+		if (!side_is_peer(row->side) && !row_count_outcome(row, OUTCOME_UNAVAILABLE) &&
+		    row_count_outcome(row, OUTCOME_OK) < row->run_count)
+			return cli_error("%s did not finish %s", row->side->name,
+					 row->workload->name);
+	}
+	return EXIT_SUCCESS;
+}
+
+static int run(struct request *request)
+{
+	struct bench *bench = &request->bench;
+	int status;
+
+	if (geteuid())
+		return cli_error("this needs root; 'make bench' runs it in a VM");
+	if (request->plot && plot_check(request->plot))
+		return EXIT_FAILURE;
+	for (size_t i = 0; i < bench->side_count; i++)
+		if (bench->sides[i].kind == SIDE_VMPOLICY && override_check_module_unused())
+			return EXIT_FAILURE;
+	override_begin();
+	status = override_end(measure(request)) ?: results_print(bench, request->json);
+	if (!status && request->plot)
+		status = results_plot(bench, request->plot);
+	if (!status)
+		status = check_outcomes(bench);
+	free(bench->rows);
+	free(bench->corpus);
+	return status;
+}
+
+int cmd_bench(int argc, char **argv)
+{
+	struct request request = {
+		.bench = { .runs = DEFAULT_RUNS, .size = DEFAULT_SIZE,
+			   .timeout_ms = DEFAULT_TIMEOUT_MS },
+	};
+	struct bench *bench = &request.bench;
+	int option;
+
+	while ((option = cli_next_option(argc, argv, "w:s:n:vh", options)) != -1) {
+		if (option == 'h') {
+			fputs(help, stdout);
+			for (const struct workload *each = bench_workloads; each->name; each++)
+				printf("  %-12s %s\n", each->name, each->summary);
+			return EXIT_SUCCESS;
+		}
+		if (!take_option(&request, option, optarg))
+			return EXIT_USAGE;
+	}
+	if (optind < argc)
+		return cli_usage_error("unexpected '%s'; name workloads with -w", argv[optind]);
+	if (bench->budget && bench->limit)
+		return cli_usage_error("choose one of --budget and --limit");
+	if ((!bench->workload_count && !add_workloads(bench, "all")) ||
+	    (!bench->side_count && !add_each(bench, DEFAULT_SIDES, add_sides)))
+		return EXIT_USAGE;
+	if (!bench->references)
+		bench->references = bench->size / VMPOLICY_PAGE_SIZE * REFERENCES_PER_PAGE;
+	return run(&request);
+}
