@@ -109,7 +109,7 @@ struct vmpolicy_settings {
 };
 
 enum vmpolicy_advice {
-	/* The first three set the read-ahead of the mappings' whole regions. */
+	/* The first three steer read-ahead; the last eight such ranges are kept. */
 	VMPOLICY_ADVISE_NORMAL,
 	VMPOLICY_ADVISE_SEQUENTIAL,
 	VMPOLICY_ADVISE_RANDOM,

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+/* vmpolicy: paging by a policy of the user's choice, into a compressed store. */
+#include <linux/module.h>
+
+#include "counters.h"
+#include "debugfs.h"
+#include "device.h"
+#include "frame.h"
+#include "procfs.h"
+#include "shrinker.h"
+
+/* Each may use those before it. */
+static const struct {
+	int (*init)(void);
+	void (*exit)(void);
+} parts[] = {
+	{ vmp_counters_init, vmp_counters_exit },
+	{ vmp_store_init, vmp_store_exit },
+	{ vmp_pagemap_init, vmp_pagemap_exit },
+	{ vmp_frames_init, vmp_frames_exit },
+	{ vmp_regions_init, vmp_regions_exit },
+	{ vmp_params_start, vmp_params_stop },
+	{ vmp_shrinker_init, vmp_shrinker_exit },
+	{ vmp_procfs_init, vmp_procfs_exit },
+	{ vmp_debugfs_init, vmp_debugfs_exit },
+	{ vmp_device_init, vmp_device_exit },
+};
+
+static void stop_parts(int count)
+{
+	while (count--)
+		parts[count].exit();
+}
+
+static int __init vmp_init(void)
+{
+	for (int i = 0; i < ARRAY_SIZE(parts); i++) {
+		int err = parts[i].init();
+
+		if (err) {
+			stop_parts(i);
+			return err;
+		}
+	}
+	return 0;
+}
+
+static void __exit vmp_exit(void)
+{
+	stop_parts(ARRAY_SIZE(parts));
+}
+
+module_init(vmp_init);
+module_exit(vmp_exit);
+
+MODULE_DESCRIPTION("Paging by a policy of the user's choice, into a compressed store");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "balance.h"
+#include "budget.h"
+#include "clock.h"
+#include "daemon.h"
+#include "host.h"
+#include "pin.h"
+#include "reclaim.h"
+#include "sampling.h"
+#include "suspend.h"
+#include "tick.h"
+
+/* A program can wake up and run on resident pages, so even a dozing region looks. */
+#define DOZING_PERIOD	(HZ / 2)
+
+static unsigned long period(void)
+{
+	return min_t(unsigned long, msecs_to_jiffies(vmp_param(tick_ms)), DOZING_PERIOD);
+}
+
+void vmp_tick_rouse(struct vmp_region *region)
+{
+	lockdep_assert_held(&region->lock);
+	if (!region->clock.dozing)
+		return;
+	region->clock.dozing = false;
+	WRITE_ONCE(region->clock.last_ran, jiffies);
+	mod_delayed_work(vmp_workqueue, &region->tick, region->blocked ? 0 : period());
+	vmp_balance_rouse();
+}
+
+static void evict_surplus(struct vmp_region *region)
+{
+	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
+	struct vmp_set *set = &region->set;
+
+	for (unsigned long left = set->count; left && set->policy->surplus; left--) {
+		struct vmp_page *page = set->policy->surplus(set);
+		struct vmp_frame *frame;
+
+		if (!page)
+			break;
+		frame = vmp_frame_of(page);
+		vmp_frame_place(frame, VMP_FRAME_LEAVING);
+		vmp_reclaim_detach(region, &frame, 1);
+		if (region->buffer.count && vmp_reclaim_to_pool(region, 1, &budget) < 0)
+			break;
+		if (budget.full)
+			break;
+	}
+}
+
+void vmp_tick_work(struct work_struct *work)
+{
+	struct vmp_region *region = container_of(work, struct vmp_region, tick.work);
+
+	mutex_lock(&region->lock);
+	vmp_host_refresh(region);
+	vmp_clock_advance(region);
+	vmp_suspend_carry_out(region);
+	vmp_pin_review(region);
+	if (vmp_sample_if_due(region) && !region->stuck.count)
+		evict_surplus(region);
+	vmp_reclaim_trim(region);
+	vmp_daemon_wake_to_clean(region);
+
+	region->clock.dozing = vmp_clock_stopped_for(region, VMP_ASLEEP_MS);
+	queue_delayed_work(vmp_workqueue, &region->tick,
+			   region->clock.dozing ? DOZING_PERIOD : period());
+	mutex_unlock(&region->lock);
+}
