@@ -57,13 +57,26 @@ static void apply_defaults(struct trace_options *options)
 		options->max_references = TRACE_MAX_REFERENCES;
 }
 
+/* A short cut for the commonest form of long trace, a decimal number a line. */
+static int read_bare_numbers(struct trace_reader *reader)
+{
+	struct trace_text rest = trace_input_peek(reader->input);
+
+	if (reader->shape.width != 1)
+		return 0;
+	if (trace_pages_add_bare(reader, &rest))
+		return -1;
+	trace_input_skip_to(reader->input, rest.start);
+	return 0;
+}
+
 static int read_lines(struct trace_reader *reader)
 {
 	struct trace_text line;
 	int more;
 
 	while ((more = trace_input_line(reader, &line)) > 0)
-		if (trace_line_parse(reader, line))
+		if (trace_line_parse(reader, line) || read_bare_numbers(reader))
 			return -1;
 	if (more < 0 || trace_line_finish(reader))
 		return -1;

@@ -233,16 +233,21 @@ static int refill_text(struct trace_reader *reader)
 	return 0;
 }
 
-/* Moves to the end of the line, which is LF, CR LF or CR; false if more text is needed. */
-static bool find_line_end(struct trace_input *in)
+static void skip_line_feed(struct trace_input *in)
 {
-	size_t at;
-
 	if (in->after_return && in->start < in->end) {
 		in->after_return = false;
 		if (in->text[in->start] == '\n')
 			in->scanned = ++in->start;
 	}
+}
+
+/* Moves to the end of the line, which is LF, CR LF or CR; false if more text is needed. */
+static bool find_line_end(struct trace_input *in)
+{
+	size_t at;
+
+	skip_line_feed(in);
 	for (at = in->scanned; at < in->end; at++) {
 		unsigned char c = in->text[at];
 
@@ -273,6 +278,18 @@ int trace_input_line(struct trace_reader *reader, struct trace_text *line)
 	}
 	in->start = in->scanned;
 	return 1;
+}
+
+struct trace_text trace_input_peek(struct trace_input *input)
+{
+	skip_line_feed(input);
+	return (struct trace_text){ input->text + input->start, input->text + input->end };
+}
+
+void trace_input_skip_to(struct trace_input *input, const char *next_line)
+{
+	input->start = next_line - input->text;
+	input->scanned = input->start;
 }
 
 int trace_input_open(struct trace_reader *reader, int fd, const void *data, size_t size)

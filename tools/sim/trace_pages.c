@@ -9,8 +9,13 @@
 
 #include "trace_reader.h"
 
+/* The fuzzer lowers this, to reach what follows it. */
+#ifndef UNDECIDED_REFERENCES
 #define UNDECIDED_REFERENCES	65536
-#define FIRST_WAITING_ROOM	64
+#endif
+/* So many fit in 64 bits. */
+#define BARE_DIGITS		19
+#define FIRST_WAITING_ROOM	8
 #define FIRST_SLOT_BITS		8
 
 struct undecided {
@@ -31,7 +36,7 @@ struct trace_pages {
 	uint64_t highest;
 };
 
-static uint32_t *find_slot(const struct trace_reader *reader, uint64_t number)
+static inline uint32_t *find_slot(const struct trace_reader *reader, uint64_t number)
 {
 	const struct trace_pages *pages = reader->pages;
 	size_t mask = (1UL << pages->slot_bits) - 1;
@@ -91,12 +96,10 @@ static int grow_refs(struct trace_reader *reader)
 	return 0;
 }
 
-static int append(struct trace_reader *reader, const struct undecided *reference)
+static inline int append_number(struct trace_reader *reader, uint64_t number, bool write)
 {
 	struct trace_pages *pages = reader->pages;
 	struct trace *trace = reader->trace;
-	uint64_t number = trace->named ? reference->name :
-			  trace->hex ? reference->hex : reference->decimal;
 	uint32_t *slot;
 
 	if (number > pages->highest)
@@ -118,8 +121,16 @@ static int append(struct trace_reader *reader, const struct undecided *reference
 		trace->page_numbers[trace->pages++] = number;
 		*slot = trace->pages;
 	}
-	trace->refs[trace->count++] = trace_ref(*slot - 1, reference->write);
+	trace->refs[trace->count++] = trace_ref(*slot - 1, write);
 	return 0;
+}
+
+static int append(struct trace_reader *reader, const struct undecided *reference)
+{
+	uint64_t number = reader->trace->hex ? reference->hex : reference->decimal;
+
+	return append_number(reader, reader->trace->named ? reference->name : number,
+			     reference->write);
 }
 
 static int settle(struct trace_reader *reader)
@@ -187,6 +198,30 @@ int trace_pages_add(struct trace_reader *reader, const struct trace_word *word, 
 	if (pages->waiting_count == UNDECIDED_REFERENCES)
 		return settle(reader);
 	return resize_waiting(reader, 2 * pages->waiting_room);
+}
+
+int trace_pages_add_bare(struct trace_reader *reader, struct trace_text *rest)
+{
+	const char *at = rest->start;
+
+	if (reader->pages->waiting || reader->pages->readings != WORD_DECIMAL)
+		return 0;
+	/* With this much text left, the loop needs no other test of the end. */
+	while (rest->end - at > BARE_DIGITS + 2) {
+		uint64_t number = 0;
+		int digits = 0;
+
+		for (; digits < BARE_DIGITS && (unsigned int)(at[digits] - '0') <= 9; digits++)
+			number = number * 10 + (at[digits] - '0');
+		at += digits + (at[digits] == '\r');
+		if (!digits || *at++ != '\n')
+			break;
+		rest->start = at;
+		reader->line++;
+		if (append_number(reader, number, false))
+			return -1;
+	}
+	return 0;
 }
 
 int trace_pages_finish(struct trace_reader *reader)

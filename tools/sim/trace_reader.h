@@ -77,6 +77,9 @@ int trace_fail_memory(struct trace_reader *reader);
 int trace_input_open(struct trace_reader *reader, int fd, const void *data, size_t size);
 /* Returns 1 with the next line, or 0 at the end. */
 int trace_input_line(struct trace_reader *reader, struct trace_text *line);
+/* The text after the last line, as far as it is at hand; and a way to take whole lines of it. */
+struct trace_text trace_input_peek(struct trace_input *input);
+void trace_input_skip_to(struct trace_input *input, const char *next_line);
 void trace_input_close(struct trace_input *input);
 
 /* trace_word.c */
@@ -96,6 +99,8 @@ int trace_table_row(struct trace_reader *reader, struct trace_text line);
 /* trace_pages.c */
 int trace_pages_open(struct trace_reader *reader);
 int trace_pages_add(struct trace_reader *reader, const struct trace_word *word, bool write);
+/* Adds the lines at the start of @rest that are bare decimal numbers, and moves past them. */
+int trace_pages_add_bare(struct trace_reader *reader, struct trace_text *rest);
 int trace_pages_finish(struct trace_reader *reader);
 void trace_pages_close(struct trace_pages *pages);
 
