@@ -114,10 +114,13 @@ static void print_rates(const struct sample *last, const struct sample *now, uin
 /* Replaces `last` with the sample that it prints. */
 static int print_sample(enum view view, struct sample *last, uint64_t number)
 {
-	struct sample now = { .time_ns = monotonic_ns() };
 	struct vmpolicy_table regions = {};
 	int status = EXIT_SUCCESS;
+	struct sample now = {};
+	struct timespec date;
 
+	clock_gettime(CLOCK_REALTIME, &date);
+	now.time_ns = monotonic_ns();
 	if (vmpolicy_read_stat(&now.counters) || vmpolicy_read_regions(&regions))
 		status = cli_library_error();
 	else if (view == VIEW_COUNTERS)
@@ -125,7 +128,7 @@ static int print_sample(enum view view, struct sample *last, uint64_t number)
 	else if (view == VIEW_REGIONS)
 		print_regions(&regions);
 	else if (view == VIEW_JSON)
-		print_stat_json(&now.counters, &regions);
+		print_stat_json(&date, &now.counters, &regions);
 	else if (view == VIEW_PROMETHEUS)
 		print_stat_prometheus(&now.counters, &regions);
 	else

@@ -3,6 +3,8 @@
 #ifndef CLI_STAT_FORMATS_H
 #define CLI_STAT_FORMATS_H
 
+#include <time.h>
+
 #include "cli/json.h"
 #include "lib/libvmpolicy.h"
 
@@ -10,7 +12,8 @@
 void json_table_row(struct json *json, const char *key, const struct vmpolicy_table *table,
 		    size_t row);
 
-void print_stat_json(const struct vmpolicy_table *counters, const struct vmpolicy_table *regions);
+void print_stat_json(const struct timespec *time, const struct vmpolicy_table *counters,
+		     const struct vmpolicy_table *regions);
 void print_stat_prometheus(const struct vmpolicy_table *counters,
 			   const struct vmpolicy_table *regions);
 

@@ -2,7 +2,6 @@
 /* The module's tables as JSON. */
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "cli/stat_formats.h"
 
@@ -31,14 +30,13 @@ void json_table_row(struct json *json, const char *key, const struct vmpolicy_ta
 	json_end_object(json);
 }
 
-void print_stat_json(const struct vmpolicy_table *counters, const struct vmpolicy_table *regions)
+void print_stat_json(const struct timespec *time, const struct vmpolicy_table *counters,
+		     const struct vmpolicy_table *regions)
 {
 	struct json json = { .out = stdout };
-	struct timespec now;
 
-	clock_gettime(CLOCK_REALTIME, &now);
 	json_begin_object(&json, NULL);
-	json_signed(&json, "time_ms", now.tv_sec * 1000 + now.tv_nsec / 1000000);
+	json_signed(&json, "time_ms", time->tv_sec * 1000 + time->tv_nsec / 1000000);
 	json_table_row(&json, "counters", counters, 0);
 	json_begin_array(&json, "regions");
 	for (size_t row = 0; row < regions->rows; row++)
