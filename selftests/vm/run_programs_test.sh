@@ -1,0 +1,67 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Real programs give the same results under `vmpolicy run` as without it.
+. selftests/tap.sh
+tap_slow
+
+summary=$TAP_TMP/summary
+
+# check_paged NAME: the last run had a heap of twice its limit, and paged.
+check_paged() {
+	tap_check "$1 pages, with a heap of twice its limit" jq -e '., (.status == 0 and
+		.peak_touched_bytes >= 2 * .limit_bytes and .peak_resident_bytes <= .limit_bytes and
+		.faults_major > 0)' "$summary"
+}
+
+# compare NAME LIMIT COMMAND...: the two runs go side by side, to save time.
+compare() {
+	local name=$1 limit=$2
+
+	shift 2
+	"$@" >"$TAP_TMP/expected" &
+	vmpolicy run --json --limit "$limit" -- "$@" >"$TAP_TMP/got" 2>"$summary"
+	if wait $! && [ -s "$TAP_TMP/expected" ]; then
+		tap_check "$name gives the same result" cmp "$TAP_TMP/expected" "$TAP_TMP/got"
+	else
+		tap_fail "$name gives the same result" "it fails without vmpolicy too"
+	fi
+	check_paged "$name"
+}
+
+lines=$TAP_TMP/lines
+seq 60000 | rev >"$lines"
+
+read -r -d '' workers <<'EOF'
+import multiprocessing, subprocess, threading, zlib
+
+blocks = [bytearray(b"%15d " % n * 4096) for n in range(256)]
+
+def rewrite(part):
+    for block in blocks[part::4]:
+        block[::4096] = bytes([part]) * 16
+    return zlib.crc32(b"".join(block[::512] for block in blocks))
+
+threads = [threading.Thread(target=rewrite, args=(part,)) for part in range(2)]
+for thread in threads:
+    thread.start()
+for thread in threads:
+    thread.join()
+with multiprocessing.Pool(2, maxtasksperchild=1) as pool:
+    print(pool.map(rewrite, [2, 3], 1))
+print(subprocess.run(["cksum"], input=blocks[7], env={}, capture_output=True, check=True))
+print(rewrite(0))
+EOF
+
+compare sqlite3 4M sqlite3 :memory: '.read tools/demo/orders.sql'
+compare sort 1M env LC_ALL=C sort --parallel=2 -S 32M "$lines"
+compare xz 1400K xz --lzma2=preset=1,dict=512KiB -T1 -c "$lines"
+compare python3 6M /usr/bin/python3 -I -S -c "$workers"
+# shellcheck disable=SC2016 # the inner shell expands it
+compare "a bash pipeline" 1M env LC_ALL=C bash -c 'set -o pipefail
+	mapfile -t -n 5000 first <"$1"
+	{ printf "%s\n" "${first[@]}"; cat "$1"; } | sort -S 32M | uniq -d | sha256sum' bash "$lines"
+# shellcheck disable=SC2016 # likewise
+compare gcc 3M sh -c 'gcc -O1 -D_GNU_SOURCE -Itools -c tools/cli/json.c -o "$1/$$.o" &&
+	cat "$1/$$.o"' sh "$TAP_TMP"
+
+tap_done
