@@ -10,8 +10,8 @@
  * the outcome of the lap is known.
  *
  * Dirty pages that the hand has passed wait on a short list, so that it does
- * not meet them again. When that list is full, its first page has had the most
- * time to be cleaned, and goes.
+ * not meet them again. The first of them goes once it is clean, or the list is
+ * full, or it has waited for as many victims as the list can hold.
  */
 #include "ladder.h"
 #include "table.h"
@@ -23,6 +23,7 @@ enum { ON_LADDER, PASSED };
 struct wsclock {
 	struct vmp_ladder ladder;
 	struct vmp_queue passed;
+	unsigned long waited;	/* victims since that list was empty */
 };
 
 static void wsclock_init(struct vmp_set *set)
@@ -81,7 +82,8 @@ static struct vmp_page *under_hand(struct vmp_set *set)
 		return vmp_ladder_first(&wsclock->ladder);
 
 	passed = vmp_queue_first(&wsclock->passed);
-	if (wsclock->passed.count == MAX_PASSED || wsclock->passed.count == set->count)
+	if (wsclock->passed.count == MAX_PASSED || wsclock->passed.count == set->count ||
+	    wsclock->waited > MAX_PASSED || !set->host->is_dirty(set, passed))
 		return passed;
 
 	next = vmp_ladder_first(&wsclock->ladder);
@@ -95,6 +97,7 @@ static struct vmp_page *wsclock_victim(struct vmp_set *set)
 	struct wsclock *wsclock = set->state;
 	unsigned long chances = set->count;
 
+	wsclock->waited = wsclock->passed.count ? wsclock->waited + 1 : 0;
 	for (;;) {
 		struct vmp_page *page = under_hand(set);
 

@@ -93,6 +93,24 @@ TEST(wsclock_keeps_a_scheduled_page_that_is_used_again)
 	EXPECT_EQ(2, fake_evict(host));
 }
 
+TEST(wsclock_comes_back_to_a_scheduled_page)
+{
+	struct fake_host *host = fake_fill("wsclock", 100, 2);
+
+	host->pages[0].dirty = true;
+	host->pages[1].dirty = true;
+	fake_idle(host, 4);
+	EXPECT_EQ(2, fake_evict(host));
+	host->pages[0].dirty = false;
+	EXPECT_EQ(0, fake_evict(host));
+	EXPECT_EQ(3, fake_evict(host));
+
+	/* Even one that is never written does not keep its frame for long. */
+	for (int victims = 0; victims < 32; victims++)
+		fake_evict(host);
+	EXPECT_FALSE(host->pages[1].present);
+}
+
 TEST(wsclock_schedules_a_bounded_number)
 {
 	struct fake_host *host = fake_fill("wsclock", 1000, 2);
