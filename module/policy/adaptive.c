@@ -24,11 +24,12 @@
  * LIRS. It starts shielded: a loop's first lap gives no warning. Then:
  *
  *   - A cold page is reused while a hot page has been idle for longer. Recency
- *     chose better: more cold frames, the more so if that cost a fault.
+ *     chose better: more cold frames, the more so if that cost a fault. While
+ *     frames are still free nothing is cold, so any page's first reuse counts.
  *   - A hot page comes back soon after it was evicted, or is used after more
  *     faults than there are frames. A shield pays: fewer cold frames.
  *   - A cold page comes back, but every hot page was used in between, as in a
- *     loop. Recency would not have kept it either: slightly fewer.
+ *     loop. Recency would not have kept it either: fewer again.
  *
  * The weights favour recency, whose failures cost no more than CLOCK's do.
  *
@@ -42,12 +43,11 @@
 #include "steady.h"
 #include "table.h"
 
-/* Changes to the number of cold frames, in quarters of a frame. */
-#define QUARTERS		4
-#define ON_COLD_REFAULT		8
-#define ON_COLD_HIT		2
-#define ON_HOT_REFAULT		(-4)
-#define ON_SHIELDED_HIT		(-2)
+/* Changes to the number of cold frames, in halves of a frame. */
+#define ON_COLD_REFAULT		4
+#define ON_COLD_HIT		1
+#define ON_HOT_REFAULT		(-2)
+#define ON_SHIELDED_HIT		(-1)
 #define ON_LOOP_REFAULT		(-1)
 
 #define MIN_COLD_SHARE		64
@@ -59,8 +59,11 @@
 /* A shadow is a stamp and this bit. One in 2^32 is zero, and is merely forgotten. */
 #define SHADOW_HOT		0x80000000U
 
-/* In page->queue; page->value is the stamp. */
-enum { COLD, HOT, FRESH_COLD, FRESH_HOT };
+/* Flags in page->queue; page->value is the stamp. */
+#define COLD			0
+#define HOT			1
+#define FRESH			2
+#define UNTRIED			4	/* hot, and not yet seen in use since it was fresh */
 
 struct stamped_list {
 	struct vmp_queue queue;
@@ -71,7 +74,7 @@ struct stamped_list {
 struct adaptive {
 	struct stamped_list cold, hot, fresh;
 	unsigned long hot_count;	/* fresh ones included */
-	long cold_quarters;
+	long cold_halves;
 	u32 clock;
 	u32 hot_horizon;		/* the stamp of the last hot victim */
 	struct vmp_steady steady;
@@ -89,7 +92,7 @@ static unsigned long min_cold(const struct adaptive *state)
 
 static unsigned long cold_frames(const struct adaptive *state)
 {
-	return max_t(unsigned long, state->cold_quarters / QUARTERS, min_cold(state));
+	return max_t(unsigned long, state->cold_halves / 2, min_cold(state));
 }
 
 static unsigned long fresh_frames(const struct adaptive *state)
@@ -102,22 +105,22 @@ static unsigned long shield(const struct adaptive *state)
 	return state->steady.size - min(state->steady.size, cold_frames(state));
 }
 
-static void adapt(struct adaptive *state, long quarters)
+static void adapt(struct adaptive *state, long halves)
 {
-	quarters += max_t(long, state->cold_quarters, min_cold(state) * QUARTERS);
-	state->cold_quarters = min_t(long, quarters, state->steady.size * QUARTERS);
+	halves += max_t(long, state->cold_halves, min_cold(state) * 2);
+	state->cold_halves = min_t(long, halves, state->steady.size * 2);
 }
 
 static bool is_hot(const struct vmp_page *page)
 {
-	return page->queue == HOT || page->queue == FRESH_HOT;
+	return page->queue & HOT;
 }
 
 static struct stamped_list *list_of(struct adaptive *state, const struct vmp_page *page)
 {
-	if (page->queue == COLD)
-		return &state->cold;
-	return page->queue == HOT ? &state->hot : &state->fresh;
+	if (page->queue & FRESH)
+		return &state->fresh;
+	return is_hot(page) ? &state->hot : &state->cold;
 }
 
 static struct vmp_page *oldest(struct stamped_list *list)
@@ -171,12 +174,14 @@ static bool was_used(struct vmp_set *set, struct vmp_page *page)
 {
 	struct adaptive *state = set->state;
 	u32 gap = idle_time(state, page->value);
-	u8 queue = page->queue;
+	u8 queue = page->queue & HOT;
 
 	if (!set->host->test_and_clear_referenced(set, page))
 		return false;
 	if (queue == HOT) {
-		if (gap > state->steady.size)
+		if ((page->queue & UNTRIED) && !state->steady.under_pressure)
+			adapt(state, ON_COLD_HIT);
+		else if (gap > state->steady.size)
 			adapt(state, ON_SHIELDED_HIT);
 	} else if (outranks_hot(set, gap)) {
 		adapt(state, ON_COLD_HIT);
@@ -238,13 +243,13 @@ static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct v
 		sweep(set, &state->cold);
 
 	hot = history.shadow && judge_refault(set, history.shadow);
-	enlist(state, page, hot || state->hot_count < shield(state) ? FRESH_HOT : FRESH_COLD);
+	enlist(state, page, FRESH | (hot || state->hot_count < shield(state) ? HOT : COLD));
 
 	/* One leaves for the one that came, and another if the list has to shrink. */
 	for (int left = 2; left && state->fresh.queue.count > fresh_frames(state); left--) {
 		page = vmp_queue_first(&state->fresh.queue);
 		set->host->test_and_clear_referenced(set, page);
-		restamp(state, page, is_hot(page) ? HOT : COLD);
+		restamp(state, page, is_hot(page) ? HOT | UNTRIED : COLD);
 	}
 }
 
@@ -253,7 +258,7 @@ static u32 adaptive_remove(struct vmp_set *set, struct vmp_page *page, bool evic
 	struct adaptive *state = set->state;
 
 	delist(state, page);
-	if (page->queue != HOT)
+	if (list_of(state, page) != &state->hot)
 		return page->value & ~SHADOW_HOT;
 	if (evicted)
 		state->hot_horizon = page->value;
@@ -291,16 +296,8 @@ static struct vmp_page *adaptive_victim(struct vmp_set *set)
 
 static void adaptive_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
 {
-	if (referenced && (page->queue == HOT || page->queue == COLD))
+	if (referenced && !(page->queue & FRESH))
 		was_used(set, page);
-}
-
-/* Keeps stamps apart while nothing faults. */
-static void adaptive_tick(struct vmp_set *set)
-{
-	struct adaptive *state = set->state;
-
-	state->clock++;
 }
 
 static void stamped_list_init(struct stamped_list *list)
@@ -327,5 +324,4 @@ const struct vmp_policy vmp_adaptive = {
 	.remove		= adaptive_remove,
 	.victim		= adaptive_victim,
 	.sampled	= adaptive_sampled,
-	.tick		= adaptive_tick,
 };

@@ -100,6 +100,18 @@ TEST_F(adaptive, loses_nothing_on_skewed_use)
 	EXPECT_GE(99, percent_of_clock(self->trace, variant));
 }
 
+/* A program that seldom faults sees many ticks for each fault, which must not age its history. */
+TEST(many_ticks_between_faults_change_nothing)
+{
+	struct sim_config config = { .policy = "adaptive", .frames = 100, .tick = 5 };
+	struct trace *trace = workload_begin();
+
+	for (uint32_t phase = 0; phase < 20; phase++)
+		for (uint32_t i = 0; i < 3 * 80; i++)
+			workload_loop(trace, phase * 80 + i % 80, 1, 30);
+	EXPECT_GE(faults(trace, "clock", 100) * 110 / 100, run_config(trace, config).faults);
+}
+
 /* The quota climbs from its minimum to the limit, so the policy must follow its size. */
 TEST_F(adaptive, keeps_part_of_a_loop_under_pff)
 {
