@@ -43,6 +43,9 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 	vma->vm_flags |= flags;
 }
 
+/* Not exported, and frames are single pages. */
+#define folio_mapcount(folio)	page_mapcount(&(folio)->page)
+
 static inline void release_fault_lock(struct vm_fault *vmf)
 {
 	mmap_read_unlock(vmf->vma->vm_mm);
