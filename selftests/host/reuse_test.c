@@ -75,7 +75,8 @@ TEST_F(model, a_slow_loop_has_a_cliff_at_its_length) {
 		use(self, step % 10 * 100, 100);
 		scan(self);
 	}
-	EXPECT_EQ(3000, faults_at(self, 990));
+	/* Of 3000 uses, the first 100 pass for the reference bits of first touches. */
+	EXPECT_EQ(2900, faults_at(self, 990));
 	EXPECT_EQ(0, faults_at(self, 1030));
 	EXPECT_EQ(0, self->reuse.hot);
 }
@@ -90,6 +91,17 @@ TEST_F(model, a_stream_adds_nothing_to_the_hot_set) {
 	EXPECT_EQ(200, self->reuse.hot);
 	EXPECT_EQ(0, faults_at(self, 210));
 	EXPECT_EQ(18 * 200, faults_at(self, 190));
+}
+
+TEST_F(model, scans_between_the_modules_samples_change_nothing) {
+	for (size_t step = 0; step < 20; step++) {
+		use(self, 0, 200);
+		use(self, 200 + step * 1000, 1500);
+		for (int i = 0; i < 3; i++)
+			scan(self);
+	}
+	EXPECT_EQ(200, self->reuse.hot);
+	EXPECT_EQ(0, faults_at(self, 210));
 }
 
 TEST_F(model, two_phases_need_only_the_larger) {

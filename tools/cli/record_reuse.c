@@ -13,6 +13,8 @@
  *   them. Its distance is the number of such pages, without any that stream by.
  * - The access that first touches a page also sets its reference bit, which the
  *   next scan would take for a second use. That scan ignores the page.
+ * - The module samples a large region less often than it is scanned. A scan in
+ *   which no time has moved is taken to have seen no sample, and ends no streak.
  * - Of a large region, a sample chosen by hash stands for the whole.
  */
 #include <stdlib.h>
@@ -31,6 +33,7 @@ struct tracked_page {
 	uint16_t gap;		/* if just reused: the bucket of the time since its earlier use */
 	uint8_t streak;
 	bool is_new, reused;
+	bool unmoved;		/* since the last scan */
 };
 
 static bool is_tracked(const struct reuse_tracker *tracker, uint32_t space, uint64_t index)
@@ -103,6 +106,9 @@ static void compare_page(const struct reuse_tracker *tracker, struct tracked_pag
 		page->is_new = true;
 	} else if (began_ms - page->idle_ms <= old->last_use_ms + 1) {
 		page->last_use_ms = old->last_use_ms;
+		page->streak = old->streak;
+		page->is_new = old->is_new;
+		page->unmoved = true;
 	} else {
 		page->reused = !old->is_new;
 		page->streak = old->streak + (old->streak < HOT_STREAK);
@@ -133,20 +139,37 @@ static void count_distances(const struct reuse_tracker *tracker, uint64_t now_ms
 	}
 	if (hot > reuse->hot)
 		reuse->hot = hot;
-	reuse->scans++;
+}
+
+static void end_streaks(struct page_list *list)
+{
+	for (size_t i = 0; i < list->count; i++) {
+		if (list->pages[i].unmoved) {
+			list->pages[i].streak = 0;
+			list->pages[i].is_new = false;
+		}
+	}
 }
 
 void reuse_end_scan(struct reuse_tracker *tracker, uint64_t began_ms, uint64_t ended_ms,
 		    struct recorded_reuse *reuse)
 {
 	struct page_list scanned = tracker->scanned;
+	bool moved = false;
 	size_t at = 0;
 
-	for (size_t i = 0; i < scanned.count; i++)
-		compare_page(tracker, &scanned.pages[i],
-			     find_known(&tracker->known, &at, &scanned.pages[i]), began_ms, ended_ms);
-	if (scanned.count)
+	for (size_t i = 0; i < scanned.count; i++) {
+		struct tracked_page *page = &scanned.pages[i];
+		const struct tracked_page *old = find_known(&tracker->known, &at, page);
+
+		compare_page(tracker, page, old, began_ms, ended_ms);
+		moved |= old && !page->unmoved;
+	}
+	if (moved) {
+		end_streaks(&scanned);
 		count_distances(tracker, ended_ms, reuse);
+	}
+	reuse->scans += scanned.count > 0;
 	tracker->blur_ms = ended_ms - began_ms;
 	tracker->scanned = tracker->known;
 	tracker->known = scanned;

@@ -224,6 +224,8 @@ static int check_header(struct reader *reader, char *text, const char *name)
 		return cli_error("%s is in UTF-16; convert it with: iconv -f UTF-16 -t UTF-8", name);
 	if (!strncmp(text, "\x1f\x8b", 2))
 		return cli_error("%s is compressed; unpack it with gunzip", name);
+	if (!strncmp(text, RECORDING_MAGIC, strlen(RECORDING_MAGIC)) && strstr(text, "\rrun "))
+		return cli_error("%s has lines that end in CR; convert it with: tr '\\r' '\\n'", name);
 	if (!strncmp(text, UTF8_MARK, strlen(UTF8_MARK)))
 		text += strlen(UTF8_MARK);
 	magic = strtok_r(text, BLANKS, &reader->rest);
