@@ -17,7 +17,7 @@
 #include "sim/trace.h"
 
 /* Without faults the references take no time, so they are repeated for many ticks' worth. */
-#define FITTING_PASSES	400
+#define FITTING_PASSES	1500
 
 struct worker {
 	struct run *run;

@@ -180,7 +180,12 @@ int run_once(const struct bench *bench, const struct row *row, uint64_t data,
 		run->measurement.figures[figure] = NAN;
 	if (row->side->kind != SIDE_PLAIN)
 		run->measurement.figures[FIGURE_LIMIT_BYTES] = row->limit;
-	status = stage_set_up(&run->stage, bench, row->side, row->limit, data) ?: supervise(run);
+	status = stage_set_up(&run->stage, bench, row->side, row->limit, data);
+	/* Regions that take turns would show nothing of how faults run side by side. */
+	if (!status && row->workload->purpose == FOR_SCALING)
+		status = override("load_control", "N");
+	if (!status)
+		status = supervise(run);
 	status |= stage_tear_down(&run->stage);
 	*measurement = run->measurement;
 	munmap(run, sizeof(*run));

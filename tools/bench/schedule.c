@@ -95,7 +95,7 @@ static double first_guess(const struct contest *contest, const struct side *side
 	if (side->kind == SIDE_ZSWAP)
 		return 0.86 * contest->budget;
 	if (side->keep_copies)
-		return 0.3 * contest->budget;
+		return 0.37 * contest->budget;
 	return contest->bench->budget ? 0.6 * contest->budget : 0.5 * contest->data;
 }
 

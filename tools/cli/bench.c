@@ -14,7 +14,7 @@
 
 #define PEERS			"zram-mglru,zram-lru,zswap"
 #define DEFAULT_SIDES		"peers,wsclock,adaptive"
-#define COPIES			"+copies"
+#define NO_COPIES		"+nocopies"
 #define DEFAULT_SIZE		(16UL << 20)
 #define MIN_SIZE		(1UL << 20)
 #define DEFAULT_RUNS		3
@@ -31,7 +31,7 @@ static const char help[] =
 	"module's parameters while it runs, so use a test machine, and puts them back.\n\n"
 	"  -w, --workload LIST  names from below, patterns (the first five) or all (default)\n"
 	"  -s, --side LIST      zram-mglru, zram-lru, zswap, peers (those three), a policy, or\n"
-	"                       POLICY" COPIES " for keep_copies=Y\n"
+	"                       POLICY" NO_COPIES " for keep_copies=N\n"
 	"                       (default " DEFAULT_SIDES ")\n"
 	"  -n, --runs N         runs of each, interleaved (default 3)\n"
 	"  --size SIZE          the data (default 16M)\n"
@@ -105,9 +105,9 @@ static bool describe_policy_side(struct side *side, const char *name)
 		size_t length = strlen(policy.name);
 
 		if (strncmp(name, policy.name, length) ||
-		    (name[length] && strcmp(name + length, COPIES)))
+		    (name[length] && strcmp(name + length, NO_COPIES)))
 			continue;
-		*side = (struct side){ .kind = SIDE_VMPOLICY, .keep_copies = name[length] };
+		*side = (struct side){ .kind = SIDE_VMPOLICY, .keep_copies = !name[length] };
 		snprintf(side->policy, sizeof(side->policy), "%s", policy.name);
 		return true;
 	}

@@ -11,6 +11,7 @@
 #define DEFAULT_POLICIES	"opt,lru,fifo,clock,wsclock,adaptive"
 #define DEFAULT_FRAME_COUNTS	8
 #define DEFAULT_PLOT_POINTS	32
+#define PFF_MIN_TICKS		500
 #define MAX_FAULT_RATE		1000000
 
 enum {
@@ -75,11 +76,15 @@ static const char help[] =
 
 struct sim_config sim_job_config(const struct sim_job *job, const char *policy, size_t frames)
 {
+	size_t pff_tick = job->request.trace.count / PFF_MIN_TICKS + 1;
 	struct sim_config config = job->config;
 
 	config.policy = policy;
 	config.frames = frames;
 	config.tau = job->taus.count ? job->taus.values[0] : 0;
+	/* PFF moves once a tick, from a small quota, and its frames are only a ceiling. */
+	if (config.pff && !config.tick && !config.tau && pff_tick < frames)
+		config.tick = pff_tick;
 	return config;
 }
 
