@@ -43,7 +43,9 @@ left_behind() {
 }
 
 install_packages() {
-	new_root && root_install "$root" "$build"/vmpolicy-{dkms,tools}_*.deb
+	new_root && root_install "$root" "$build"/vmpolicy-{dkms,tools}_*.deb && return
+	tail -n 20 "$root"/var/lib/dkms/vmpolicy/*/build/make.log
+	return 1
 }
 
 install_clone() {
