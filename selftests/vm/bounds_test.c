@@ -15,7 +15,7 @@ VM_TEST(sparse, terabyte_costs_what_is_touched)
 	const size_t count = PAGES(TIB), stride = count / 100;
 	double start = cpu_seconds();
 	int fd = region_open();
-	struct page *pages = map(fd, count, variant->kind);
+	struct page *pages = map(fd, count, variant->kind | MAP_NORESERVE);
 	pid_t child;
 
 	for (size_t i = 0; i < 100; i++)
@@ -44,7 +44,7 @@ VM_TEST(sparse, terabyte_costs_what_is_touched)
 VM_TEST(sparse, metadata_counts_against_the_store)
 {
 	const size_t count = PAGES(TIB), stride = count / 8192;
-	struct page *pages = map(region_open(), count, variant->kind);
+	struct page *pages = map(region_open(), count, variant->kind | MAP_NORESERVE);
 	size_t touched = 0;
 
 	set_parameters("pool_size=128K store_size=256K");

@@ -2,7 +2,8 @@
 /* The paging daemon, its watermarks, and the free-page buffer. */
 #include "lib/harness.h"
 
-#define POOL	512
+/* Large enough that the module does not scale the marks down. */
+#define POOL	1024
 #define LOW	32
 #define HIGH	48
 
@@ -53,10 +54,10 @@ VM_TEST(daemon, a_task_under_the_min_mark_reclaims_for_itself)
 {
 	set_watermarks();
 	/* The daemon has no head start. */
-	set_parameters("free_min=%d", LOW);
-	map_filled(region_open(), 2 * POOL, MAP_SHARED, SAME(1));
+	set_parameters("free_min=16 free_low=16");
+	map_filled(region_open(), POOL + 256, MAP_SHARED, SAME(1));
 	EXPECT_GT(events("direct_reclaims"), 0);
-	EXPECT_TRUE(eventually(frames_to_spare() >= LOW));
+	EXPECT_TRUE(eventually(frames_to_spare() >= 16));
 }
 
 VM_TEST(daemon, a_pass_takes_a_batch)

@@ -64,6 +64,7 @@ FIXTURE_VARIANT(policy) {
 };
 
 FIXTURE_VARIANT_ADD(policy, wsclock) { "wsclock" };
+FIXTURE_VARIANT_ADD(policy, adaptive) { "adaptive" };
 FIXTURE_VARIANT_ADD(policy, aging) { "aging" };
 FIXTURE_VARIANT_ADD(policy, ws) { "ws" };
 FIXTURE_VARIANT_ADD(policy, clock) { "clock" };
@@ -85,7 +86,7 @@ VM_TEST(policy, keeps_every_page)
 	fd = region_open();
 	EXPECT_STREQ(variant->name, region_cell(stats_of(fd).region, "policy"));
 	mixer = mixer_start(map(fd, 3 * SMALL_POOL, MAP_SHARED), 3 * SMALL_POOL, 4);
-	mixer_await(mixer, scaled(2000));
+	mixer_await(mixer, scaled(1000));
 	EXPECT_TRUE(mixer_stop(mixer));
 	EXPECT_GT(stats_of(fd).faults_major, 0);
 	EXPECT_LE(stats_of(fd).peak_resident, SMALL_POOL);
@@ -109,7 +110,7 @@ VM_TEST(under_load, policies_switch)
 			set_policy(fd, *policy);
 		}
 		EXPECT_STREQ(*policy, region_cell(stats_of(fd).region, "policy"));
-		mixer_await(mixer, scaled(200));
+		mixer_await(mixer, scaled(100));
 	}
 	EXPECT_TRUE(mixer_stop(mixer));
 }

@@ -202,13 +202,11 @@ VM_TEST(read_only, descriptor_is_not_made_writable_by_a_private_mapping)
 {
 	int fd = must(open(VMPOLICY_DEVICE, O_RDONLY)), reopened;
 	struct page *shared = (void *)must(mmap(NULL, BYTES(4), PROT_READ, MAP_SHARED, fd, 0));
-	struct page *private = mmap(NULL, BYTES(4), READ_WRITE, MAP_PRIVATE, fd, 0);
+	struct page *private;
 
-	if (private == MAP_FAILED) {
-		EXPECT_EQ(EACCES, errno);
-		return;
-	}
-	fill(private, 4, TEXT(1));
+	/* Root has handed the descriptor on. */
+	become_user(NOBODY);
+	private = map_filled(fd, 4, MAP_PRIVATE, TEXT(1));
 	EXPECT_TRUE(holds(shared, 4, ZEROES));
 	reopened = must(vmpolicy_reopen(fd, private));
 	EXPECT_EQ(EBADF, try_setting(reopened, SUSPENDED, .suspended = 1));

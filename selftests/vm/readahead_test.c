@@ -121,22 +121,22 @@ VM_TEST(fetch, keeps_to_the_regions_window)
 	EXPECT_LT(faults, COUNT);
 }
 
-VM_TEST(fetch, advice_sets_it_for_the_region)
+VM_TEST(fetch, advice_sets_it_for_a_range)
 {
 	int fd = region_open();
 	struct page *pages = map_stored(fd, MAP_SHARED);
 
-	advise(fd, pages, 1, SEQUENTIAL);
+	advise(fd, pages, COUNT, SEQUENTIAL);
 	peek(pages);
 	EXPECT_GT(events("readahead_pages"), 0);
 
 	page_out(fd, pages, COUNT);
-	advise(fd, pages, 1, RANDOM);
+	advise(fd, pages, 128, RANDOM);
 	mark_events();
 	touch(pages, 64);
 	EXPECT_EQ(0, events("readahead_pages"));
 
-	advise(fd, pages, 1, NORMAL);
+	advise(fd, pages + 64, 64, NORMAL);
 	touch(pages + 64, 64);
 	EXPECT_GT(events("readahead_pages"), 0);
 }

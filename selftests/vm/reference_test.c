@@ -86,6 +86,22 @@ VM_TEST(reference, has_every_parameter_with_its_default)
 	}
 }
 
+/* Or the tests that go through every policy would miss one. */
+VM_TEST(reference, the_tests_know_every_policy)
+{
+	int log = log_open();
+	size_t known = 0;
+	char record[1024] = "";
+
+	ASSERT_EQ(EINVAL, try_parameter("policy", "none"));
+	while (!strstr(record, "wsclock"))
+		record[must(read(log, record, sizeof(record) - 1))] = '\0';
+	while (live_policies[known])
+		known++;
+	EXPECT_EQ(known, count_occurrences(strstr(record, "wsclock"), ",") + 1)
+		TH_LOG("%s", record);
+}
+
 VM_TEST(reference, has_every_counter)
 {
 	struct vmpolicy_table table;
@@ -105,23 +121,13 @@ VM_TEST(reference, has_every_column)
 
 VM_TEST(reference, has_every_debugfs_file)
 {
-	char *names[64];
-	size_t count = 0;
 	glob_t found;
 
 	region_open();
-	ASSERT_EQ(0, glob(DEBUGFS_DIR "/{*,*/*,*/*/*}", GLOB_BRACE | GLOB_MARK, NULL, &found));
-	for (size_t i = 0; i < found.gl_pathc && count < ARRAY_SIZE(names); i++) {
-		char *name = found.gl_pathv[i] + strlen(DEBUGFS_DIR "/");
-		char *file = strrchr(name, '/');
-
-		if (file && !file[1])
-			continue;
-		if (file && !strncmp(name, "regions/", strlen("regions/")))
-			must(asprintf(&name, "regions/ID%s", file));
-		names[count++] = name;
-	}
-	EXPECT_TRUE(documents("debugfs", names, count));
+	ASSERT_EQ(0, glob(DEBUGFS_DIR "/*", 0, NULL, &found));
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		found.gl_pathv[i] += strlen(DEBUGFS_DIR "/");
+	EXPECT_TRUE(documents("debugfs", found.gl_pathv, found.gl_pathc));
 }
 
 static bool documents_fields(const char *row, char *format)

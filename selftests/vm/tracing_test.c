@@ -70,32 +70,40 @@ VM_TEST(tracepoint, evict)
 	EXPECT_EQ(5 - 1, count_traced());
 }
 
-VM_TEST(tracepoint, age_resize_and_suspend)
+VM_TEST(tracepoint, age)
 {
 	int fd = region_open();
-	unsigned long long id = stats_of(fd).region;
-	struct worker *worker;
 
 	set_parameters("tau_ms=100 tick_ms=10");
 	start_tracing("vmpolicy_age");
-	keep_only("vmpolicy_age", "region == %llu && referenced == 20 && wss == 20", id);
-	worker = worker_start(.fd = fd, .pages = 200, .hot = 20);
+	keep_only("vmpolicy_age", "region == %llu && referenced == 20 && wss == 20",
+		  stats_of(fd).region);
+	worker_start(.fd = fd, .pages = 100, .hot = 20);
 	EXPECT_TRUE(eventually(count_traced() > 0));
+}
 
-	must(write_file(INSTANCE "/set_event", "!vmpolicy:vmpolicy_age"));
-	close(must(open(INSTANCE "/trace", O_WRONLY | O_TRUNC)));
-	keep_only("vmpolicy_resize", "region == %llu && new_quota == 17", id);
-	must(write_file(INSTANCE "/set_event", "vmpolicy:vmpolicy_resize"));
-	set_setting(fd, LIMIT, .limit = 17);
+VM_TEST(tracepoint, resize)
+{
+	struct worker *worker = worker_start(.pages = 100);
+
+	start_tracing("vmpolicy_resize");
+	keep_only("vmpolicy_resize", "region == %llu && old_quota >= 100 && new_quota == 17",
+		  stats_of(worker->fd).region);
+	set_setting(worker->fd, LIMIT, .limit = 17);
 	EXPECT_TRUE(eventually(count_traced() == 1));
+}
 
-	keep_only("vmpolicy_suspend", "region == %llu", id);
-	must(write_file(INSTANCE "/set_event", "vmpolicy:vmpolicy_suspend"));
+VM_TEST(tracepoint, suspend)
+{
+	int fd = region_open();
+
+	start_tracing("vmpolicy_suspend");
 	for (size_t step = 1; step <= 2; step++) {
+		keep_only("vmpolicy_suspend", "region == %llu && suspended == %d",
+			  stats_of(fd).region, step == 1);
 		set_setting(fd, SUSPENDED, .suspended = step == 1);
-		EXPECT_TRUE(eventually(count_traced() == 1 + step));
+		EXPECT_TRUE(eventually(count_traced() == step));
 	}
-	EXPECT_TRUE(worker_stop(worker));
 }
 
 /* Adds up a column of a file that has a header line. */
@@ -118,37 +126,37 @@ static uint64_t sum_column(char *text, int column)
 
 VM_FIXTURE(debugfs);
 
-VM_TEST(debugfs, lists_the_pages_of_a_region)
+VM_TEST(debugfs, lists_the_pages_of_every_region)
 {
-	int fd = region_open();
-	struct page *pages = map_filled(fd, COUNT, MAP_SHARED, TEXT(1));
-	unsigned long long id = stats_of(fd).region;
+	const size_t count = 300;
+	int fd = region_open(), other = region_open();
 	char *text;
 
-	page_out(fd, pages, 5);
-	text = read_file(DEBUGFS_DIR "/regions/%llu/pages", id);
+	set_parameters("allocation=none");
+	page_out(fd, map_filled(fd, count, MAP_SHARED, TEXT(1)), 5);
+	map_filled(other, 1, MAP_SHARED, TEXT(1));
+	text = read_file(DEBUGFS_DIR "/pages");
 	ASSERT_NE(NULL, text);
-	EXPECT_EQ(1 + COUNT, count_occurrences(text, "\n"));
+	EXPECT_EQ(1 + count + 1, count_occurrences(text, "\n"));
 	EXPECT_EQ(5, count_occurrences(text, " stored "));
-	EXPECT_EQ(COUNT * (COUNT - 1) / 2, sum_column(strdup(text), 1));
-	EXPECT_EQ(counter("compressed_bytes"), sum_column(text, 5));
-	EXPECT_EQ(COUNT - 5, sum_column(read_file(DEBUGFS_DIR "/regions/%llu/ages", id), 1));
+	EXPECT_EQ(count * stats_of(fd).region + stats_of(other).region,
+		  sum_column(strdup(text), 0));
+	EXPECT_EQ(count * (count - 1) / 2, sum_column(strdup(text), 2));
+	EXPECT_EQ(counter("compressed_bytes"), sum_column(text, 6));
+	EXPECT_EQ(count - 5 + 1, sum_column(read_file(DEBUGFS_DIR "/ages"), 2));
 }
 
-VM_TEST(debugfs, a_file_left_open_does_not_keep_its_region)
+VM_TEST(debugfs, a_file_left_open_does_not_keep_a_region)
 {
-	int fd = region_open(), file;
-	char path[96], byte;
+	int fd = region_open(), file = must(open(DEBUGFS_DIR "/pages", O_RDONLY));
+	char text[100];
 
-	snprintf(path, sizeof(path), DEBUGFS_DIR "/regions/%llu/pages", stats_of(fd).region);
-	unmap(map_filled(fd, COUNT, MAP_SHARED, TEXT(1)), COUNT);
-	file = must(open(path, O_RDONLY));
-	EXPECT_EQ(1, read(file, &byte, 1));
+	unmap(map_filled(fd, 300, MAP_SHARED, SAME(1)), 300);
+	EXPECT_EQ((ssize_t)sizeof(text), read(file, text, sizeof(text)));
 	close(fd);
 	EXPECT_TRUE(everything_is_released());
-	while (read(file, &byte, 1) > 0)
+	while (must(read(file, text, sizeof(text))))
 		;
-	EXPECT_EQ(ENOENT, error_of(access(path, F_OK)));
 }
 
 VM_TEST(debugfs, histograms_add_up_to_the_counters)

@@ -16,7 +16,9 @@
 #define TIB (1UL << 40)
 
 /* Only a failing test waits this long, so it can suit the slowest machine. */
+#ifndef PATIENCE_SECONDS
 #define PATIENCE_SECONDS 60
+#endif
 
 /* A TAP comment. */
 void note(const char *format, ...) __attribute__((format(printf, 1, 2)));

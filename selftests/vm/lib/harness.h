@@ -4,6 +4,14 @@
 #define SELFTESTS_HARNESS_H
 
 #include <fcntl.h>
+#include <setjmp.h>
+
+/*
+ * A failed ASSERT ends its process. The harness's jump can clobber the variable
+ * that tells the test from its parent, which would then not do the teardown.
+ */
+#undef longjmp
+#define longjmp(place, value) abort()
 
 #include "kselftest_harness.h"
 

@@ -5,16 +5,23 @@
 #include "load.h"
 #include "module.h"
 
-#define EVICTOR_PAGES	(2 * TIGHT_POOL_FRAMES)
+#define EVICTOR_PAGES	(TIGHT_POOL_FRAMES * 3 / 2)
+#define EVICTOR_BURST	8
 #define MIXER_THREADS	4
 #define WORKER_TAG	TEXT(0x77)
 
-static void *evict_for_ever(void *pages)
+static void *evict_for_ever(void *argument)
 {
-	for (uint32_t lap = 1; ; lap++) {
-		fill(pages, EVICTOR_PAGES, MIXED(0xe00000 + lap));
-		if (!holds(pages, EVICTOR_PAGES, MIXED(0xe00000 + lap)))
-			die("the evicting thread lost a page");
+	struct page *pages = argument;
+
+	for (uint64_t lap = 0; ; lap++) {
+		for (size_t i = 0; i < EVICTOR_PAGES; i++) {
+			if (__atomic_fetch_add(pages[i].word, 1, __ATOMIC_RELAXED) != lap)
+				die("the evicting thread lost a page");
+			/* On a busy host, every TLB flush would wait for this thread's CPU. */
+			if (lap && i % EVICTOR_BURST == 0)
+				usleep(2000);
+		}
 	}
 }
 

@@ -7,7 +7,7 @@
 #include "task.h"
 
 /* The pool that start_eviction() sets. */
-#define TIGHT_POOL_FRAMES 128
+#define TIGHT_POOL_FRAMES 96
 
 /* Shrinks the pool and keeps it turning over from a thread, until the process ends. */
 void start_eviction(int fd);

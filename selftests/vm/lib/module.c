@@ -9,8 +9,8 @@
 #include "pages.h"
 
 const char *const live_policies[] = {
-	"wsclock", "aging", "ws", "clock", "clock-dirty", "nru", "two-hand", "nfu", "fifo", "lifo",
-	"random", NULL
+	"wsclock", "adaptive", "aging", "ws", "clock", "clock-dirty", "nru", "two-hand", "nfu",
+	"fifo", "lifo", "random", NULL
 };
 
 const char *const compressors[] = { "lz4", "zstd", "lzo-rle", NULL };

@@ -120,6 +120,5 @@ void range_grow(struct range range, size_t more)
 
 	must(mremap(range.pages, BYTES(range.count), BYTES(range.count + more), 0));
 	record_new_pages(added, range_slot(range, 0)->offset + range.count);
-	for (size_t i = 0; i < more; i++)
-		range_slot(added, i)->piece = range_slot(range, 0)->piece;
+	range_split_off(arena_range(range.arena, range.first, range.count + more));
 }

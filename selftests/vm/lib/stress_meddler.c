@@ -87,8 +87,8 @@ static void read_the_details(int fd, uint64_t *random)
 	struct vmpolicy_scan cursor = { .region = any_region(random) };
 	struct vmpolicy_page pages[64];
 
-	free(read_file(DEBUGFS_DIR "/regions/%llu/pages", cursor.region));
-	free(read_file(DEBUGFS_DIR "/regions/%llu/ages", cursor.region));
+	free(read_file(DEBUGFS_DIR "/pages"));
+	free(read_file(DEBUGFS_DIR "/ages"));
 	free(read_file(DEBUGFS_DIR "/fault_latency"));
 	free(read_file(DEBUGFS_DIR "/compressed_size"));
 	while (vmpolicy_scan(fd, &cursor, pages, 64) > 0)
