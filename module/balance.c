@@ -2,7 +2,7 @@
 /*
  * Gathers each region's figures, without its lock, for policy/quota.c and
  * policy/load.c, and applies their answers. A region gets down to a lowered
- * quota by its own tick, or as others take its frames.
+ * quota by its own daemon, or as others take its frames.
  */
 #include "balance.h"
 #include "clock.h"

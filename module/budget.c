@@ -14,10 +14,7 @@
  * The budget is that of the region which wants a frame, whoever loses one.
  */
 #include "budget.h"
-#include "counters.h"
-#include "frame.h"
-
-#define DROPS_PER_BREATH	256
+#include "copies.h"
 
 static long ceiling_leaving(const struct vmp_region *region, int fraction)
 {
@@ -61,42 +58,11 @@ long vmp_budget_for_metadata(const struct vmp_region *region)
 	return is_past_cap(region, slack) ? 0 : ceiling_leaving(region, 16);
 }
 
-bool vmp_budget_keeps_copy(const struct vmp_copy *copy)
-{
-	long usage = vmp_store_usage(), size = vmp_param(store_size);
-
-	/* Dropping it would free nothing; or the overdraft is counting on clean frames. */
-	if (!copy->length || vmp_store_has_other_owners(copy) || usage > size)
-		return true;
-	return vmp_param(keep_copies) && usage < size - size / 4;
-}
-
-/* A copy is left if its frame is about to go, or if it is not this region's to free. */
-static void drop_copies(struct vmp_region *region)
-{
-	struct vmp_frame *frame;
-
-	mutex_lock(&region->lock);
-	for (unsigned long left = region->resident; left && !list_empty(&region->copies); left--) {
-		frame = list_first_entry(&region->copies, struct vmp_frame, chore);
-		if (frame->busy || frame->state == VMP_FRAME_BUFFERED || !frame->copy.length ||
-		    vmp_store_has_other_owners(&frame->copy)) {
-			list_move_tail(&frame->chore, &region->copies);
-		} else {
-			vmp_frame_drop_copy(frame);
-			vmp_count(VMP_COPIES_DROPPED);
-		}
-		if (left % DROPS_PER_BREATH == 0)
-			vmp_region_breathe(region);
-	}
-	mutex_unlock(&region->lock);
-}
-
 void vmp_budget_make_room(enum vmp_need need)
 {
 	struct vmp_region *region = NULL;
 
 	while (need != VMP_NEED_READ && (region = vmp_region_borrow_next(region)))
-		drop_copies(region);
+		vmp_copies_drop(region);
 	vmp_store_compact();
 }

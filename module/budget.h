@@ -21,9 +21,6 @@ static inline struct vmp_budget vmp_budget_whole_store(void)
 	return (struct vmp_budget){ .ceiling = vmp_param(store_size) };
 }
 
-/* Should a page that has just been restored for reading keep its copy? */
-bool vmp_budget_keeps_copy(const struct vmp_copy *copy);
-
 /* Drops kept copies, but not for a read, and compacts. Call without any region's lock. */
 void vmp_budget_make_room(enum vmp_need need);
 

@@ -47,6 +47,14 @@ void vmp_daemon_wake_to_clean(struct vmp_region *region)
 		wake(region);
 }
 
+void vmp_daemon_wake_to_trim(struct vmp_region *region)
+{
+	if (region->resident > READ_ONCE(region->quota)) {
+		region->wants_trim = true;
+		wake(region);
+	}
+}
+
 void vmp_daemon_wake_if_low(struct vmp_region *region)
 {
 	if (!region->stuck.count && spare_frames(region) < vmp_watermarks(region).low) {
@@ -108,6 +116,8 @@ void vmp_daemon_work(struct work_struct *work)
 	while (refcount_read(&region->users)) {
 		if (!list_empty(&region->to_clean))
 			clean_next(region);
+		else if (region->wants_trim)
+			region->wants_trim = vmp_reclaim_trim(region);
 		else if (region->wants_frames)
 			region->wants_frames = reclaim_next(region);
 		else

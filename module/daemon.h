@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The paging daemon: a work item of each region, which cleans and keeps frames spare. */
+/* The paging daemon: a work item of each region, which cleans, trims and keeps frames spare. */
 #ifndef VMP_DAEMON_H
 #define VMP_DAEMON_H
 
@@ -19,6 +19,7 @@ static inline bool vmp_cleans_ahead(void)
 
 /* These need the region's lock. */
 void vmp_daemon_wake_to_clean(struct vmp_region *region);
+void vmp_daemon_wake_to_trim(struct vmp_region *region);
 void vmp_daemon_wake_if_low(struct vmp_region *region);
 
 void vmp_daemon_work(struct work_struct *work);

@@ -2,6 +2,7 @@
 #include <linux/psi.h>
 
 #include "clock.h"
+#include "copies.h"
 #include "counters.h"
 #include "fetch.h"
 #include "pool.h"
@@ -65,8 +66,7 @@ static int load(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
 	} else if (!hole) {
 		region->events.pages_restored++;
 		vmp_count(VMP_PAGES_RESTORED);
-		if (write || !vmp_budget_keeps_copy(&frame->copy))
-			vmp_frame_drop_copy(frame);
+		vmp_copies_note_restore(frame, write);
 	}
 	return err;
 }

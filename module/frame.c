@@ -112,6 +112,7 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->slot = slot;
 	frame->page.last_use = slot->history.last_use;
 	frame->page.age = 0;
+	frame->arrival = space->region->events.evictions;
 	frame->referenced = false;
 	frame->used = false;
 	frame->mlocked = false;

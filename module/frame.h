@@ -33,6 +33,7 @@ struct vmp_frame {
 	struct vmp_slot *slot;
 	pgoff_t index;
 	struct vmp_copy copy;
+	u32 arrival;		/* the region's count of evictions then */
 	u8 state;
 	bool busy;
 	bool referenced;	/* the hardware bit, saved for the policy */

@@ -4,9 +4,8 @@
  * it is unmapped into the buffer, it is cleaned, and its frame is taken.
  * Unmapping and compressing run without the region's lock, on busy frames.
  */
-#include <linux/sched/signal.h>
-
 #include "budget.h"
+#include "copies.h"
 #include "counters.h"
 #include "daemon.h"
 #include "fetch.h"
@@ -176,6 +175,7 @@ int vmp_reclaim_evict(struct vmp_frame *frame, struct vmp_budget *budget)
 	}
 
 	trace_vmpolicy_evict(region, frame);
+	vmp_copies_note_eviction(frame);
 	vmp_frame_unbind(frame);
 	region->events.evictions++;
 	vmp_count(VMP_EVICTIONS);
@@ -235,20 +235,14 @@ long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count,
 	return count;
 }
 
-void vmp_reclaim_trim(struct vmp_region *region)
+bool vmp_reclaim_trim(struct vmp_region *region)
 {
-	long excess;
+	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
+	long excess = region->resident - READ_ONCE(region->quota);
 
-	/* Bounded, since faults and the balancer go on meanwhile. */
-	for (long left = region->resident; left > 0; left -= VMP_MAX_BATCH) {
-		struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
-
-		excess = region->resident - READ_ONCE(region->quota);
-		/* Without room in the store, this would only unmap pages that must stay. */
-		if (excess <= 0 || fatal_signal_pending(current) ||
-		    (region->stuck.count && (budget.full || vmp_store_usage() > budget.ceiling)) ||
-		    vmp_reclaim_to_pool(region, min_t(long, excess, VMP_MAX_BATCH), &budget) < 0)
-			break;
-		vmp_region_breathe(region);
-	}
+	/* Without room in the store, this would only unmap pages that must stay. */
+	if (region->stuck.count && (budget.full || vmp_store_usage() > budget.ceiling))
+		return false;
+	return excess > 0 &&
+	       vmp_reclaim_to_pool(region, min_t(long, excess, VMP_MAX_BATCH), &budget) > 0;
 }

@@ -32,7 +32,7 @@ struct vmp_frame *vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget
 /* Returns up to @count frames to the pool: how many, or that error if none. */
 long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count,
 			 struct vmp_budget *budget);
-/* Evicts down to the quota, as far as the store has room. */
-void vmp_reclaim_trim(struct vmp_region *region);
+/* One step down toward the quota. False once there, or if the store has no room. */
+bool vmp_reclaim_trim(struct vmp_region *region);
 
 #endif /* VMP_RECLAIM_H */

@@ -115,9 +115,11 @@ struct vmp_region {
 	struct vmp_frames in_io;
 	struct list_head to_clean;	/* frames without a copy, by ->chore */
 	struct list_head copies;	/* frames with one, by ->chore */
+	u64 stays;			/* a running sum; see copies.c */
 	unsigned int cleanings_scheduled;
 	bool daemon_awake;
 	bool wants_frames;		/* it went under the low watermark */
+	bool wants_trim;
 	unsigned int waiters;
 	unsigned long settled;		/* counts frames that have ceased to be busy */
 

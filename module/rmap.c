@@ -120,6 +120,8 @@ bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index)
 {
 	struct vm_area_struct *vma = NULL;
 
+	if (space->mm && !READ_ONCE(space->mm->locked_vm))
+		return false;
 	i_mmap_lock_read(space->anchor->i_mapping);
 	do {
 		vma = next_vma(space, vma, index, index);

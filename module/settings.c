@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/capability.h>
+#include <linux/sched/signal.h>
 
 #include "balance.h"
 #include "host.h"
@@ -132,10 +133,10 @@ int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *
 		return err;
 
 	vmp_balance_now();
-	if (settings->mask & VMPOLICY_SET_LIMIT) {
-		mutex_lock(&region->lock);
-		vmp_reclaim_trim(region);
-		mutex_unlock(&region->lock);
-	}
+	mutex_lock(&region->lock);
+	while (region->resident > vmp_region_limit(region) && !fatal_signal_pending(current) &&
+	       vmp_reclaim_trim(region))
+		vmp_region_breathe(region);
+	mutex_unlock(&region->lock);
 	return 0;
 }

@@ -61,7 +61,7 @@ void vmp_tick_work(struct work_struct *work)
 	vmp_pin_review(region);
 	if (vmp_sample_if_due(region) && !region->stuck.count)
 		evict_surplus(region);
-	vmp_reclaim_trim(region);
+	vmp_daemon_wake_to_trim(region);
 	vmp_daemon_wake_to_clean(region);
 
 	region->clock.dozing = vmp_clock_stopped_for(region, VMP_ASLEEP_MS);
