@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The man page and the bash completion cover every subcommand and flag.
+# The man page and the bash completion cover every subcommand and flag, and
+# the example in the manual builds.
 . selftests/tap.sh
 . tools/completion/vmpolicy
 
@@ -58,6 +59,11 @@ tap_is "the man page has every setting of a region" \
 		"$(section "REGION SETTINGS" | grep -oE '[a-z_]+=')")" ""
 tap_is "the man page formats without a warning" \
 	"$(groff -man -ww -z Documentation/vmpolicy.1 2>&1)" ""
+
+# shellcheck disable=SC2016 # Markdown's backquotes
+sed -n '/^```c$/,/^```$/{/^```/!p}' Documentation/usage.md >"$TAP_TMP/example.c"
+tap_check "the manual's C example builds" gcc -Wall -Werror -D_GNU_SOURCE -Itools/lib \
+	-Imodule/uapi "$TAP_TMP/example.c" tools/lib/*.c -o "$TAP_TMP/example"
 
 tap_is "a policy completes" "$(completions run --policy wsc)" wsclock
 tap_is "so does one after =" "$(completions run --policy = wsc)" wsclock

@@ -11,8 +11,16 @@ static void configure(void)
 	int slowness = on_debug_kernel() ? 3 : 1;
 
 	set_pool_frames(POOL);
-	set_parameters("tau_ms=%d tick_ms=%d turn_ms=%d", 100 * slowness, 10 * slowness,
+	set_parameters("tau_ms=%d tick_ms=%d turn_ms=%d", 400 * slowness, 10 * slowness,
 		       400 * slowness);
+	/* Thrashing on a slow machine is few faults a second. */
+	set_parameters("pff_low=5 pff_high=20");
+}
+
+/* Whoever is suspended stays so. */
+static void end_turns(void)
+{
+	set_parameters("turn_ms=3600000");
 }
 
 static bool is_suspended(struct worker *worker)
@@ -98,13 +106,17 @@ VM_TEST(load_control, suspends_the_lowest_priority_first)
 	struct worker *workers[REGIONS];
 
 	configure();
-	set_parameters("load_control=N turn_ms=3600000");
+	set_parameters("load_control=N tau_ms=10000");
 	for (int i = 0; i < REGIONS; i++) {
 		workers[i] = worker_start(.pages = 200, .hot = 200, .shuffled = true);
-		set_setting(workers[i]->fd, PRIORITY, .priority = i == 1 ? -5 : 5);
+		set_setting(workers[i]->fd, PRIORITY, .priority = i == 1 ? -100 : 100);
 	}
+	/* A region that has only just begun is spared. */
+	set_parameters("turn_ms=200");
+	usleep(200000);
 	set_parameters("load_control=Y");
 	ASSERT_TRUE(eventually(counter("suspended_regions") > 0));
+	end_turns();
 	EXPECT_FALSE(is_suspended(workers[0]));
 	EXPECT_TRUE(is_suspended(workers[1]));
 	EXPECT_FALSE(is_suspended(workers[2]));
@@ -119,12 +131,11 @@ VM_TEST(load_control, turned_off_resumes_everyone)
 	struct worker *workers[REGIONS];
 
 	configure();
-	set_parameters("turn_ms=3600000");
+	set_parameters("tau_ms=10000");
 	for (int i = 0; i < REGIONS; i++)
-		workers[i] = worker_start(.pages = HOT, .shuffled = true);
-	for (int i = 0; i < REGIONS; i++)
-		worker_loop_over(workers[i], HOT);
+		workers[i] = worker_start(.pages = HOT, .hot = HOT, .shuffled = true);
 	ASSERT_TRUE(eventually(counter("suspended_regions") > 0));
+	end_turns();
 	set_parameters("load_control=N");
 	for (int i = 0; i < REGIONS; i++)
 		EXPECT_TRUE(worker_advances(workers[i], 2));

@@ -94,11 +94,11 @@ VM_TEST(reference, the_tests_know_every_policy)
 	char record[1024] = "";
 
 	ASSERT_EQ(EINVAL, try_parameter("policy", "none"));
-	while (!strstr(record, "wsclock"))
+	while (!strstr(record, "one of:"))
 		record[must(read(log, record, sizeof(record) - 1))] = '\0';
 	while (live_policies[known])
 		known++;
-	EXPECT_EQ(known, count_occurrences(strstr(record, "wsclock"), ",") + 1)
+	EXPECT_EQ(known, count_occurrences(strstr(record, "one of:") + strlen("one of:"), " "))
 		TH_LOG("%s", record);
 }
 

@@ -2,16 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # Real programs give the same results under `vmpolicy run` as without it.
 . selftests/tap.sh
+. selftests/vm/summary.sh
 tap_slow
-
-summary=$TAP_TMP/summary
-
-# check_paged NAME: the last run had a heap of twice its limit, and paged.
-check_paged() {
-	tap_check "$1 pages, with a heap of twice its limit" jq -e '., (.status == 0 and
-		.peak_touched_bytes >= 2 * .limit_bytes and .peak_resident_bytes <= .limit_bytes and
-		.faults_major > 0)' "$summary"
-}
 
 # compare NAME LIMIT COMMAND...: the two runs go side by side, to save time.
 compare() {
@@ -61,7 +53,7 @@ compare "a bash pipeline" 1M env LC_ALL=C bash -c 'set -o pipefail
 	mapfile -t -n 5000 first <"$1"
 	{ printf "%s\n" "${first[@]}"; cat "$1"; } | sort -S 32M | uniq -d | sha256sum' bash "$lines"
 # shellcheck disable=SC2016 # likewise
-compare gcc 3M sh -c 'gcc -O1 -D_GNU_SOURCE -Itools -c tools/cli/json.c -o "$1/$$.o" &&
+compare gcc 1500K sh -c 'gcc -D_GNU_SOURCE -Itools -c tools/cli/process.c -o "$1/$$.o" &&
 	cat "$1/$$.o"' sh "$TAP_TMP"
 
 tap_done

@@ -3,6 +3,7 @@
 # redis-server under `vmpolicy run`: BGSAVE forks, and the snapshot must hold
 # the data as it was then, although the server goes on writing.
 . selftests/tap.sh
+. selftests/vm/summary.sh
 tap_slow
 
 readonly KEYS=2000
@@ -22,7 +23,7 @@ await() {
 	done
 }
 
-# serve SERVER [LAUNCHER...]: the delay makes a save outlast the writes.
+# serve SERVER [LAUNCHER...]: the delay makes a save last for over a second.
 serve() {
 	exec "${@:2}" redis-server --port 0 --unixsocket "$TAP_TMP/$1.socket" --dir "$TAP_TMP" \
 		--save '' --enable-debug-command yes --logfile "$1.log" --rdb-key-save-delay 500
@@ -32,7 +33,8 @@ serve() {
 rewrite() {
 	local script="for i = 0, $KEYS - 1 do redis.call('setrange', 'key:' .. i, 20, '$2') end"
 
-	printf '%s\n' ${3:+bgsave} "eval \"$script\" 0" 'info persistence' | ask "$1"
+	printf '%s\n' ${3:+bgsave} "append key:0 $2" 'info persistence' "eval \"$script\" 0" |
+		ask "$1"
 }
 
 populate() {
@@ -40,7 +42,7 @@ populate() {
 }
 
 serve plain &
-serve paged vmpolicy run --json --limit 4M -- 2>"$TAP_TMP/summary" &
+serve paged vmpolicy run --json --limit 4M -- 2>"$summary" &
 paged=$!
 populate plain
 populate paged
@@ -59,8 +61,7 @@ tap_is "the snapshot has the old data" "$(ask plain debug digest)" "$before"
 ask plain shutdown nosave
 kill -TERM $paged
 wait $paged
-tap_check "it paged, with a heap of twice its limit" jq -e '., (.status == 0 and
-	.peak_touched_bytes >= 2 * .limit_bytes and .faults_major > 0)' "$TAP_TMP/summary"
+check_paged redis-server
 wait
 
 tap_done

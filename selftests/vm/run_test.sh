@@ -3,10 +3,10 @@
 # What `vmpolicy run` promises of any program. Signals are in run_signals_test.c.
 # shellcheck disable=SC2016 # the programs that are run expand these
 . selftests/tap.sh
+. selftests/vm/summary.sh
 tap_slow
 
 heap=("$BUILD/selftests/vm/helpers/working_set" 8 0:8:200)
-summary=$TAP_TMP/summary
 
 output=$(echo in | vmpolicy run -- sh -c 'cat; echo "$1" >&2; exit 42' sh --quiet 2>"$summary")
 tap_is "the exit status passes through" $? 42
@@ -18,14 +18,14 @@ tap_like "the summary has the RAM saved" "$(<"$summary")" 'RAM saved [0-9.]+ '
 tap_is "--quiet adds nothing" "$(vmpolicy run --quiet echo alone 2>&1)" alone
 
 vmpolicy run --json --limit 2M --policy fifo -- "${heap[@]}" 2>"$summary"
-tap_check "the limit holds, the policy is used and RAM is saved" jq -e '
-	.policy == "fifo" and .limit_bytes == 2097152 and .peak_resident_bytes <= .limit_bytes and
-	.peak_touched_bytes >= 8388608 and .peak_wss_bytes > 0 and .faults_major > 0 and
-	.saved_bytes > 4194304 and .saved_bytes == .peak_touched_bytes - .peak_ram_bytes' "$summary"
+tap_like "the policy is used" "$(<"$summary")" '"policy":"fifo","limit_bytes":2097152,'
+check_paged "the program"
+tap_check "RAM is saved" summary_holds 'peak_wss_bytes > 0 && saved_bytes > 4 << 20 &&
+	saved_bytes == peak_touched_bytes - peak_ram_bytes'
 
 vmpolicy run --json --limit 2M -- env -i sh -c '"$@" & "$@"; wait' sh "${heap[@]}" 2>"$summary"
-tap_check "children share the limit, even with no environment" jq -e '
-	.peak_resident_bytes <= 2097152 and .faults_zero >= 4096' "$summary"
+tap_check "children share the limit, even with no environment" summary_holds \
+	'peak_resident_bytes <= 2 << 20 && faults_zero >= 4096'
 
 tap_check "the smallest limit is enough to run" vmpolicy run --limit 64K -- sh -c 'echo a | cat'
 
@@ -42,7 +42,7 @@ LD_PRELOAD=libmemusage.so MEMUSAGE_PROG_NAME=working_set \
 	timeout 120 vmpolicy run --json --limit 2M -- "${heap[@]}" 2>"$summary"
 tap_is "another preload can be stacked" $? 0
 tap_like "it still sees the program's calls" "$(<"$summary")" 'heap peak: 8[0-9]{6}'
-tap_like "the heap is still in the pool" "$(<"$summary")" '"faults_major":[1-9]'
+check_paged "the program under it"
 
 tap_like "a nested run has its own settings" \
 	"$(vmpolicy run -q -l 8M -- vmpolicy run --json -l 2M -- "${heap[@]}" 2>&1)" \
@@ -51,6 +51,11 @@ tap_like "a nested run has its own settings" \
 output=$(vmpolicy run --limit 1M --set store_cap=16K -- "${heap[0]}" 64 2>&1)
 tap_is "a refused fault ends the run with SIGBUS" $? $((128 + $(kill -l BUS)))
 tap_like "and the cause is named" "$output" 'SIGBUS.*store_cap'
+
+output=$(vmpolicy run --quiet --report "$TAP_TMP/report.html" -- \
+	sh -c '"$@"; exit 3' sh "${heap[@]}" 2>&1)
+tap_is "--report keeps the exit status" $? 3 || tap_diag "$output"
+tap_check "and draws the page" grep -q '<svg' "$TAP_TMP/report.html"
 
 printf '#!/no/such/interpreter\n' >"$TAP_TMP/orphan"
 chmod +x "$TAP_TMP/orphan"

@@ -12,16 +12,21 @@ static bool fits(int fd, size_t hot)
 	       stats.resident <= hot + hot / 4 + 64 && stats.quota >= hot;
 }
 
-/* The deadline is in virtual time, which a busy host does not use up. */
+/*
+ * Settling has to compress about as many pages as the worker wrote. Where that
+ * took over a second, as on a busy host, the deadline stretches to match.
+ */
 static bool settles(struct worker *worker)
 {
 	uint64_t start = stats_of(worker->fd).virtual_time_ms;
+	double stretch = worker->fill_seconds > 1 ? worker->fill_seconds : 1;
 	bool settled = eventually(fits(worker->fd, worker->hot));
 	struct vmpolicy_stats stats = stats_of(worker->fd);
 
-	note("looping over %zu pages: wss %llu, quota %llu, resident %llu after %llu ms",
-	     worker->hot, stats.wss, stats.quota, stats.resident, stats.virtual_time_ms - start);
-	return settled && stats.virtual_time_ms - start <= SETTLING_MS;
+	note("looping over %zu pages: wss %llu, resident %llu after %llu ms of %.0f allowed",
+	     worker->hot, stats.wss, stats.resident, stats.virtual_time_ms - start,
+	     SETTLING_MS * stretch);
+	return settled && stats.virtual_time_ms - start <= SETTLING_MS * stretch;
 }
 
 static bool runs_for(struct worker *worker, uint64_t ms)

@@ -217,7 +217,9 @@ static void put_heat(const struct script *script, const struct plot *plot)
 	      script->out);
 	put_axis(script, "cb", &heat->scale);
 	if (heat->scale.log && !heat->scale.tick_count)
-		fputs("set for [i = -3:6] cbtics add (3 * 10.0**i)\n", script->out);
+		fputs("set cbtics ()\n"
+		      "set for [i = -6:13] cbtics add ((i & 1 ? 3 : 1) * 10.0**floor(i / 2.0))\n",
+		      script->out);
 	fprintf(script->out, "set yrange [-0.5:%g]\n", heat->rows - 0.5);
 	fputs("$cells << END\n", script->out);
 	for (size_t row = 0; row < heat->rows; row++) {

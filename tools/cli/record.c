@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/param.h>
 #include <time.h>
 
 #include "cli/message.h"
@@ -25,6 +26,7 @@ struct recorder {
 	FILE *out;
 	struct followed followed;
 	uint64_t began_ns, due_ms, write_due_ms;
+	uint64_t cost_ms;	/* the CPU time of the last sample */
 	uint64_t suspended;	/* the most since the last sample written */
 	uint64_t listed_regions, largest_listed;
 	bool failed;
@@ -211,9 +213,10 @@ int record_sample(struct recorder *recorder)
 		return recorder->due_ms - now_ms;
 	cpu_ms = own_cpu_ms();
 	take_sample(recorder, now_ms);
-	rest_ms = (own_cpu_ms() - cpu_ms) * REST_FACTOR;
-	if (rest_ms < recorder->options.interval_ms)
-		rest_ms = recorder->options.interval_ms;
+	cpu_ms = own_cpu_ms() - cpu_ms;
+	/* One slow sample alone leaves no gap in the recording. */
+	rest_ms = MAX(MIN(cpu_ms, recorder->cost_ms) * REST_FACTOR, recorder->options.interval_ms);
+	recorder->cost_ms = cpu_ms;
 	recorder->due_ms = elapsed_ms(recorder) + rest_ms;
 	return rest_ms;
 }

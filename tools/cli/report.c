@@ -53,6 +53,7 @@ static void print_json(const struct report *report, FILE *out)
 	json_unsigned(&json, "faults_major", report->last->faults_major);
 	json_unsigned(&json, "suspensions", report->last->suspensions);
 	json_unsigned(&json, "recommended_limit_bytes", report->limit * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "tight_limit_bytes", report->tight_limit * VMPOLICY_PAGE_SIZE);
 	json_string(&json, "basis", bases[report->basis]);
 	print_json_curve(&json, report);
 	json_end_object(&json);
@@ -67,10 +68,14 @@ static void print_summary(const struct report *report, const char *html, FILE *o
 			format_pages(report->peak_touched).text, format_pages(report->peak_wss).text,
 			report->last->faults_major, report->last->time_ms / 1000.0);
 		fprintf(out, "Recommended limit: %s%s (--limit %s)\n",
-			report_limit_text(report).text,
+			report_limit_text(report->limit).text,
 			report->recording.region_count > 1 ? " for each process" : "",
-			report_limit_option(report).text);
+			report_limit_option(report->limit).text);
 	}
+	if (report->tight_limit)
+		fprintf(out, "Tight limit: %s, for at least %" PRIu64 " major faults\n",
+			report_limit_text(report->tight_limit).text,
+			report_faults_at(report, report->tight_limit));
 	if (report->basis == ADVICE_TOUCHED)
 		fputs("That covers all it touched: the run is too short to show what it reuses.\n",
 		      out);

@@ -36,15 +36,16 @@ struct report {
 	uint64_t fault_rate;
 	uint64_t needed;	/* by the curve */
 	uint64_t limit;		/* with a margin, and rounded */
+	uint64_t tight_limit;	/* for the pages in constant use alone; 0 if it saves little */
 };
 
 /* report_advice.c */
 void report_advise(struct report *report, uint64_t fault_rate);
 /* The major faults, at least, that the run would take with each region in @pages frames. */
 uint64_t report_faults_at(const struct report *report, uint64_t pages);
-/* The limit as --limit takes it, and as people read it. */
-struct short_text report_limit_option(const struct report *report);
-struct short_text report_limit_text(const struct report *report);
+/* A limit as --limit takes it, and as people read it. */
+struct short_text report_limit_option(uint64_t pages);
+struct short_text report_limit_text(uint64_t pages);
 
 /* The rest return 0, or -1 after printing the cause. */
 

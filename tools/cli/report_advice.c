@@ -59,10 +59,19 @@ static void find_peaks(struct report *report)
 	}
 }
 
+static uint64_t with_margin(uint64_t pages)
+{
+	uint64_t step;
+
+	pages += pages * MARGIN_PERCENT / 100 + MARGIN_PAGES;
+	step = pages > 8 * MIB_PAGES ? MIB_PAGES : MIB_PAGES / 4;
+	return roundup(pages, step);
+}
+
 void report_advise(struct report *report, uint64_t fault_rate)
 {
 	const struct recording *recording = &report->recording;
-	uint64_t largest, step;
+	uint64_t largest;
 
 	report->last = &recording->samples[recording->sample_count - 1];
 	report->fault_rate = fault_rate ?: DEFAULT_FAULT_RATE;
@@ -79,27 +88,27 @@ void report_advise(struct report *report, uint64_t fault_rate)
 		report->needed = MAX(knee(report), recording->reuse.hot);
 		report->needed = MIN(report->needed, largest);
 	}
-	report->limit = report->needed + report->needed * MARGIN_PERCENT / 100 + MARGIN_PAGES;
-	step = report->limit > 8 * MIB_PAGES ? MIB_PAGES : MIB_PAGES / 4;
-	report->limit = roundup(report->limit, step);
+	report->limit = with_margin(report->needed);
+	if (report->basis == ADVICE_CURVE && recording->reuse.hot &&
+	    with_margin(recording->reuse.hot) <= report->limit * 3 / 4)
+		report->tight_limit = with_margin(recording->reuse.hot);
 }
 
-struct short_text report_limit_option(const struct report *report)
+struct short_text report_limit_option(uint64_t pages)
 {
 	struct short_text result;
 
-	if (report->limit % MIB_PAGES)
-		snprintf(result.text, sizeof(result.text), "%" PRIu64 "K", report->limit * 4);
+	if (pages % MIB_PAGES)
+		snprintf(result.text, sizeof(result.text), "%" PRIu64 "K", pages * 4);
 	else
-		snprintf(result.text, sizeof(result.text), "%" PRIu64 "M",
-			 report->limit / MIB_PAGES);
+		snprintf(result.text, sizeof(result.text), "%" PRIu64 "M", pages / MIB_PAGES);
 	return result;
 }
 
-struct short_text report_limit_text(const struct report *report)
+struct short_text report_limit_text(uint64_t pages)
 {
 	struct short_text result;
 
-	snprintf(result.text, sizeof(result.text), "%.10g MiB", (double)report->limit / MIB_PAGES);
+	snprintf(result.text, sizeof(result.text), "%.10g MiB", (double)pages / MIB_PAGES);
 	return result;
 }

@@ -180,7 +180,10 @@ int report_draw_curve(const struct report *report, FILE *html)
 	uint64_t widest = MAX(MIN(report->peak_touched, 4 * report->limit), report->limit * 3 / 2);
 	struct plot plot = report_time_plot(report);
 	char label[64];
-	const struct plot_mark mark = { label, mib(report->limit), true };
+	const struct plot_mark marks[] = {
+		{ label, mib(report->limit), true },
+		{ "tight", mib(report->tight_limit), true },
+	};
 
 	for (size_t i = 0; i <= CURVE_POINTS; i++) {
 		uint64_t pages = widest * i / CURVE_POINTS;
@@ -188,12 +191,12 @@ int report_draw_curve(const struct report *report, FILE *html)
 		x[i] = mib(pages);
 		y[i] = report_faults_at(report, pages);
 	}
-	snprintf(label, sizeof(label), "recommended: %s", report_limit_text(report).text);
+	snprintf(label, sizeof(label), "recommended: %s", report_limit_text(report->limit).text);
 	plot.x = (struct plot_axis){ .label = "limit (MiB)", .max = mib(widest) };
 	plot.y.label = "faults, at least";
 	plot.series = &series;
 	plot.series_count = 1;
-	plot.marks = &mark;
-	plot.mark_count = 1;
+	plot.marks = marks;
+	plot.mark_count = report->tight_limit ? 2 : 1;
 	return plot_inline(&plot, "curve", html);
 }

@@ -73,9 +73,14 @@ static void put_advice(const struct report *report, FILE *html)
 		fputs("No page of a region was touched, so there is no limit to recommend.", html);
 	else
 		fprintf(html, "<b>Recommended limit: %s%s</b> <code>vmpolicy run --limit %s</code>",
-			report_limit_text(report).text,
+			report_limit_text(report->limit).text,
 			report->recording.region_count > 1 ? " for each process" : "",
-			report_limit_option(report).text);
+			report_limit_option(report->limit).text);
+	if (report->tight_limit)
+		fprintf(html, "<br>Tight limit: %s %s %" PRIu64 " major faults.",
+			report_limit_text(report->tight_limit).text,
+			"holds just the pages in constant use, for at least",
+			report_faults_at(report, report->tight_limit));
 	if (report->basis == ADVICE_TOUCHED)
 		fputs("<br>That covers all it touched: the run is too short to show what it reuses.",
 		      html);

@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -21,8 +22,9 @@
 
 #define PAGE_WORDS	(VMPOLICY_PAGE_SIZE / sizeof(uint64_t))
 #define TIMES_THE_POOL	4
-#define ROW_NS		600000000
-#define ROWS_PER_PHASE	6
+/* In CPU time, which is what the module ages pages by. */
+#define ROW_CLOCKS	(CLOCKS_PER_SEC / 2)
+#define ROWS_PER_PHASE	7
 #define BAR_WIDTH	32
 
 /* Places and lengths are in sixteenths of the pool. */
@@ -154,8 +156,8 @@ static void run_phase(const struct phase *phase)
 	snprintf(label, sizeof(label), "%s %s", phase->rewrites ? "rewrite" : "read",
 		 format_pages(count).text);
 	for (int row = 0; row < ROWS_PER_PHASE; row++) {
-		for (uint64_t end = monotonic_ns() + ROW_NS; monotonic_ns() < end;)
-			for (int i = 0; i < 16; i++)
+		for (clock_t end = clock() + ROW_CLOCKS; clock() < end;)
+			for (int i = 0; i < 64; i++)
 				use_page(first + random() % count, phase->rewrites);
 		print_row(row ? "" : label);
 	}

@@ -132,9 +132,11 @@ static void run_lap(const struct worker *worker, struct page *pages, size_t hot,
 
 static bool work(struct worker *worker)
 {
+	double start = wall_seconds();
 	struct page *pages = map_filled(worker->fd, worker->pages, MAP_SHARED, WORKER_TAG);
 	uint64_t random = 0;
 
+	worker->fill_seconds = wall_seconds() - start;
 	worker->filled = true;
 	while (!worker->stop && (!worker->job || worker->laps < worker->job)) {
 		size_t hot = worker->hot;

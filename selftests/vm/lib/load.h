@@ -34,6 +34,7 @@ struct worker {
 
 	int fd;			/* opened by worker_start(), unless given */
 	pid_t pid;
+	double fill_seconds;
 	atomic_bool filled, stop;
 	atomic_size_t laps;
 };
