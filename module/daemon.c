@@ -14,7 +14,7 @@ struct vmp_watermarks vmp_watermarks(const struct vmp_region *region)
 
 	marks.high = min_t(unsigned long, vmp_param(free_high), frames / 16);
 	marks.low = min3((unsigned long)vmp_param(free_low), frames / 32, marks.high);
-	marks.min = min3((unsigned long)vmp_param(free_min), frames / 64, marks.low);
+	marks.min = min_t(unsigned long, vmp_param(free_min), marks.low);
 	return marks;
 }
 
@@ -33,12 +33,27 @@ static unsigned long spare_frames(const struct vmp_region *region)
 	return region->buffer.count + min(vmp_pool_free(), headroom(region));
 }
 
+/*
+ * An unbound worker starts among the CPUs that share a cache with the one named.
+ * Where each has its own, naming this one would put it behind the faulting task.
+ */
+static int neighbouring_cpu(void)
+{
+	int self = raw_smp_processor_id();
+	const struct cpumask *node = cpumask_of_node(cpu_to_node(self));
+	unsigned int cpu = cpumask_next(self, node);
+
+	if (cpu >= nr_cpu_ids)
+		cpu = cpumask_first(node);
+	return cpu < nr_cpu_ids ? cpu : self;
+}
+
 static void wake(struct vmp_region *region)
 {
 	if (region->daemon_awake)
 		return;
 	region->daemon_awake = true;
-	queue_work(vmp_workqueue, &region->daemon);
+	queue_work_on(neighbouring_cpu(), vmp_workqueue, &region->daemon);
 }
 
 void vmp_daemon_wake_to_clean(struct vmp_region *region)

@@ -2,7 +2,8 @@
 /*
  * The kernel's reverse-map walkers are not exported, so this walks the tree of
  * VMAs itself. As in theirs, i_mmap_rwsem keeps the VMAs and their page tables
- * from going away, and mmap_lock is not needed.
+ * from going away, and mmap_lock is not needed. Nor is the page-table lock: the
+ * one change made to an entry is a compare-and-exchange.
  */
 #include <linux/interval_tree_generic.h>
 #include <linux/smp.h>
@@ -36,58 +37,77 @@ static struct vm_area_struct *next_vma(struct vmp_space *space, struct vm_area_s
 	return vma;
 }
 
-struct harvest {
-	struct vmp_slot *slots;		/* from `start` on */
-	unsigned long start;
-	bool mlocked;
-	bool cleared;
-};
-
-static int harvest_pte(pte_t *entry, unsigned long address, void *data)
+/* NULL without a page table. Regions have no huge pages. */
+static pte_t *find_pte(struct mm_struct *mm, unsigned long address)
 {
-	struct harvest *harvest = data;
+	pgd_t *pgd = pgd_offset(mm, address);
+	p4d_t *p4d;
+	pud_t *pud;
+	pmd_t pmd;
+
+	if (pgd_none(READ_ONCE(*pgd)))
+		return NULL;
+	p4d = p4d_offset(pgd, address);
+	if (p4d_none(READ_ONCE(*p4d)))
+		return NULL;
+	pud = pud_offset(p4d, address);
+	if (pud_none(READ_ONCE(*pud)))
+		return NULL;
+	pmd = READ_ONCE(*pmd_offset(pud, address));
+	return pmd_present(pmd) ? pte_offset_kernel(&pmd, address) : NULL;
+}
+
+/* Returns whether it has cleared the accessed bit. */
+static bool harvest_pte(pte_t *entry, struct vmp_frame *frame, bool mlocked)
+{
 	pte_t pte = ptep_get(entry);
-	struct vmp_frame *frame;
 
 	/* The page can be another while mremap() or a discard is under way. */
-	frame = vmp_slot_frame(&harvest->slots[(address - harvest->start) >> PAGE_SHIFT]);
-	if (!frame || !pte_present(pte) || pte_pfn(pte) != folio_pfn(frame->folio))
-		return 0;
+	if (!pte_present(pte) || pte_pfn(pte) != folio_pfn(frame->folio))
+		return false;
 
-	/* Atomically, as the MMU may be setting the dirty bit in the same word. */
-	if (pte_young(pte)) {
-		clear_bit(_PAGE_BIT_ACCESSED, (unsigned long *)&entry->pte);
-		frame->referenced = true;
-		frame->used = true;
-		harvest->cleared = true;
-	}
-	if (pte_dirty(pte) && !vmp_frame_is_dirty(frame))
+	if (!folio_test_dirty(frame->folio) && (pte_dirty(pte) || vmp_frame_is_dirty(frame)))
 		folio_set_dirty(frame->folio);
-	frame->mlocked |= harvest->mlocked;
-	return 0;
+	frame->mlocked |= mlocked;
+	if (!pte_young(pte))
+		return false;
+
+	frame->referenced = true;
+	frame->used = true;
+	/* If the MMU or the kernel has just changed the entry, the bit waits for the next look. */
+	return try_cmpxchg(&entry->pte, &pte.pte, pte_mkold(pte).pte);
+}
+
+static void harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
+			struct vmp_slot *slot, pgoff_t first, pgoff_t last)
+{
+	unsigned long address = vma->vm_start + ((first - vma->vm_pgoff) << PAGE_SHIFT);
+	bool cleared = false;
+	pte_t *entry = NULL;
+
+	for (; first <= last; first++, slot++, address += PAGE_SIZE) {
+		entry = entry && pte_index(address) ? entry + 1 : find_pte(vma->vm_mm, address);
+		if (entry && vmp_slot_frame(slot))
+			cleared |= harvest_pte(entry, vmp_slot_frame(slot),
+					       vma->vm_flags & VM_LOCKED);
+	}
+	if (cleared)
+		cpumask_or(region->stale_cpus, region->stale_cpus, mm_cpumask(vma->vm_mm));
 }
 
 void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t first,
 		      pgoff_t last)
 {
-	struct vmp_region *region = space->region;
 	struct vm_area_struct *vma = NULL;
 
-	lockdep_assert_held(&region->lock);
+	lockdep_assert_held(&space->region->lock);
 
 	i_mmap_lock_read(space->anchor->i_mapping);
 	while ((vma = next_vma(space, vma, first, last))) {
-		pgoff_t from = max(first, first_index(vma)), to = min(last, last_index(vma));
-		struct harvest harvest = {
-			.slots = slots + (from - first),
-			.start = vma->vm_start + ((from - vma->vm_pgoff) << PAGE_SHIFT),
-			.mlocked = vma->vm_flags & VM_LOCKED,
-		};
+		pgoff_t from = max(first, first_index(vma));
 
-		apply_to_existing_page_range(vma->vm_mm, harvest.start,
-					     (to - from + 1) << PAGE_SHIFT, harvest_pte, &harvest);
-		if (harvest.cleared)
-			cpumask_or(region->stale_cpus, region->stale_cpus, mm_cpumask(vma->vm_mm));
+		harvest_vma(space->region, vma, slots + (from - first), from,
+			    min(last, last_index(vma)));
 	}
 	i_mmap_unlock_read(space->anchor->i_mapping);
 }
