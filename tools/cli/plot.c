@@ -145,6 +145,22 @@ int plot_save(const struct plot *plot, const char *path)
 	return -1;
 }
 
+/* A browser would show gnuplot's internal name for a chart or a series as a tooltip. */
+static void copy_without_titles(FILE *from, FILE *to)
+{
+	char *line = NULL;
+	size_t room;
+
+	while (getline(&line, &room, from) > 0) {
+		char *title = strstr(line, "<title>");
+
+		if (title && strstr(title, "</title>\n"))
+			*title = '\0';
+		fputs(line, to);
+	}
+	free(line);
+}
+
 int plot_inline(const struct plot *plot, const char *id, FILE *html)
 {
 	FILE *picture __closed_on_return = open_memory_file();
@@ -155,7 +171,7 @@ int plot_inline(const struct plot *plot, const char *id, FILE *html)
 	while (fgets(line, sizeof(line), picture)) {
 		if (!strncmp(line, "<svg", 4)) {
 			fputs(line, html);
-			copy_rest(picture, html);
+			copy_without_titles(picture, html);
 			return 0;
 		}
 	}

@@ -32,11 +32,10 @@ struct plot_series {
 	enum plot_style style;
 };
 
-/* A labelled line across the chart. */
+/* A labelled place on the x axis. */
 struct plot_mark {
 	const char *label;
 	double at;
-	bool vertical;
 };
 
 /* A shaded stretch of the x axis. */

@@ -96,7 +96,7 @@ static void put_axis(const struct script *script, const char *name, const struct
 		put_tick(script, name, axis->ticks[i].label, axis->ticks[i].at);
 }
 
-/* gnuplot would leave marks out of its range, and cannot choose one for zeroes alone. */
+/* gnuplot cannot choose a range for zeroes alone. */
 static void put_default_y_range(const struct script *script, const struct plot *plot)
 {
 	double least = INFINITY, most = 0;
@@ -111,8 +111,6 @@ static void put_default_y_range(const struct script *script, const struct plot *
 			}
 		}
 	}
-	for (size_t i = 0; i < plot->mark_count; i++)
-		most = fmax(most, plot->marks[i].vertical ? 0 : plot->marks[i].at);
 	most = most > 0 ? most : 1;
 	if (plot->y.log)
 		fprintf(script->out, "set yrange [%g:%g]\n",
@@ -138,24 +136,11 @@ static void put_frame(const struct script *script, const struct plot *plot)
 
 static void put_mark(const struct script *script, const struct plot_mark *mark)
 {
-	const char *line = "front nohead dashtype (5, 4) linecolor " INK;
-	double at = mark->at;
-
-	if (mark->vertical)
-		fprintf(script->out, "set arrow from first %g, graph 0 to first %g, graph 1 %s\n",
-			at, at, line);
-	else
-		fprintf(script->out, "set arrow from graph 0, first %g to graph 1, first %g %s\n",
-			at, at, line);
-	if (!mark->label)
-		return;
-	fputs("set label ", script->out);
+	fprintf(script->out, "set arrow from first %g, graph 0 to first %g, graph 1 %s\nset label ",
+		mark->at, mark->at, "front nohead dashtype (5, 4) linecolor " INK);
 	put_string(script, mark->label, false);
-	if (mark->vertical)
-		fprintf(script->out, " at first %g, graph 1 offset 0.6, -0.6", at);
-	else
-		fprintf(script->out, " at graph 1, first %g right offset -0.5, 0.6", at);
-	fputs(" front textcolor " INK "\n", script->out);
+	fprintf(script->out, " at first %g, graph 1 offset 0.6, -0.6 front textcolor " INK "\n",
+		mark->at);
 }
 
 static void put_style(const struct script *script, const struct plot *plot, size_t i)

@@ -73,7 +73,7 @@ static void print_summary(const struct report *report, const char *html, FILE *o
 			report_limit_option(report->limit).text);
 	}
 	if (report->tight_limit)
-		fprintf(out, "Tight limit: %s, for at least %" PRIu64 " major faults\n",
+		fprintf(out, "Tight limit: %s, for roughly %" PRIu64 " pages faulted back in\n",
 			report_limit_text(report->tight_limit).text,
 			report_faults_at(report, report->tight_limit));
 	if (report->basis == ADVICE_TOUCHED)

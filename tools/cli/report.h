@@ -41,7 +41,7 @@ struct report {
 
 /* report_advice.c */
 void report_advise(struct report *report, uint64_t fault_rate);
-/* The major faults, at least, that the run would take with each region in @pages frames. */
+/* An estimate of the major faults of the run, with each region in @pages frames. */
 uint64_t report_faults_at(const struct report *report, uint64_t pages);
 /* A limit as --limit takes it, and as people read it. */
 struct short_text report_limit_option(uint64_t pages);

@@ -11,7 +11,10 @@
 #define CHART_HEIGHT	300
 #define CURVE_POINTS	400
 
-enum column { TIME, TOUCHED, RESIDENT, WSS, QUOTA, FAULT_RATE, MAJOR_RATE, SUSPENDED, COLUMNS };
+enum column {
+	TIME, TOUCHED, RESIDENT, WSS, QUOTA, FAULT_RATE, MAJOR_RATE, PFF_LOW, PFF_HIGH, SUSPENDED,
+	COLUMNS
+};
 
 /* The samples as gnuplot wants them. */
 struct timeline {
@@ -26,8 +29,9 @@ static double mib(uint64_t pages)
 }
 
 /* The scale of rates is logarithmic, so none is drawn under 1. */
-static void fill_row(struct timeline *timeline, size_t i, const struct recorded_sample *sample)
+static void fill_row(struct timeline *timeline, size_t i, const struct recording *recording)
 {
+	const struct recorded_sample *sample = &recording->samples[i];
 	const struct recorded_sample *before = i ? sample - 1 : sample;
 	double seconds = ((double)sample->virtual_time_ms - before->virtual_time_ms) / 1000;
 	double faults = (double)sample->faults_major - before->faults_major;
@@ -40,6 +44,8 @@ static void fill_row(struct timeline *timeline, size_t i, const struct recorded_
 	columns[QUOTA][i] = sample->touched ? mib(sample->quota) : NAN;
 	columns[FAULT_RATE][i] = fmax(sample->fault_rate, 1);
 	columns[MAJOR_RATE][i] = seconds > 0 ? fmax(faults / seconds, 1) : 1;
+	columns[PFF_LOW][i] = fmax(recording->run.pff_low, 1);
+	columns[PFF_HIGH][i] = fmax(recording->run.pff_high, 1);
 	columns[SUSPENDED][i] = sample->suspended;
 
 	if (!sample->suspended && sample->suspensions == before->suspensions)
@@ -73,7 +79,7 @@ static int make_timeline(struct timeline *timeline, const struct recording *reco
 	for (size_t column = 1; column < COLUMNS; column++)
 		timeline->columns[column] = timeline->columns[column - 1] + count;
 	for (size_t i = 0; i < count; i++)
-		fill_row(timeline, i, &recording->samples[i]);
+		fill_row(timeline, i, recording);
 	return 0;
 }
 
@@ -140,18 +146,13 @@ int report_draw_faults(const struct report *report, FILE *html)
 	static const struct line lines[] = {
 		{ "all pages in", FAULT_RATE, PLOT_LINE },
 		{ "major faults", MAJOR_RATE, PLOT_LINE },
+		{ "pff_high", PFF_HIGH, PLOT_DASHED },
+		{ "pff_low", PFF_LOW, PLOT_DASHED },
 		{}
-	};
-	const struct recorded_run *run = &report->recording.run;
-	const struct plot_mark marks[] = {
-		{ "pff_low", MAX(run->pff_low, 1), false },
-		{ "pff_high", MAX(run->pff_high, 1), false },
 	};
 	struct plot plot = report_time_plot(report);
 
 	plot.y = (struct plot_axis){ .label = "per CPU second", .log = true };
-	plot.marks = marks;
-	plot.mark_count = ARRAY_LENGTH(marks);
 	return draw_lines(report, plot, lines, "faults", html);
 }
 
@@ -181,8 +182,8 @@ int report_draw_curve(const struct report *report, FILE *html)
 	struct plot plot = report_time_plot(report);
 	char label[64];
 	const struct plot_mark marks[] = {
-		{ label, mib(report->limit), true },
-		{ "tight", mib(report->tight_limit), true },
+		{ label, mib(report->limit) },
+		{ "tight", mib(report->tight_limit) },
 	};
 
 	for (size_t i = 0; i <= CURVE_POINTS; i++) {
@@ -193,7 +194,7 @@ int report_draw_curve(const struct report *report, FILE *html)
 	}
 	snprintf(label, sizeof(label), "recommended: %s", report_limit_text(report->limit).text);
 	plot.x = (struct plot_axis){ .label = "limit (MiB)", .max = mib(widest) };
-	plot.y.label = "faults, at least";
+	plot.y.label = "faults, estimated";
 	plot.series = &series;
 	plot.series_count = 1;
 	plot.marks = marks;

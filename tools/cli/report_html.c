@@ -77,9 +77,9 @@ static void put_advice(const struct report *report, FILE *html)
 			report->recording.region_count > 1 ? " for each process" : "",
 			report_limit_option(report->limit).text);
 	if (report->tight_limit)
-		fprintf(html, "<br>Tight limit: %s %s %" PRIu64 " major faults.",
+		fprintf(html, "<br>Tight limit: %s %s %" PRIu64 " pages faulted back in.",
 			report_limit_text(report->tight_limit).text,
-			"holds just the pages in constant use, for at least",
+			"holds just the pages in constant use, for roughly",
 			report_faults_at(report, report->tight_limit));
 	if (report->basis == ADVICE_TOUCHED)
 		fputs("<br>That covers all it touched: the run is too short to show what it reuses.",
@@ -118,9 +118,12 @@ static int put_curve(const struct report *report, FILE *html)
 	if (report->basis != ADVICE_CURVE)
 		return 0;
 	begin_section(html, "curve", "Faults against memory");
-	fprintf(html, "<p>Estimated from how pages were reused: %s %" PRIu64 " %s from %s up.</p>\n",
-		"at most", report->fault_rate, "major faults per CPU second",
-		format_pages(report->needed).text);
+	fprintf(html, "<p>From %s up, the run takes under %" PRIu64 " major faults per CPU second.",
+		format_pages(report->needed).text, report->fault_rate);
+	if (report->recording.reuse.hot)
+		fprintf(html, " Below %s it takes far more than are shown.",
+			format_pages(report->recording.reuse.hot).text);
+	fputs("</p>\n", html);
 	return end_section(html, report_draw_curve(report, html));
 }
 

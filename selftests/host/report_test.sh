@@ -1,0 +1,101 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# How vmpolicy report reads a recording, whole or not, and what it recommends.
+. selftests/tap.sh
+. selftests/host/recording.sh
+
+vmpolicy=$(realpath "$BUILD/vmpolicy")
+cd "$TAP_TMP" || exit
+known_recording >known.rec
+expected=$("$vmpolicy" report --json known.rec)
+
+# figures FILTER [OPTION...]: of the recording on standard input. Warnings go to a file.
+figures() {
+	"$vmpolicy" report --json "${@:2}" - 2>warnings | jq -c "$1"
+}
+
+# edited SED_SCRIPT
+edited() {
+	sed -E "$1" known.rec
+}
+
+# reads_the_same NAME COMMAND...
+reads_the_same() {
+	tap_is "$1 reads the same" "$("${@:2}" | "$vmpolicy" report --json - 2>&1)" "$expected"
+}
+
+# refuses NAME PATTERN COMMAND...
+refuses() {
+	"${@:3}" >bad.rec
+	tap_fails "$1 is refused" "$2" "$vmpolicy" report bad.rec
+}
+
+# stops_at NAME PATTERN SED_SCRIPT: the script damages line 23, the sample at 5 s.
+stops_at() {
+	tap_like "reading stops at $1" \
+		"$(edited "23$3" | figures '[.complete, .time_ms]') $(<warnings)" \
+		"^\[false,4000\] .*line 23 of standard input has $2"
+}
+
+tap_is "the figures are those recorded" \
+	"$(figures '[.command, .complete, .time_ms, .faults_major, .suspensions]' <known.rec)" \
+	'["./app --fast",true,10000,1000,1]'
+tap_is "the curve adds up the reuse lines" "$(figures '[.curve[][]]' <known.rec)" \
+	"[0,55110,$((1023 * 4096)),110,$((4095 * 4096)),0]"
+tap_like "the limit is the knee and a margin" "$("$vmpolicy" report known.rec)" \
+	'^Recommended limit: 4.75 MiB \(--limit 4864K\)$'
+tap_is "a stricter --fault-rate raises it, and leaves a tight one" \
+	"$(figures '[.recommended_limit_bytes, .tight_limit_bytes]' --fault-rate 5 <known.rec)" \
+	"[$((18 << 20)),$((4608 << 10))]"
+tap_is "a looser one still holds the pages in constant use" \
+	"$(figures .recommended_limit_bytes --fault-rate 1000000 <known.rec)" $((4608 << 10))
+tap_is "a short run keeps all that it touched" \
+	"$(edited '7,/^end/d' | figures '[.basis, .recommended_limit_bytes]')" \
+	"[\"touched\",$((18 << 20))]"
+tap_is "one that touched nothing gets no limit" \
+	"$(edited 's/touched=4096/touched=0/' | figures '[.basis, .recommended_limit_bytes]')" \
+	'["none",0]'
+
+tap_like "a truncated recording is read as far as it goes, with a warning" \
+	"$(head -n 26 known.rec | figures '[.complete, .time_ms]') $(<warnings)" \
+	'^\[false,5000\] .*truncated at line 26'
+tap_is "a line that is cut short is not believed" \
+	"$({ head -n 26 known.rec; printf 'sample time_ms=60'; } | figures .time_ms)" 5000
+wrong=
+for ((size = $(head -n 3 known.rec | wc -c); size < $(wc -c <known.rec); size += 97)); do
+	head -c $size known.rec | "$vmpolicy" report - >/dev/null 2>warnings &&
+		grep -q truncated warnings || wrong+=" $size"
+done
+tap_is "it may be cut anywhere after its first sample" "$wrong" ""
+refuses "one that is cut before that" 'holds no sample' head -n 2 known.rec
+
+refuses "a newer format" 'format version 2, .* reads version 1; use a newer one' edited '1s/1/2/'
+reads_the_same "a recording with new fields and kinds" \
+	edited 's/^sample /&colour=red /; s/^reuse/weather 1:2 sky=blue\n&/'
+
+stops_at "a number with a letter" 'a bad number: touched=4o96' 's/=4096/=4o96/'
+stops_at "a negative number" 'a bad number' 's/=4096/=-4096/'
+stops_at "a number that overflows" 'a bad number' 's/=4096/=99999999999999999999/'
+stops_at "a time that goes back" 'a time before the last one' 's/=5000/=500/'
+stops_at "a zero byte" '.*a zero byte' 's/ regions/\x00&/'
+stops_at "a second recording" 'more than one recording' 's/.*/vmpolicy-recording 1/'
+stops_at "too many bands" 'too many bands' "s/.*/ages band_pages=1$(printf ' 0:%d:0' {0..128})/"
+
+reads_the_same "one with a byte-order mark" edited '1s/^/\xef\xbb\xbf/'
+reads_the_same "one with CRLF" edited 's/$/\r/'
+reads_the_same "one with blank lines and stray blanks" edited 's/ /\t /g; s/.*/ & \n/'
+refuses "UTF-16" 'UTF-16; convert it' iconv -t UTF-16 known.rec
+refuses "a compressed one" 'gunzip' gzip -c known.rec
+refuses "one with CR alone" 'end in CR' sh -c "tr '\n' '\r' <known.rec"
+refuses "an empty file" 'not a recording' true
+refuses "a program" 'not a recording' cat /bin/true
+
+tap_fails "a missing file is named" 'cannot read none.rec' "$vmpolicy" report none.rec
+tap_fails "the page does not replace its recording" 'would overwrite' \
+	"$vmpolicy" report known.rec -o ./known.rec
+echo earlier >page.html
+tap_fails "a missing gnuplot is named" 'install gnuplot' \
+	env PATH=/nowhere "$vmpolicy" report known.rec -o page.html
+tap_is "and an earlier page is kept" "$(<page.html)" earlier
+
+tap_done
