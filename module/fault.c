@@ -42,6 +42,9 @@ static vm_fault_t refuse_for(struct vmp_region *region, int err)
 		return refuse(VMP_REFUSED_NO_MEMORY, "the kernel is out of memory");
 	case -EIO:
 		return refuse(VMP_REFUSED_CORRUPT, "a stored page does not decompress");
+	case -EHWPOISON:
+		refuse(VMP_REFUSED_CORRUPT, "its page had a hardware memory error");
+		return VM_FAULT_HWPOISON;
 	default:
 		/* The task is being killed; or it dumps core, and the page is a hole. */
 		return VM_FAULT_SIGBUS;
@@ -89,6 +92,9 @@ static struct folio *get_locked_folio(struct vmp_fetch *fetch, struct vm_area_st
 		folio = frame->folio;
 
 		vmp_fetch_touch(frame);
+		/* Left to the kernel, it would be taken for a page of the page cache. */
+		if (vmp_frame_is_poisoned(frame))
+			return ERR_PTR(-EHWPOISON);
 		if ((vma->vm_flags & VM_LOCKED) && frame->state == VMP_FRAME_ACTIVE)
 			vmp_frame_place(frame, VMP_FRAME_LOCKED);
 		if (fetch->write) {

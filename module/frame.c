@@ -120,6 +120,8 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->written = false;
 	frame->folio->mapping = space->identity->i_mapping;
 	frame->folio->index = index;
+	/* Or a second folio_mark_accessed() would clear the referenced flag. */
+	folio_set_active(frame->folio);
 
 	set_copy(frame, &slot->copy);
 	slot->copy = (struct vmp_copy){ .kind = VMP_COPY_IN_FRAME, .frame = frame };
@@ -135,6 +137,7 @@ void vmp_frame_unbind(struct vmp_frame *frame)
 	frame->slot->history.last_use = vmp_slot_last_use(frame->slot);
 	frame->slot->copy = take_copy(frame);
 	frame->folio->mapping = NULL;
+	folio_clear_active(frame->folio);
 	if (region->probed == frame)
 		region->probed = NULL;
 }
@@ -224,6 +227,7 @@ void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 	set_copy(frame, copy);
 	vmp_frame_region(frame)->store_bytes += copy->length;
 	folio_clear_dirty(frame->folio);
+	folio_clear_referenced(frame->folio);
 }
 
 void vmp_frame_drop_copy(struct vmp_frame *frame)

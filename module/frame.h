@@ -11,7 +11,7 @@ enum vmp_frame_state {
 	VMP_FRAME_LEAVING,	/* a victim that is being unmapped */
 	VMP_FRAME_PINNED,
 	VMP_FRAME_LOCKED,
-	VMP_FRAME_IN_IO,	/* a victim that turned out to be held */
+	VMP_FRAME_IN_IO,	/* a victim that turned out to be held, or poisoned */
 	/* From here on: no PTE and no reference but ours, until the next fault. */
 	VMP_FRAME_BUFFERED,
 	VMP_FRAME_STUCK,
@@ -54,9 +54,20 @@ static inline struct vmp_frame *vmp_frame_of(struct vmp_page *page)
 	return container_of(page, struct vmp_frame, page);
 }
 
+/*
+ * A clean page is mapped writable, so I/O can take hold of it without a fault,
+ * and some drivers (9p, AF_ALG) never mark what they wrote. The referenced flag
+ * is the trace that they all leave.
+ */
 static inline bool vmp_frame_is_dirty(const struct vmp_frame *frame)
 {
-	return folio_test_dirty(frame->folio);
+	return folio_test_dirty(frame->folio) || folio_test_referenced(frame->folio);
+}
+
+/* The hardware has reported an error in it, so it must not be read or reused. */
+static inline bool vmp_frame_is_poisoned(const struct vmp_frame *frame)
+{
+	return PageHWPoison(&frame->folio->page);
 }
 
 static inline bool vmp_frame_is_detached(const struct vmp_frame *frame)
@@ -65,8 +76,8 @@ static inline bool vmp_frame_is_detached(const struct vmp_frame *frame)
 }
 
 /*
- * A PTE, a fault on its way to make one, or I/O. Each sets the dirty flag before
- * it lets go, so once this is false for a busy frame, the flag is final.
+ * A PTE, a fault on its way to make one, or I/O. Each makes the frame dirty before
+ * it lets go, so once this is false for a busy frame, a clean one stays clean.
  */
 static inline bool vmp_frame_has_other_users(const struct vmp_frame *frame)
 {

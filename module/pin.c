@@ -109,7 +109,8 @@ void vmp_unpin_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
 static bool is_still_held(struct vmp_frame *frame)
 {
 	if (frame->state == VMP_FRAME_IN_IO)
-		return folio_ref_count(frame->folio) > 1 + folio_mapcount(frame->folio);
+		return folio_ref_count(frame->folio) > 1 + folio_mapcount(frame->folio) ||
+		       vmp_frame_is_poisoned(frame);
 	frame->mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	return frame->mlocked;
 }

@@ -32,7 +32,20 @@ static struct file_system_type filesystem = {
 	.kill_sb = kill_anon_super,
 };
 
-/* An anonymous inode's dirty_folio only sets the flag, which is all that frames need. */
+/*
+ * Reporting a newly dirty page would have the fault throttle its writer, which
+ * uses the inode after dropping the lock that keeps a private space alive.
+ */
+static bool dirty_quietly(struct address_space *mapping, struct folio *folio)
+{
+	folio_set_dirty(folio);
+	return false;
+}
+
+static const struct address_space_operations frame_operations = {
+	.dirty_folio = dirty_quietly,
+};
+
 struct inode *vmp_pseudofs_inode_create(void)
 {
 	int err = simple_pin_fs(&filesystem, &mount, &mount_users);
@@ -45,6 +58,7 @@ struct inode *vmp_pseudofs_inode_create(void)
 		simple_release_fs(&mount, &mount_users);
 		return inode;
 	}
+	inode->i_mapping->a_ops = &frame_operations;
 	inode->i_flags |= S_NOCMTIME | S_NOATIME;
 	/* Without links, it is dumped as anonymous shared memory is. */
 	clear_nlink(inode);

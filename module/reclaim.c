@@ -140,7 +140,7 @@ int vmp_reclaim_clean(struct vmp_frame *frame, struct vmp_budget *budget)
 		unmap_in_runs(&frame, 1);
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
-	if (detached || !vmp_frame_has_other_users(frame))
+	if ((detached || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
 		err = vmp_store_write(&copy, folio_address(frame->folio), budget);
 
 	mutex_lock(&region->lock);
@@ -159,6 +159,10 @@ int vmp_reclaim_evict(struct vmp_frame *frame, struct vmp_budget *budget)
 
 	if (frame->state == VMP_FRAME_AHEAD)
 		vmp_fetch_give_up(frame);
+	if (vmp_frame_is_poisoned(frame)) {
+		vmp_frame_place(frame, VMP_FRAME_IN_IO);
+		return -EBUSY;
+	}
 	if (vmp_frame_is_dirty(frame)) {
 		int err = vmp_reclaim_clean(frame, budget);
 

@@ -8,6 +8,7 @@
 #include "clock.h"
 #include "daemon.h"
 #include "host.h"
+#include "pool.h"
 #include "range.h"
 #include "region.h"
 #include "suspend.h"
@@ -86,6 +87,16 @@ static bool has_room_for(const struct cred *owner)
 	return owned < share || capable(CAP_SYS_RESOURCE);
 }
 
+bool vmp_region_minimum_fits(const struct vmp_region *region, unsigned long minimum)
+{
+	const struct vmp_region *other;
+
+	lockdep_assert_held(&vmp_regions_lock);
+	list_for_each_entry(other, &vmp_regions, node)
+		minimum += other == region ? 0 : other->settings.minimum;
+	return minimum <= vmp_pool_size() / 2;
+}
+
 static int publish(struct vmp_region *region)
 {
 	int err = 0;
@@ -94,6 +105,9 @@ static int publish(struct vmp_region *region)
 	if (has_room_for(region->owner)) {
 		region->id = ++last_id;
 		region->origin = region->origin ?: region->id;
+		if (region->settings.minimum &&
+		    !vmp_region_minimum_fits(region, region->settings.minimum))
+			region->settings.minimum = 0;
 		region->quota = vmp_balance_first_quota(region);
 		list_add_tail_rcu(&region->node, &vmp_regions);
 		WRITE_ONCE(vmp_region_count, vmp_region_count + 1);

@@ -37,7 +37,8 @@
 #include "space.h"
 #include "uapi/vmpolicy.h"
 
-#define VMP_GFP_LOCKED	(GFP_NOFS | __GFP_NOWARN)
+/* NOFS cannot call the OOM killer, and without MAYFAIL would loop for ever instead. */
+#define VMP_GFP_LOCKED	(GFP_NOFS | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
 
 /* A region's own settings, which a fork inherits. See struct vmpolicy_settings. */
 struct vmp_settings {
@@ -153,6 +154,8 @@ struct vmp_region *vmp_region_create(struct vmp_region *parent);
 struct vmp_region *vmp_region_get_from(u64 id);
 void vmp_region_put(struct vmp_region *region);
 void vmp_region_set_quota(struct vmp_region *region, unsigned long quota);
+/* All regions' minimums must stay within half the pool. Needs vmp_regions_lock. */
+bool vmp_region_minimum_fits(const struct vmp_region *region, unsigned long minimum);
 /* Names the region after the calling process. */
 void vmp_region_claim(struct vmp_region *region);
 

@@ -66,6 +66,7 @@ static bool harvest_pte(pte_t *entry, struct vmp_frame *frame, bool mlocked)
 	if (!pte_present(pte) || pte_pfn(pte) != folio_pfn(frame->folio))
 		return false;
 
+	/* The dirty flag is the one that /proc/PID/clear_refs leaves alone. */
 	if (!folio_test_dirty(frame->folio) && (pte_dirty(pte) || vmp_frame_is_dirty(frame)))
 		folio_set_dirty(frame->folio);
 	frame->mlocked |= mlocked;

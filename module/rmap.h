@@ -21,7 +21,10 @@ static inline void vmp_rmap_probe(struct vmp_frame *frame)
 /* Until this, a page whose bit was harvested can be used without setting it again. */
 void vmp_rmap_flush(struct vmp_region *region);
 
-/* These need no lock. */
+/*
+ * These need no lock. Unmapping a PTE whose accessed bit has not been harvested
+ * makes its frame count as dirty.
+ */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
 bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index);
 

@@ -4,7 +4,6 @@
 
 #include "balance.h"
 #include "host.h"
-#include "pool.h"
 #include "reclaim.h"
 #include "settings.h"
 
@@ -75,16 +74,10 @@ static int check_privilege(const struct vmp_region *region, const struct vmpolic
 			      new->minimum > region->settings.minimum;
 	bool raises_priority = (new->mask & VMPOLICY_SET_PRIORITY) &&
 			       new->priority > max(region->settings.priority, 0);
-	unsigned long minimums = new->minimum;
-	const struct vmp_region *other;
 
 	if ((raises_minimum || raises_priority) && !capable(CAP_SYS_RESOURCE))
 		return -EPERM;
-	if (!raises_minimum)
-		return 0;
-	list_for_each_entry(other, &vmp_regions, node)
-		minimums += other == region ? 0 : other->settings.minimum;
-	return minimums > vmp_pool_size() / 2 ? -ENOMEM : 0;
+	return raises_minimum && !vmp_region_minimum_fits(region, new->minimum) ? -ENOMEM : 0;
 }
 
 static void apply(struct vmp_region *region, const struct vmpolicy_settings *new)

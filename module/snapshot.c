@@ -44,6 +44,8 @@ static int share_page(struct vmp_region *region, struct vmp_slot *slot, struct v
 	while ((frame = vmp_slot_frame(slot))) {
 		if (frame->busy)
 			err = vmp_frames_wait(region, MAX_SCHEDULE_TIMEOUT);
+		else if (vmp_frame_is_poisoned(frame))
+			return -EHWPOISON;
 		else if (vmp_frame_has_other_users(frame))
 			return copy_held_page(frame, &twin->copy, budget);
 		else if (vmp_frame_is_dirty(frame))
@@ -134,12 +136,27 @@ static bool find_next_page(struct vmp_space *space, pgoff_t *index, pgoff_t last
 	return found;
 }
 
+static void unmap_parent(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	struct vmp_slot *slot;
+	pgoff_t index = first;
+
+	mutex_lock(&space->region->lock);
+	while ((slot = vmp_slot_next(space, &index, last))) {
+		vmp_rmap_harvest(space, slot, index, vmp_chunk_last(index, last));
+		index = vmp_chunk_last(index, last) + 1;
+		vmp_region_breathe(space->region);
+	}
+	mutex_unlock(&space->region->lock);
+	vmp_rmap_unmap(space, first, last);
+}
+
 int vmp_snapshot(struct vmp_space *parent, struct vmp_space *child, pgoff_t first, pgoff_t last)
 {
 	mmap_assert_write_locked(parent->mm);
 
 	if (find_next_page(parent, &first, last))
-		vmp_rmap_unmap(parent, first, last);
+		unmap_parent(parent, first, last);
 	while (find_next_page(parent, &first, last)) {
 		int err = copy_chunk(parent, child, first, vmp_chunk_last(first, last));
 

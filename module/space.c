@@ -12,8 +12,12 @@ static DEFINE_MUTEX(private_spaces_lock);
 static int init_with_anchor(struct vmp_space *space, struct vmp_region *region,
 			    struct inode *anchor)
 {
-	struct inode *inode = vmp_pseudofs_inode_create();
+	struct inode *inode;
 
+	/* Walks rely on rising numbers. Far fewer tasks than this can pass the test at once. */
+	if (READ_ONCE(region->spaces_made) > U32_MAX - PID_MAX_LIMIT)
+		return -ENOMEM;
+	inode = vmp_pseudofs_inode_create();
 	if (IS_ERR(inode))
 		return PTR_ERR(inode);
 	space->identity = inode;
@@ -37,6 +41,8 @@ int vmp_space_init(struct vmp_space *space, struct vmp_region *region)
 /* Also takes a zeroed space. */
 void vmp_space_destroy(struct vmp_space *space)
 {
+	unsigned long number = 0;
+
 	if (!space->region)
 		return;
 
@@ -44,7 +50,9 @@ void vmp_space_destroy(struct vmp_space *space)
 	list_del(&space->node);
 	mutex_unlock(&space->region->lock);
 
-	WARN_ON(!xa_empty(&space->chunks));
+	WARN_ON(xa_find(&space->chunks, &number, ULONG_MAX, XA_PRESENT));
+	/* An insertion that ran out of memory can leave empty nodes. */
+	xa_destroy(&space->chunks);
 	iput(space->anchor);
 	vmp_pseudofs_inode_put(space->identity);
 }

@@ -5,7 +5,7 @@
 
 #include "compressor.h"
 #include "counters.h"
-#include "params.h"
+#include "region.h"
 #include "store.h"
 #include "zs.h"
 
@@ -177,7 +177,7 @@ int vmp_store_read(const struct vmp_copy *copy, void *page)
 int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *twin)
 {
 	if (copy->kind == VMP_COPY_OWN) {
-		struct vmp_shared *shared = kmalloc(sizeof(*shared), GFP_NOFS | __GFP_NOWARN);
+		struct vmp_shared *shared = kmalloc(sizeof(*shared), VMP_GFP_LOCKED);
 
 		if (!shared)
 			return -ENOMEM;

@@ -182,6 +182,28 @@ VM_TEST(minimum, of_all_regions_stays_within_half_the_pool)
 	EXPECT_TRUE(eventually(try_setting(second, MINIMUM, .minimum = 50) == 0));
 }
 
+VM_TEST(minimum, is_inherited_only_while_it_fits)
+{
+	int fd = region_open();
+
+	set_pool_frames(POOL);
+	map_filled(fd, 1, MAP_PRIVATE, TEXT(1));
+	for (size_t minimum = POOL / 4; minimum <= POOL / 4 + 1; minimum++) {
+		pid_t child;
+
+		ASSERT_TRUE(eventually(counter("regions") == 1));
+		set_setting(fd, MINIMUM, .minimum = minimum);
+		child = child_fork();
+		if (!child) {
+			struct vmpolicy_settings settings;
+
+			must(vmpolicy_get_settings(fd, private_stats_of(fd).region, &settings));
+			_exit(settings.minimum);
+		}
+		EXPECT_EQ(minimum == POOL / 4 ? (int)minimum : 0, child_wait(child));
+	}
+}
+
 VM_FIXTURE(numa);
 
 static unsigned int node_of(struct page *page)

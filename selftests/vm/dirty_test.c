@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* No write to a clean page is lost, and no clean page is compressed again. */
+#include <limits.h>
 #include <sys/uio.h>
 
 #include "lib/harness.h"
@@ -135,6 +136,24 @@ VM_TEST(write, by_the_kernel_through_its_own_mapping)
 
 	fill(from.iov_base, COUNT, MIXED(2));
 	ASSERT_EQ(BYTES(COUNT), (size_t)process_vm_writev(getpid(), &from, 1, &to, 1, 0));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+/* $VM_OUT is on 9p, whose direct reads fill the caller's pages and do not mark them dirty. */
+VM_TEST(write, by_io_that_does_not_say_so)
+{
+	int fd = region_open(), file;
+	struct page *pages = map_clean(fd, variant->kind), *source = map_anonymous(COUNT);
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s/unmarked", getenv("VM_OUT"));
+	file = must(open(path, O_RDWR | O_CREAT | O_DIRECT, 0600));
+	fill(source, COUNT, MIXED(2));
+	ASSERT_EQ(BYTES(COUNT), (size_t)write(file, source, BYTES(COUNT)));
+	ASSERT_EQ(BYTES(COUNT), (size_t)pread(file, pages, BYTES(COUNT), 0));
+	must(unlink(path));
+	/* Unmapping a page that is in use marks it accessed once more. */
+	must(madvise(pages, BYTES(COUNT / 2), MADV_DONTNEED));
 	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
 }
 

@@ -41,6 +41,26 @@ VM_TEST(restore, that_fails_ahead_of_a_fault_maps_nothing)
 	EXPECT_TRUE(holds(pages, COUNT, TEXT(1)));
 }
 
+VM_FIXTURE(poison);
+
+VM_TEST(poison, costs_one_page_and_its_frame_is_not_reused)
+{
+	const size_t pool = 64, count = 4 * pool;
+	struct page *pages;
+
+	set_pool_frames(pool);
+	pages = map_filled(region_open(), count, MAP_SHARED, TEXT(1));
+	touch(pages, 1);
+	/* The kernel marks the page, and then reports that it cannot recover it. */
+	if (error_of(madvise(pages, BYTES(1), MADV_HWPOISON)) == EINVAL)
+		SKIP(return, "this kernel has no CONFIG_MEMORY_FAILURE");
+	for (int round = 0; round < 2; round++)
+		EXPECT_TRUE(holds(pages + 1, count - 1, TEXT(1) + 1));
+	must(madvise(pages, BYTES(1), MADV_DONTNEED));
+	EXPECT_EQ(SIGBUS, signal_on_read(pages));
+	EXPECT_EQ(1, events("refused_corrupt"));
+}
+
 static void set_injectors(const char *knob, const char *value)
 {
 	static const char *const injectors[] = { "failslab", "fail_page_alloc", "fail_usercopy" };
@@ -113,6 +133,28 @@ static void page_in_and_out(int fd)
 	require(pages + 2, 1, NOISE(1));
 }
 
+/* The second page needs several new levels in the page map at once. */
+static void touch_far_apart(int fd)
+{
+	size_t count = PAGES(TIB);
+	struct page *pages;
+
+	pages = (void *)with_a_retry(mmap(NULL, BYTES(count), READ_WRITE, MAP_SHARED, fd, 0));
+	fill(pages, 1, TEXT(1));
+	fill(pages + count - 1, 1, TEXT(2));
+	require(pages, 1, TEXT(1));
+}
+
+/* Nothing tries the failed insertion again. */
+static void move_far_away(int fd)
+{
+	struct page *pages = map_with_a_retry(fd, MAP_PRIVATE), *far = (struct page *)TIB;
+
+	if (mremap(pages, BYTES(2), BYTES(2), MREMAP_MAYMOVE | MREMAP_FIXED, far) == far)
+		pages = far;
+	require(pages, 2, TEXT(1));
+}
+
 static void split_and_move(int fd)
 {
 	struct page *pages = map_with_a_retry(fd, MAP_PRIVATE), *moved = map_anonymous(1);
@@ -161,6 +203,8 @@ FIXTURE_VARIANT(nth) {
 };
 
 FIXTURE_VARIANT_ADD(nth, paging) { page_in_and_out };
+FIXTURE_VARIANT_ADD(nth, sparse) { touch_far_apart };
+FIXTURE_VARIANT_ADD(nth, failed_move) { move_far_away };
 FIXTURE_VARIANT_ADD(nth, remapping) { split_and_move };
 FIXTURE_VARIANT_ADD(nth, fork) { fork_a_child };
 FIXTURE_VARIANT_ADD(nth, ioctls) { ask_and_set };
