@@ -96,14 +96,13 @@ struct vmp_region *vmp_donor_for_system(void)
 
 long vmp_donor_take(struct vmp_region *donor, struct vmp_budget *budget)
 {
-	unsigned long excess, count;
+	unsigned long floor = READ_ONCE(donor->quota);
 	long freed;
 
 	mutex_lock(&donor->lock);
-	excess = above(donor->resident, READ_ONCE(donor->quota)) ?:
-		 vmp_donor_spare_frames(donor, true);
-	count = clamp_t(unsigned long, excess, 1, vmp_reclaim_batch(donor));
-	freed = vmp_reclaim_to_pool(donor, count, budget);
+	if (donor->resident <= floor)
+		floor = vmp_region_minimum(donor);
+	freed = vmp_reclaim_to_pool(donor, vmp_reclaim_batch(donor), floor, budget);
 	mutex_unlock(&donor->lock);
 	return freed;
 }

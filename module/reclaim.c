@@ -226,27 +226,30 @@ struct vmp_frame *vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget
 	return ERR_PTR(worst);
 }
 
-long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count,
+long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count, unsigned long floor,
 			 struct vmp_budget *budget)
 {
-	for (unsigned long freed = 0; freed < count; freed++) {
-		struct vmp_frame *frame = vmp_reclaim_frame(region, budget, VMP_PATIENCE);
+	unsigned long freed;
 
+	for (freed = 0; freed < count && region->resident > floor + region->departing; freed++) {
+		struct vmp_frame *frame;
+
+		region->departing++;
+		frame = vmp_reclaim_frame(region, budget, VMP_PATIENCE);
+		region->departing--;
 		if (IS_ERR(frame))
 			return freed ?: PTR_ERR(frame);
 		vmp_frame_free(region, frame);
 	}
-	return count;
+	return freed;
 }
 
 bool vmp_reclaim_trim(struct vmp_region *region)
 {
 	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
-	long excess = region->resident - READ_ONCE(region->quota);
 
 	/* Without room in the store, this would only unmap pages that must stay. */
 	if (region->stuck.count && (budget.full || vmp_store_usage() > budget.ceiling))
 		return false;
-	return excess > 0 &&
-	       vmp_reclaim_to_pool(region, min_t(long, excess, VMP_MAX_BATCH), &budget) > 0;
+	return vmp_reclaim_to_pool(region, VMP_MAX_BATCH, READ_ONCE(region->quota), &budget) > 0;
 }

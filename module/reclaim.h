@@ -29,8 +29,8 @@ int vmp_reclaim_evict(struct vmp_frame *frame, struct vmp_budget *budget);
  */
 struct vmp_frame *vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget *budget,
 				    unsigned long patience);
-/* Returns up to @count frames to the pool: how many, or that error if none. */
-long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count,
+/* Returns up to @count frames to the pool, and leaves @floor: how many, or that error if none. */
+long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count, unsigned long floor,
 			 struct vmp_budget *budget);
 /* One step down toward the quota. False once there, or if the store has no room. */
 bool vmp_reclaim_trim(struct vmp_region *region);

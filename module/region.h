@@ -131,6 +131,7 @@ struct vmp_region {
 
 	unsigned long quota;
 	unsigned long resident;
+	unsigned long departing;	/* of those, being reclaimed for the pool */
 	unsigned long touched;
 	unsigned long wss;
 	unsigned long store_bytes;

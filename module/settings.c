@@ -128,7 +128,7 @@ int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *
 	vmp_balance_now();
 	mutex_lock(&region->lock);
 	while (region->resident > vmp_region_limit(region) && !fatal_signal_pending(current) &&
-	       vmp_reclaim_trim(region))
+	       (vmp_reclaim_trim(region) || region->departing))
 		vmp_region_breathe(region);
 	mutex_unlock(&region->lock);
 	return 0;

@@ -47,7 +47,7 @@ static unsigned long shrink_regions(unsigned long wanted, bool desperate)
 		mutex_lock(&region->lock);
 		if (!region->stuck.count || vmp_store_usage() < budget.ceiling)
 			freed += max(vmp_reclaim_to_pool(region, min(spare, wanted - freed),
-							 &budget), 0L);
+							 vmp_region_minimum(region), &budget), 0L);
 		mutex_unlock(&region->lock);
 	}
 	if (region)

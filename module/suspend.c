@@ -42,9 +42,9 @@ static void swap_out(struct vmp_region *region)
 	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
 
 	for (long left = region->resident; left > 0 && region->suspended && !budget.full;) {
-		long freed = vmp_reclaim_to_pool(region, VMP_MAX_BATCH, &budget);
+		long freed = vmp_reclaim_to_pool(region, VMP_MAX_BATCH, 0, &budget);
 
-		if (freed < 0)
+		if (freed <= 0)
 			break;
 		left -= freed;
 		vmp_region_breathe(region);

@@ -43,7 +43,7 @@ static void evict_surplus(struct vmp_region *region)
 		frame = vmp_frame_of(page);
 		vmp_frame_place(frame, VMP_FRAME_LEAVING);
 		vmp_reclaim_detach(region, &frame, 1);
-		if (region->buffer.count && vmp_reclaim_to_pool(region, 1, &budget) < 0)
+		if (region->buffer.count && vmp_reclaim_to_pool(region, 1, 0, &budget) < 0)
 			break;
 		if (budget.full)
 			break;

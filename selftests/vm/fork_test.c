@@ -253,6 +253,7 @@ VM_TEST(child, after_child_costs_only_what_was_written_in_between)
 	for (size_t i = 0; i < forks; i++) {
 		pid_t child;
 
+		touch(pages, 16);
 		fill(pages, 1, TEXT(i));
 		child = child_fork();
 		if (!child)
