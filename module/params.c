@@ -98,7 +98,11 @@ static int find_word(const char *(*choice)(int n), const char *text, long *value
 /* Even ones are off. Unlike kstrtobool(), this does not take "nonsense" for no. */
 static const char *switch_choice(int n)
 {
-	return (const char *[]){ "N", "Y", "n", "y", "0", "1", "off", "on", "no", "yes", NULL }[n];
+	static const char *const names[] = {
+		"N", "Y", "n", "y", "0", "1", "off", "on", "no", "yes", NULL
+	};
+
+	return names[n];
 }
 
 static int parse(const struct parameter *parameter, const char *text, long *value)
@@ -195,17 +199,23 @@ static const char *policy_choice(int n)
 
 static const char *allocation_choice(int n)
 {
-	return (const char *[]){ "pff", "equal", "proportional", "fixed", "none", NULL }[n];
+	static const char *const names[] = { "pff", "equal", "proportional", "fixed", "none", NULL };
+
+	return names[n];
 }
 
 static const char *scope_choice(int n)
 {
-	return (const char *[]){ "local", "global", NULL }[n];
+	static const char *const names[] = { "local", "global", NULL };
+
+	return names[n];
 }
 
 static const char *cleaning_choice(int n)
 {
-	return (const char *[]){ "ahead", "demand", NULL }[n];
+	static const char *const names[] = { "ahead", "demand", NULL };
+
+	return names[n];
 }
 
 static int load_compressor(long codec)

@@ -41,13 +41,13 @@ static int drain_pool(void)
 		} else if (budget.full && !made_room) {
 			vmp_budget_make_room(VMP_NEED_GROWTH);
 			made_room = true;
-		} else if (budget.full || retries++ == RETRIES) {
+		} else if (!budget.full && retries++ < RETRIES) {
+			msleep(RETRY_MS);
+		} else {
 			pr_err("pool_size cannot shrink so far: %s\n",
 			       budget.full ? "the store is full; raise store_size" :
 					     "too many frames are held");
 			return -EBUSY;
-		} else {
-			msleep(RETRY_MS);
 		}
 		cond_resched();
 	}

@@ -112,7 +112,7 @@ void vmp_load_control(struct vmp_load *loads, unsigned int count, unsigned long 
 	next = next_in_line(&system, &overdue);
 	if (next && (!demand || demand + need(next) <= pool)) {
 		next->suspended = false;
-	} else if (overdue && !a_turn_has_just_begun(&system)) {
+	} else if (next && overdue && !a_turn_has_just_begun(&system)) {
 		victim = choose_victim(&system, true);
 		next->suspended = false;
 	} else if (demand > pool) {

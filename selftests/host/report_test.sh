@@ -6,7 +6,7 @@
 
 vmpolicy=$(realpath "$BUILD/vmpolicy")
 cd "$TAP_TMP" || exit
-known_recording >known.rec
+known_recording './app\040--fast' >known.rec
 expected=$("$vmpolicy" report --json known.rec)
 
 # figures FILTER [OPTION...]: of the recording on standard input. Warnings go to a file.

@@ -11,7 +11,7 @@
  * that tells the test from its parent, which would then not do the teardown.
  */
 #undef longjmp
-#define longjmp(place, value) abort()
+#define longjmp(...) abort()
 
 #include "kselftest_harness.h"
 
