@@ -198,8 +198,10 @@ int vmp_fetch_early(struct vmp_region *region, u32 number, pgoff_t index,
 	if (state == VMP_FRAME_ACTIVE) {
 		/* It is wanted, but this is no refault for the policy to learn from. */
 		slot->history.shadow = 0;
-		frame->page.last_use = region->set.now;
 		frame->referenced = true;
+		/* Nor is it a use: a region that takes short turns would never lose a page. */
+		if (!vmp_in_window(&region->set, frame->page.last_use))
+			frame->page.last_use = region->set.now;
 	}
 	vmp_frame_place(frame, state);
 	return 1;

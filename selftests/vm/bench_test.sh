@@ -27,7 +27,8 @@ for side in zram-mglru zswap clock; do
 done
 tap_is "the machine is put back" "$(machine_state)" "$before"
 
-vmpolicy bench "${TINY[@]}" --references 1000000 --workload loop --side zswap --limit 1M &
+# With room for all its data, so that the kernel does not kill it first.
+vmpolicy bench "${TINY[@]}" --references 1000000 --runs 20 --workload loop --side zswap --limit 16M &
 until grep -q zram /proc/swaps || ! kill -0 $!; do
 	sleep 0.05
 done

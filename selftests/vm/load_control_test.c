@@ -46,8 +46,8 @@ static size_t laps_in(double seconds)
 	return laps;
 }
 
-/* Returns the major faults that the regions take until each has made that many laps. */
-static uint64_t run_job(size_t laps)
+/* Returns the major faults until each region has made that many laps, or until @enough. */
+static uint64_t run_job(size_t laps, uint64_t enough)
 {
 	struct worker *workers[REGIONS];
 
@@ -57,7 +57,8 @@ static uint64_t run_job(size_t laps)
 	for (int i = 0; i < REGIONS; i++)
 		worker_loop_over(workers[i], HOT);
 	for (int i = 0; i < REGIONS; i++)
-		if (!eventually(workers[i]->laps == laps) || !worker_stop(workers[i]))
+		if (!eventually(workers[i]->laps == laps || events("faults_major") >= enough) ||
+		    !worker_stop(workers[i]))
 			die("region %d does not finish its job", i);
 	return events("faults_major");
 }
@@ -71,13 +72,14 @@ VM_TEST(load_control, saves_two_thirds_of_the_faults)
 
 	configure();
 	laps = laps_in(on_debug_kernel() ? 3 : 1.2);
-	with = run_job(laps);
+	with = run_job(laps, UINT64_MAX);
 	EXPECT_GT(events("suspensions"), 0);
 
 	set_parameters("load_control=N");
-	without = run_job(laps);
+	/* Thrashing to the end can take minutes. */
+	without = run_job(laps, 10 * with);
 	EXPECT_EQ(0, events("suspensions"));
-	TH_LOG("%lu major faults with load control, %lu without", with, without);
+	TH_LOG("%lu major faults with load control, at least %lu without", with, without);
 	EXPECT_LE(3 * with, without);
 }
 
@@ -180,6 +182,26 @@ VM_TEST(load_control, swaps_out_whole_and_pages_the_working_set_back_in)
 	EXPECT_LE(stats_of(worker->fd).faults_major, 10);
 	EXPECT_LE(stats_of(worker->fd).resident, 110);
 	EXPECT_TRUE(worker_stop(worker));
+}
+
+VM_TEST(load_control, short_turns_do_not_keep_old_pages_in_the_working_set)
+{
+	struct worker *worker;
+	uint64_t end;
+
+	set_pool_frames(POOL);
+	set_parameters("tau_ms=300 tick_ms=10");
+	worker = worker_start(.pages = 100, .hot = 100);
+	worker->hot = 20;
+	end = stats_of(worker->fd).virtual_time_ms + 600;
+	while (stats_of(worker->fd).virtual_time_ms < end) {
+		set_setting(worker->fd, SUSPENDED, .suspended = 1);
+		ASSERT_TRUE(eventually(stats_of(worker->fd).resident == 0));
+		set_setting(worker->fd, SUSPENDED, .suspended = 0);
+		ASSERT_TRUE(worker_advances(worker, 2));
+		usleep(30000);
+	}
+	EXPECT_LE(stats_of(worker->fd).wss, 20);
 }
 
 VM_TEST_MAIN
