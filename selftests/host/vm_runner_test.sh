@@ -38,6 +38,9 @@ tap_like "the kernel's reason is shown" "$stderr" 'vmpolicy.*pool_size'
 vm --timeout 1 sleep 1000 </dev/null
 tap_is "a hang fails the run" $status 124
 
+scripts/vm yes </dev/null 2>"$TAP_TMP/closed" | head -n 1 >/dev/null
+tap_like "a reader that leaves is not taken for a hang" "$(<"$TAP_TMP/closed")" 'stopped before'
+
 tap_fails "an unknown kernel is refused" "no kernel '5.4'" scripts/vm --kernel 5.4 true
 tap_fails "a bad size is refused" "--memory takes a size" scripts/vm --memory lots true
 tap_done
