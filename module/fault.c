@@ -73,7 +73,7 @@ static int prepare(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 
 /*
  * Returns the folio referenced, which keeps reclaim away until the PTE is made;
- * and locked, which is what a discard waits for.
+ * and locked, which does so afterwards, and is what a discard waits for.
  */
 static struct folio *get_locked_folio(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 {

@@ -78,10 +78,13 @@ static inline bool vmp_frame_is_detached(const struct vmp_frame *frame)
 /*
  * A PTE, a fault on its way to make one, or I/O. Each makes the frame dirty before
  * it lets go, so once this is false for a busy frame, a clean one stays clean.
+ *
+ * A fault gives its reference to the PTE, and then holds only the folio's lock.
  */
 static inline bool vmp_frame_has_other_users(const struct vmp_frame *frame)
 {
-	return atomic_read_acquire(&frame->folio->_refcount) != 1;
+	return atomic_read_acquire(&frame->folio->_refcount) != 1 ||
+	       test_bit_acquire(PG_locked, &frame->folio->flags);
 }
 
 /* When a page that is not a hole was last seen in use. */
