@@ -106,3 +106,8 @@ module_sources() (
 short_hash() {
 	printf '%s\n' "$@" | sha256sum | cut -c1-12
 }
+
+# Some cloud machines have a /dev/kvm without the CPU's help, and a stock kernel hangs on it.
+uses_kvm() {
+	[[ ${VMPOLICY_KVM:-} != no && -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
+}

@@ -27,6 +27,16 @@ VM_TEST(recycled, frames_read_as_zeroes)
 	EXPECT_TRUE(holds(map(region_open(), 2 * POOL, variant->kind), 2 * POOL, ZEROES));
 }
 
+/* These frames never pass through the kernel, which may zero them too. */
+VM_TEST(recycled, frames_of_the_same_region_read_as_zeroes)
+{
+	struct page *pages = map(region_open(), 4 * POOL, variant->kind);
+
+	set_pool_frames(POOL);
+	fill(pages, 2 * POOL, NOISE(0x5ec));
+	EXPECT_TRUE(holds(pages + 2 * POOL, 2 * POOL, ZEROES));
+}
+
 VM_TEST(recycled, frames_are_zeroed_for_a_write_and_for_a_pin)
 {
 	int fd = region_open();
