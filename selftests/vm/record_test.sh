@@ -58,5 +58,8 @@ tap_check "neither costs a run" test ! -e ran
 "$vmpolicy" run --report short.html -- "$working_set" 2 2>advice
 tap_like "a short run is advised to keep all it touched" "$(<advice)" 'too short'
 tap_check "run --report draws the page" grep -q '<svg' short.html
+tap_is "with --json, the summary and the advice are both JSON" \
+	"$("$vmpolicy" run --json --report short.html -- "$working_set" 2 2>&1 >/dev/null |
+		jq -sc 'map(has("recommended_limit_bytes"))')" '[false,true]'
 
 tap_done

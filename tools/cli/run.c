@@ -151,7 +151,11 @@ static int supervise(struct run *run, struct recorder *recorder)
 
 static int launch(struct run *run)
 {
-	struct record_options recording = { .report = run->report, .command = run->child.argv };
+	struct record_options recording = {
+		.report = run->report,
+		.command = run->child.argv,
+		.json = run->json,
+	};
 	struct recorder *recorder = NULL;
 
 	/* With nothing to do afterwards, there is no need to stand in between. */

@@ -45,7 +45,7 @@ static const struct metric module_metrics[] = {
 	METRIC("pages_compressed", COUNTER, "Pages given to the compressor"),
 	METRIC("pages_restored", COUNTER, "Pages read from the store"),
 	METRIC("pages_cleaned", COUNTER, "Pages stored in the background"),
-	METRIC("copies_dropped", COUNTER, "Current copies given up to make room in the store"),
+	METRIC("copies_dropped", COUNTER, "Current copies given up before their pages left"),
 	METRIC("readahead_pages", COUNTER, "Pages read ahead"),
 	METRIC("readahead_used", COUNTER, "Pages read ahead and then touched"),
 	METRIC("readahead_unused", COUNTER, "Pages read ahead in vain"),
