@@ -26,24 +26,34 @@ static pgoff_t last_index(const struct vm_area_struct *vma)
 INTERVAL_TREE_DEFINE(struct vm_area_struct, shared.rb, unsigned long, shared.rb_subtree_last,
 		     first_index, last_index, static inline, vmas)
 
-/* Forked relatives' VMAs are in the same tree, and are passed over. */
+static unsigned long address_in(const struct vm_area_struct *vma, pgoff_t index)
+{
+	return vma->vm_start + ((index - vma->vm_pgoff) << PAGE_SHIFT);
+}
+
+/* Forked relatives' VMAs are in the same tree. */
+static struct vm_area_struct *next_in_family(struct vmp_space *space, struct vm_area_struct *vma,
+					     pgoff_t first, pgoff_t last)
+{
+	return vma ? vmas_iter_next(vma, first, last) :
+		     vmas_iter_first(&space->anchor->i_mapping->i_mmap, first, last);
+}
+
 static struct vm_area_struct *next_vma(struct vmp_space *space, struct vm_area_struct *vma,
 				       pgoff_t first, pgoff_t last)
 {
 	do {
-		vma = vma ? vmas_iter_next(vma, first, last) :
-			    vmas_iter_first(&space->anchor->i_mapping->i_mmap, first, last);
+		vma = next_in_family(space, vma, first, last);
 	} while (vma && vma->vm_private_data != space);
 	return vma;
 }
 
-/* NULL without a page table. Regions have no huge pages. */
-static pte_t *find_pte(struct mm_struct *mm, unsigned long address)
+/* NULL where there is no page directory. */
+static pmd_t *find_pmd(struct mm_struct *mm, unsigned long address)
 {
 	pgd_t *pgd = pgd_offset(mm, address);
 	p4d_t *p4d;
 	pud_t *pud;
-	pmd_t pmd;
 
 	if (pgd_none(READ_ONCE(*pgd)))
 		return NULL;
@@ -51,10 +61,21 @@ static pte_t *find_pte(struct mm_struct *mm, unsigned long address)
 	if (p4d_none(READ_ONCE(*p4d)))
 		return NULL;
 	pud = pud_offset(p4d, address);
-	if (pud_none(READ_ONCE(*pud)))
-		return NULL;
-	pmd = READ_ONCE(*pmd_offset(pud, address));
+	return pud_none(READ_ONCE(*pud)) ? NULL : pmd_offset(pud, address);
+}
+
+/* NULL without a page table. Regions have no huge pages. */
+static pte_t *pte_under(pmd_t *entry, unsigned long address)
+{
+	pmd_t pmd = entry ? READ_ONCE(*entry) : __pmd(0);
+
 	return pmd_present(pmd) ? pte_offset_kernel(&pmd, address) : NULL;
+}
+
+/* If the MMU or the kernel has just changed the entry, the bit stays. */
+static bool make_old(pte_t *entry, pte_t pte)
+{
+	return try_cmpxchg(&entry->pte, &pte.pte, pte_mkold(pte).pte);
 }
 
 /* Returns whether it has cleared the accessed bit. */
@@ -75,19 +96,21 @@ static bool harvest_pte(pte_t *entry, struct vmp_frame *frame, bool mlocked)
 
 	frame->referenced = true;
 	frame->used = true;
-	/* If the MMU or the kernel has just changed the entry, the bit waits for the next look. */
-	return try_cmpxchg(&entry->pte, &pte.pte, pte_mkold(pte).pte);
+	return make_old(entry, pte);
 }
 
 static void harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
 			struct vmp_slot *slot, pgoff_t first, pgoff_t last)
 {
-	unsigned long address = vma->vm_start + ((first - vma->vm_pgoff) << PAGE_SHIFT);
+	unsigned long address = address_in(vma, first);
 	bool cleared = false;
 	pte_t *entry = NULL;
 
 	for (; first <= last; first++, slot++, address += PAGE_SIZE) {
-		entry = entry && pte_index(address) ? entry + 1 : find_pte(vma->vm_mm, address);
+		if (entry && pte_index(address))
+			entry++;
+		else
+			entry = pte_under(find_pmd(vma->vm_mm, address), address);
 		if (entry && vmp_slot_frame(slot))
 			cleared |= harvest_pte(entry, vmp_slot_frame(slot),
 					       vma->vm_flags & VM_LOCKED);
@@ -131,9 +154,41 @@ void vmp_rmap_flush(struct vmp_region *region)
 	vmp_count(VMP_TLB_FLUSHES);
 }
 
+static void make_range_old(struct mm_struct *mm, unsigned long address, unsigned long end)
+{
+	for (unsigned long next; address < end; address = next) {
+		pmd_t *pmd = find_pmd(mm, address);
+		pte_t *entry = pte_under(pmd, address);
+
+		next = pmd ? pmd_addr_end(address, end) : pud_addr_end(address, end);
+		for (; entry && address < next; address += PAGE_SIZE, entry++) {
+			pte_t pte = ptep_get(entry);
+
+			if (pte_present(pte) && pte_young(pte))
+				make_old(entry, pte);
+		}
+		cond_resched();
+	}
+}
+
+/* Or the relatives' pages would count as dirty, and stop sharing their copies. */
+static void make_relatives_old(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	struct vm_area_struct *vma = NULL;
+
+	i_mmap_lock_read(space->anchor->i_mapping);
+	while ((vma = next_in_family(space, vma, first, last)))
+		if (vma->vm_private_data != space)
+			make_range_old(vma->vm_mm, address_in(vma, max(first, first_index(vma))),
+				       address_in(vma, min(last, last_index(vma)) + 1));
+	i_mmap_unlock_read(space->anchor->i_mapping);
+}
+
 /* Forked relatives lose their PTEs at these addresses too, which costs them minor faults. */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
+	if (space->mm)
+		make_relatives_old(space, first, last);
 	unmap_mapping_pages(space->anchor->i_mapping, first, last - first + 1, true);
 }
 

@@ -245,6 +245,40 @@ VM_TEST(child, does_not_double_the_store)
 	EXPECT_EQ(count, count_flagged(fd, pages, count, VMPOLICY_PAGE_FORK_SHARED));
 }
 
+/* A fork and an eviction both unmap the relatives' pages too. */
+VM_TEST(child, that_only_reads_keeps_sharing_when_a_relative_unmaps)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, COUNT, MAP_PRIVATE, NOISE(1));
+	struct steps *steps = steps_new();
+	pid_t reader, sibling;
+
+	set_parameters("allocation=none");
+	page_out(fd, pages, COUNT);
+	reader = child_fork();
+	if (!reader) {
+		for (int step = 1; step <= 3; step += 2) {
+			touch(pages, COUNT);
+			step_announce(steps, step);
+			step_await(steps, step + 1);
+			page_out(fd, pages, COUNT);
+		}
+		_exit(!holds(pages, COUNT, NOISE(1)));
+	}
+	step_await(steps, 1);
+	sibling = child_fork();
+	if (!sibling)
+		_exit(0);
+	EXPECT_EQ(0, child_wait(sibling));
+	step_announce(steps, 2);
+	step_await(steps, 3);
+	touch(pages, COUNT);
+	page_out(fd, pages, COUNT);
+	step_announce(steps, 4);
+	EXPECT_EQ(0, child_wait(reader));
+	EXPECT_EQ(COUNT, events("pages_compressed"));
+}
+
 VM_TEST(child, after_child_costs_only_what_was_written_in_between)
 {
 	const size_t forks = scaled(40);
