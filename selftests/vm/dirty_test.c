@@ -139,7 +139,7 @@ VM_TEST(write, by_the_kernel_through_its_own_mapping)
 	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
 }
 
-/* $VM_OUT is on 9p, whose direct reads fill the caller's pages and do not mark them dirty. */
+/* $VM_OUT is on 9p, whose direct reads on 6.1 fill pages and do not mark them dirty. */
 VM_TEST(write, by_io_that_does_not_say_so)
 {
 	int fd = region_open(), file;
