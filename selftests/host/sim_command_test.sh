@@ -35,6 +35,9 @@ tap_is "several policies and a range" \
 	"$(csv_column 4 -p opt,fifo,lru,clock -f 4-6 --string 'A B C D E A B F G A B C D F G')" \
 	"9 8 7 11 13 11 13 11 9 12 13 11"
 tap_is "lists and stepped ranges mix" "$(csv_column 2 -p lru -f '9, 2-6:2,4' "$belady")" "2 4 6 9"
+tap_is "runs side by side give what they give on one CPU" "$(sim -p all --csv "$phases")" \
+	"$(taskset -c "$(awk -F '[-,\t]' '/^Cpus_allowed_list/ { print $2 }' /proc/self/status)" \
+		"$BUILD/vmpolicy" sim -p all --csv "$phases")"
 tap_is "gzip on standard input" "$(gzip <"$belady" | csv_column 4 -p lru -f 3 -)" 10
 tap_is "more frames than pages cost nothing" "$(csv_column 4 -p clock -f 4000000000 "$belady")" 5
 tap_is "write-backs" "$(csv_column 5 -p fifo -f 1 --string 'W 1 R 2 R 1 W 2 R 3')" 2

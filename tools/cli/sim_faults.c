@@ -1,11 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* vmpolicy sim's main view: the faults of each policy at each size, beside OPT's. */
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "cli/plot.h"
 #include "cli/progress.h"
 #include "cli/sim_views.h"
+
+/* About what a run allocates, and how much of that the runs beside the first may take. */
+#define RUN_BYTES_PER_REFERENCE	4UL
+#define RUN_BYTES_PER_PAGE	96UL
+#define EXTRA_RUNS_BYTES	(1UL << 30)
 
 /* The policies asked for, and OPT after them unless it is among them. */
 struct grid {
@@ -13,7 +22,11 @@ struct grid {
 	const char *policies[MAX_POLICIES + 1];
 	size_t policy_count, size_count, opt;
 	struct sim_result *results;	/* a policy after another */
-	size_t runs_done;
+	atomic_size_t next_run;
+	atomic_int error;
+
+	pthread_mutex_t lock;		/* for the rest */
+	size_t references_done;
 	struct progress progress;
 };
 
@@ -22,36 +35,82 @@ static const struct sim_result *result_of(const struct grid *grid, size_t policy
 	return &grid->results[policy * grid->size_count + size];
 }
 
+struct run_progress {
+	struct grid *grid;
+	size_t references_done;
+};
+
 static void show_progress(size_t done, void *context)
 {
-	struct grid *grid = context;
+	struct run_progress *run = context;
+	struct grid *grid = run->grid;
 
-	progress_update(&grid->progress,
-			grid->runs_done + (double)done / grid->job->request.trace.count);
+	pthread_mutex_lock(&grid->lock);
+	grid->references_done += done - run->references_done;
+	progress_update(&grid->progress, grid->references_done);
+	pthread_mutex_unlock(&grid->lock);
+	run->references_done = done;
+}
+
+static int run_one(struct grid *grid, size_t run)
+{
+	const struct sim_request *request = &grid->job->request;
+	size_t policy = run / grid->size_count;
+	struct sim_config config = sim_job_config(grid->job, grid->policies[policy],
+						  request->frames.values[run % grid->size_count]);
+	struct run_progress progress = { .grid = grid };
+	int result;
+
+	/* The bound is OPT with every frame, whatever PFF makes of them. */
+	config.pff &= policy != grid->opt;
+	config.progress = show_progress;
+	config.context = &progress;
+	result = sim_run(&request->trace, &config, &grid->results[run]);
+	show_progress(request->trace.count, &progress);
+	return result;
+}
+
+static void *work(void *context)
+{
+	struct grid *grid = context;
+	size_t run;
+
+	while (!grid->error && (run = grid->next_run++) < grid->policy_count * grid->size_count) {
+		int result = run_one(grid, run);
+
+		if (result)
+			grid->error = result;
+	}
+	return NULL;
+}
+
+/* Besides the caller's. */
+static size_t extra_threads(const struct trace *trace, size_t runs)
+{
+	size_t run_bytes = trace->count * RUN_BYTES_PER_REFERENCE +
+			   trace->pages * RUN_BYTES_PER_PAGE;
+	cpu_set_t cpus;
+
+	if (sched_getaffinity(0, sizeof(cpus), &cpus))
+		return 0;
+	return MIN(MIN((size_t)CPU_COUNT(&cpus), runs) - 1, EXTRA_RUNS_BYTES / run_bytes);
 }
 
 static int run_all(struct grid *grid)
 {
-	const struct sim_request *request = &grid->job->request;
+	const struct trace *trace = &grid->job->request.trace;
 	size_t runs = grid->policy_count * grid->size_count;
-	int result = 0;
+	size_t wanted = extra_threads(trace, runs), started = 0;
+	pthread_t threads[CPU_SETSIZE];
 
-	progress_start(&grid->progress, runs);
-	for (; grid->runs_done < runs && !result; grid->runs_done++) {
-		size_t policy = grid->runs_done / grid->size_count;
-		size_t frames = request->frames.values[grid->runs_done % grid->size_count];
-		struct sim_config config = sim_job_config(grid->job, grid->policies[policy],
-							  frames);
-
-		/* The bound is OPT with every frame, whatever PFF makes of them. */
-		config.pff &= policy != grid->opt;
-		config.progress = show_progress;
-		config.context = grid;
-		show_progress(0, grid);
-		result = sim_run(&request->trace, &config, &grid->results[grid->runs_done]);
-	}
+	progress_start(&grid->progress, (double)runs * trace->count);
+	while (started < wanted && !pthread_create(&threads[started], NULL, work, grid))
+		started++;
+	work(grid);
+	while (started)
+		pthread_join(threads[--started], NULL);
 	progress_end(&grid->progress);
-	return sim_status(result);
+	return sim_status(grid->error);
 }
 
 static int print_grid(const struct grid *grid)
@@ -119,6 +178,7 @@ int sim_show_faults(const struct sim_job *job)
 		.job = job,
 		.policy_count = request->policy_count,
 		.size_count = request->frames.count,
+		.lock = PTHREAD_MUTEX_INITIALIZER,
 	};
 	int status;
 
