@@ -16,9 +16,9 @@ struct judge {
 	struct sheet sheet;
 };
 
-/* A figure that was not measured gets no row. */
-static void rule(struct judge *judge, const char *measure, double value, enum bound bound,
-		 double target)
+/* A figure that was not measured gets no row, and one within @noise of its target no verdict. */
+static void rule_with_noise(struct judge *judge, const char *measure, double value,
+			    enum bound bound, double target, double noise)
 {
 	bool met = bound == AT_LEAST ? value >= target : value <= target;
 
@@ -28,7 +28,16 @@ static void rule(struct judge *judge, const char *measure, double value, enum bo
 	sheet_text(&judge->sheet, "%s", judge->side->name);
 	sheet_double(&judge->sheet, value, 2);
 	sheet_text(&judge->sheet, "%s %g", bound == AT_LEAST ? "at least" : "at most", target);
-	sheet_text(&judge->sheet, "%s", met ? "met" : "missed");
+	if (fabs(value - target) < noise)
+		sheet_text(&judge->sheet, "too noisy to tell");
+	else
+		sheet_text(&judge->sheet, "%s", met ? "met" : "missed");
+}
+
+static void rule(struct judge *judge, const char *measure, double value, enum bound bound,
+		 double target)
+{
+	rule_with_noise(judge, measure, value, bound, target, 0);
 }
 
 static double own(const struct judge *judge, const char *workload, enum figure figure)
@@ -92,6 +101,24 @@ static void judge_programs(struct judge *judge)
 	}
 }
 
+static double spread(const struct judge *judge, const char *workload, const char *side)
+{
+	const struct row *row = bench_row(judge->bench, workload, side);
+
+	return row ? row_spread(row, bench_cost(judge->bench)) : NAN;
+}
+
+/* The target is far finer than an emulator's timing. */
+static void judge_fits(struct judge *judge)
+{
+	double noise = fmax(spread(judge, "fits", judge->side->name),
+			    spread(judge, "fits", "plain"));
+
+	rule_with_noise(judge, "fits: percent slower than anonymous memory",
+			100 * (cost(judge, "fits") / plain_cost(judge, "fits") - 1), AT_MOST, 2,
+			100 * noise);
+}
+
 static double cost_per_fault(const struct judge *judge, const char *workload)
 {
 	return cost(judge, workload) / own(judge, workload, FIGURE_RESTORED);
@@ -101,8 +128,6 @@ static void judge_scaling(struct judge *judge)
 {
 	double base = cost_per_fault(judge, "one-thread");
 
-	rule(judge, "fits: percent slower than anonymous memory",
-	     100 * (cost(judge, "fits") / plain_cost(judge, "fits") - 1), AT_MOST, 2);
 	rule(judge, "two-threads: fault rate, over one thread's",
 	     base / cost_per_fault(judge, "two-threads"), AT_LEAST, 1.7);
 	rule(judge, "two-regions: fault rate, over one thread's",
@@ -142,6 +167,7 @@ struct sheet targets_sheet(const struct bench *bench)
 			continue;
 		judge_patterns(&judge);
 		judge_programs(&judge);
+		judge_fits(&judge);
 		judge_scaling(&judge);
 		judge_store(&judge);
 	}
