@@ -140,7 +140,6 @@ struct vmp_region {
 	bool held_by_user;		/* to be suspended, by ioctl */
 	bool suspended;
 	bool blocked;			/* suspended, or not yet paged in again */
-	bool swapped_out;
 	struct vmpolicy_stats events;	/* only its counts of events, and its peaks */
 };
 

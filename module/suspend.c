@@ -20,7 +20,6 @@ void vmp_suspend_set(struct vmp_region *region, bool suspended, unsigned long de
 	WRITE_ONCE(region->suspended, suspended);
 	if (suspended) {
 		WRITE_ONCE(region->blocked, true);
-		region->swapped_out = false;
 		region->events.suspensions++;
 		vmp_count(VMP_SUSPENSIONS);
 	}
@@ -49,8 +48,6 @@ static void swap_out(struct vmp_region *region)
 		left -= freed;
 		vmp_region_breathe(region);
 	}
-	/* Frames that the daemon had in hand go at the next tick. */
-	region->swapped_out = budget.full || region->resident == vmp_region_held(region);
 }
 
 /* The next stored page of the working set. These are all in warm chunks. */
@@ -98,7 +95,8 @@ void vmp_suspend_carry_out(struct vmp_region *region)
 {
 	lockdep_assert_held(&region->lock);
 
-	if (region->suspended && !region->swapped_out)
+	/* At every tick: system calls, and faults that were under way, still bring pages in. */
+	if (region->suspended && region->resident > vmp_region_held(region))
 		swap_out(region);
 	if (region->suspended || !region->blocked)
 		return;

@@ -144,6 +144,21 @@ VM_TEST(suspended, system_calls_are_killable)
 	}
 }
 
+/* A fault that was under way when the region was suspended leaves such a page too. */
+VM_TEST(suspended, region_gives_up_a_page_that_a_system_call_brought_in)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, 8, MAP_PRIVATE, TEXT(1));
+
+	set_setting(fd, SUSPENDED, .suspended = 1);
+	ASSERT_TRUE(eventually(!stats_of(fd).resident));
+	make_call(READ, fd, pages);
+	EXPECT_TRUE(eventually(!stats_of(fd).resident));
+
+	set_setting(fd, SUSPENDED, .suspended = 0);
+	EXPECT_TRUE(holds(pages, 1, ZEROES));
+}
+
 static void *read_first_page(void *pages)
 {
 	return holds(pages, 1, TEXT(1)) ? pages : NULL;
