@@ -137,7 +137,9 @@ TEST(the_working_set_follows_its_definition)
 
 TEST(the_tau_curve_follows_its_definition)
 {
-	struct sim_tau_point points[] = { { .tau = 1 }, { .tau = 2 }, { .tau = 33 }, { .tau = 900 } };
+	struct sim_tau_point points[] = {
+		{ .tau = 1 }, { .tau = 2 }, { .tau = 33 }, { .tau = 900 },
+	};
 	struct trace *trace = workload_begin();
 
 	workload_seed();

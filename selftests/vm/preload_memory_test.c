@@ -214,7 +214,8 @@ TEST(mremap_moves_and_shrinks_such_a_range)
 {
 	char *target = map_pages(8, ANONYMOUS), *memory = map_in_pieces(8);
 
-	ASSERT_EQ(target, mremap(memory, 8 * PAGE, 6 * PAGE, MREMAP_MAYMOVE | MREMAP_FIXED, target));
+	ASSERT_EQ(target,
+		  mremap(memory, 8 * PAGE, 6 * PAGE, MREMAP_MAYMOVE | MREMAP_FIXED, target));
 	EXPECT_TRUE(is_stamped(target, 6, 1));
 	EXPECT_FALSE(in_pool(memory + 7 * PAGE));
 }

@@ -137,7 +137,8 @@ static void watch(struct recorder *recorder, uint64_t duration_ms)
 			return;
 		wait_ms = MIN(wait_ms, end_ms - now_ms);
 		if (sigtimedwait(&stops, NULL,
-				 &(struct timespec){ wait_ms / 1000, wait_ms % 1000 * 1000000 }) > 0)
+				 &(struct timespec){ wait_ms / 1000,
+						     wait_ms % 1000 * 1000000 }) > 0)
 			return;
 	}
 }

@@ -26,7 +26,8 @@ static int survey_piece(const struct piece *piece, void *context)
 {
 	struct survey *survey = context;
 
-	if (!is_pooled(survey->fd, piece->start) || (survey->covered && piece->prot != survey->prot))
+	if (!is_pooled(survey->fd, piece->start) ||
+	    (survey->covered && piece->prot != survey->prot))
 		return -1;
 	survey->prot = piece->prot;
 	survey->covered += piece->length;
@@ -79,7 +80,9 @@ static void *remap_in_pieces(struct move *move)
 
 EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, ...)
 {
-	struct move move = { from, NULL, round_to_pages(length), round_to_pages(new_length), flags };
+	struct move move = {
+		from, NULL, round_to_pages(length), round_to_pages(new_length), flags,
+	};
 	int saved_errno = errno;
 	va_list arguments;
 	void *result;
