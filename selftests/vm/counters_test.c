@@ -130,13 +130,18 @@ VM_TEST(counters, stalls_show_in_psi)
 	int fd = region_open();
 	struct page *pages = map_filled(fd, count, MAP_SHARED, TEXT(1));
 	uint64_t before;
+	double until;
 
 	if (access("/proc/pressure/memory", R_OK))
 		SKIP(return, "this kernel has no PSI");
-	page_out(fd, pages, count);
 	before = number_in_file("/proc/pressure/memory", "total=");
-	touch(pages, count);
-	EXPECT_TRUE(eventually(number_in_file("/proc/pressure/memory", "total=") > before));
+	/* PSI drops the stalls of a CPU that was busy for under a jiffy between two reads. */
+	until = cpu_seconds() + 0.1;
+	do {
+		page_out(fd, pages, count);
+		touch(pages, count);
+	} while (cpu_seconds() < until);
+	EXPECT_GT(number_in_file("/proc/pressure/memory", "total="), before);
 }
 
 VM_TEST(counters, tell_logical_from_physical_size)
