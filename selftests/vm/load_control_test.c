@@ -46,6 +46,27 @@ static size_t laps_in(double seconds)
 	return laps;
 }
 
+/*
+ * Stops each worker as soon as it is done, and forgets it. Left open, its region
+ * would count as asleep and keep an equal share, and the last worker would thrash.
+ */
+static bool stop_finished(struct worker **workers, uint64_t enough)
+{
+	bool all = true;
+
+	for (int i = 0; i < REGIONS; i++) {
+		if (!workers[i])
+			continue;
+		if (workers[i]->laps < workers[i]->job && events("faults_major") < enough)
+			all = false;
+		else if (worker_stop(workers[i]))
+			workers[i] = NULL;
+		else
+			die("region %d has a wrong page", i);
+	}
+	return all;
+}
+
 /* Returns the major faults until each region has made that many laps, or until @enough. */
 static uint64_t run_job(size_t laps, uint64_t enough)
 {
@@ -56,10 +77,8 @@ static uint64_t run_job(size_t laps, uint64_t enough)
 	mark_events();
 	for (int i = 0; i < REGIONS; i++)
 		worker_loop_over(workers[i], HOT);
-	for (int i = 0; i < REGIONS; i++)
-		if (!eventually(workers[i]->laps == laps || events("faults_major") >= enough) ||
-		    !worker_stop(workers[i]))
-			die("region %d does not finish its job", i);
+	if (!eventually(stop_finished(workers, enough)))
+		die("a region does not finish its job");
 	return events("faults_major");
 }
 
