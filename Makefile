@@ -88,7 +88,7 @@ print-%:
 
 INSTALL_ENV = PREFIX='$(PREFIX)' DESTDIR='$(DESTDIR)' KDIR='$(KDIR)'
 
-install: tools
+install: tools $(if $(DESTDIR),,setup-depmod)
 	@$(INSTALL_ENV) scripts/install module tools
 
 install-tools: tools

@@ -51,7 +51,7 @@ install_packages() {
 install_clone() {
 	local packages
 
-	read -ra packages < <(sed -n 's/^tools\s//p' scripts/packages | xargs)
+	read -ra packages < <(sed -En 's/^(tools|depmod)\s//p' scripts/packages | xargs)
 	new_root "${packages[@]}" &&
 		git clone -q "file://$top" "$TAP_TMP/clone" &&
 		as_root cp -r "$TAP_TMP/clone" "$root/src" &&
