@@ -63,6 +63,24 @@ package_version() {
 		die "apt has no package $1; Debian 12 with its security updates is needed"
 }
 
+# newest_image SERIES: the package of the newest kernel that apt also has headers for.
+# Debian replaces the headers before it signs the new image and moves the
+# meta-packages, so until then only the unsigned image has any.
+newest_image() {
+	local release image
+
+	for release in $(apt-cache pkgnames "linux-headers-$1." |
+		sed -nE 's/^linux-headers-([0-9.]+(-|\+deb)[0-9]+-amd64)$/\1/p' | sort -rV); do
+		for image in "linux-image-$release"{,-unsigned}; do
+			if candidate_version "$image" >/dev/null; then
+				echo "$image"
+				return
+			fi
+		done
+	done
+	die "apt has no Linux $1 with headers; Debian 12 with its security updates is needed"
+}
+
 # download PACKAGE: print the path of its .deb in the cache. Installs nothing.
 download() (
 	deb=$cache/debs/$1_$(package_version "$1").deb || exit
