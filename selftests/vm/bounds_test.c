@@ -18,6 +18,8 @@ VM_TEST(sparse, terabyte_costs_what_is_touched)
 	struct page *pages = map(fd, count, variant->kind | MAP_NORESERVE);
 	pid_t child;
 
+	/* On a slow machine PFF would trim the first pages before the last is touched. */
+	set_parameters("allocation=none");
 	for (size_t i = 0; i < 100; i++)
 		fill(pages + i * stride, 1, TEXT(i));
 	EXPECT_EQ(100, counter("resident_pages"));

@@ -65,11 +65,13 @@ VM_TEST(counters, each_fault_has_its_kind)
 
 VM_TEST(counters, a_row_of_regions_equals_the_ioctl)
 {
-	struct worker *worker = worker_start(.pages = 100);
-	struct page *pages = map(worker->fd, 100, MAP_SHARED);
 	struct vmpolicy_stats stats;
+	struct worker *worker;
+	struct page *pages;
 
 	set_parameters("allocation=equal");
+	worker = worker_start(.pages = 100);
+	pages = map(worker->fd, 100, MAP_SHARED);
 	set_setting(worker->fd, LIMIT, .limit = 500);
 	set_setting(worker->fd, PRIORITY, .priority = -3);
 	page_out(worker->fd, pages, 40);
