@@ -37,6 +37,7 @@ struct supervisor {
 	size_t kills;
 	uint64_t progress[STRESS_ACTORS];
 	double progress_time[STRESS_ACTORS];
+	double doomed_at[STRESS_PROCESSES];	/* 0 unless a kill is due */
 };
 
 static void start_process(struct supervisor *supervisor, int number)
@@ -48,6 +49,12 @@ static void start_process(struct supervisor *supervisor, int number)
 		stress_process(supervisor->stress, number, process_seed);
 }
 
+static void doom(struct supervisor *supervisor, int number)
+{
+	if (!supervisor->doomed_at[number])
+		supervisor->doomed_at[number] = wall_seconds();
+}
+
 static void signal_a_process(struct supervisor *supervisor)
 {
 	int number = random_below(&supervisor->random, STRESS_PROCESSES);
@@ -57,14 +64,24 @@ static void signal_a_process(struct supervisor *supervisor)
 		must(kill(process, SIGSTOP));
 		usleep(20000);
 		must(kill(process, SIGCONT));
-		return;
+	} else {
+		doom(supervisor, number);
 	}
-	/* A kill would hide a hang, so spare a process unless all its actors have just moved. */
+}
+
+/* A kill would hide a hang, so it waits until every actor of the process has moved. */
+static void restart_if_doomed(struct supervisor *supervisor, int number)
+{
+	double doomed_at = supervisor->doomed_at[number];
+
+	if (!doomed_at)
+		return;
 	for (int i = 0; i < STRESS_THREADS; i++)
-		if (wall_seconds() - supervisor->progress_time[number * STRESS_THREADS + i] > 1)
+		if (supervisor->progress_time[number * STRESS_THREADS + i] <= doomed_at)
 			return;
-	if (!child_dies_when_killed(process))
-		die("process %d does not die of SIGKILL", process);
+	if (!child_dies_when_killed(supervisor->processes[number]))
+		die("process %d does not die of SIGKILL", supervisor->processes[number]);
+	supervisor->doomed_at[number] = 0;
 	supervisor->kills++;
 	start_process(supervisor, number);
 }
@@ -117,14 +134,18 @@ static void supervise(struct supervisor *supervisor)
 	/* A short run on a slow machine goes on until it has done a little of everything. */
 	while (!supervisor->stress->failed &&
 	       (elapsed < seconds ||
-		(!everything_was_tried(supervisor) && elapsed < seconds + PATIENCE_SECONDS))) {
+		(!everything_was_tried(supervisor) && elapsed < seconds + HANG_SECONDS))) {
 		usleep(on_debug_kernel() ? 100000 : 20000);
 		watch_progress(supervisor);
+		for (int i = 0; i < STRESS_PROCESSES; i++)
+			restart_if_doomed(supervisor, i);
 		if (random_below(&supervisor->random, 24))
 			stress_meddle(supervisor->stress, &supervisor->random);
 		else
 			signal_a_process(supervisor);
 		elapsed = wall_seconds() - start;
+		if (elapsed >= seconds && !supervisor->kills)
+			doom(supervisor, 0);
 		if (elapsed >= next_report) {
 			report(supervisor, elapsed);
 			next_report += REPORT_SECONDS;
