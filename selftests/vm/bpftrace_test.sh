@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Runs every script of tools/bpftrace. They start slowly, so all watch the same programs.
+. scripts/lib/bpftrace.sh
 . selftests/tap.sh
 . selftests/vm/lib/observe.sh
 [ "${VM_KERNEL:-}" != debug ] || tap_skip_all "the debug kernel has no BPF"
@@ -48,16 +49,14 @@ eventually has decisions.bt ' resume '
 kill -STOP $program
 
 # While the program lives, for its symbols.
-kill -TERM "${tracers[stacks.bt]}"
-wait "${tracers[stacks.bt]}"
+stop_bpftrace "${tracers[stacks.bt]}"
 tap_is "stacks.bt ends cleanly" $? 0
 unset 'tracers[stacks.bt]'
 kill -KILL $program
 wait $program 2>/dev/null
 counted=$(($(faults_counted) - before))
-kill -TERM "${tracers[@]}"
 for script in "${!tracers[@]}"; do
-	wait "${tracers[$script]}"
+	stop_bpftrace "${tracers[$script]}"
 	tap_is "$script ends cleanly" $? 0
 done
 
