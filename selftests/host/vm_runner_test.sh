@@ -4,14 +4,25 @@
 # shellcheck disable=SC2016 # the guest's shell expands these
 . selftests/tap.sh
 
-# vm ARGUMENT...: sets $status, $stdout and $stderr.
+# vm NAME ARGUMENT...: boot, and keep the outcome under NAME.
 vm() {
-	stdout=$(scripts/vm "$@" 2>"$TAP_TMP/stderr")
-	status=$?
-	stderr=$(cat "$TAP_TMP/stderr")
+	scripts/vm "${@:2}" >"$TAP_TMP/$1.stdout" 2>"$TAP_TMP/$1.stderr"
+	echo $? >"$TAP_TMP/$1.status"
 }
 
-VMPOLICY_SAMPLE="it's here" vm --kernel 6.1 --out "$TAP_TMP/out" sh -c '
+# outcome NAME: sets $status, $stdout and $stderr.
+outcome() {
+	status=$(<"$TAP_TMP/$1.status")
+	stdout=$(<"$TAP_TMP/$1.stdout")
+	stderr=$(<"$TAP_TMP/$1.stderr")
+}
+
+# A boot keeps about one core busy, so two run at a time.
+{
+	vm warning sh -c 'echo "WARNING: a sample report" >/dev/kmsg'
+	vm hang --timeout 1 sleep 1000
+} </dev/null &
+VMPOLICY_SAMPLE="it's here" vm plain --kernel 6.1 --out "$TAP_TMP/out" sh -c '
 	cat; echo "$1"; echo problem >&2
 	cd "$VM_OUT"
 	echo "$VMPOLICY_SAMPLE" >environment
@@ -19,7 +30,12 @@ VMPOLICY_SAMPLE="it's here" vm --kernel 6.1 --out "$TAP_TMP/out" sh -c '
 	uname -r >release
 	touch "$OLDPWD/written" 2>write
 	exit 7' sh "two 'words'" <<<input
-tap_is "the command's status is returned" $status 7
+vm unloaded --param pool_size=nonsense true </dev/null
+scripts/vm yes </dev/null 2>"$TAP_TMP/closed" | head -n 1 >/dev/null
+wait
+
+outcome plain
+tap_is "the command's status is returned" "$status" 7
 tap_is "standard input, arguments and output pass through" "$stdout" $'input\ntwo \'words\''
 tap_like "standard error is kept apart" "$stderr" '^problem$'
 tap_is "VMPOLICY_ variables pass through" "$(cat "$TAP_TMP/out/environment")" "it's here"
@@ -27,18 +43,17 @@ tap_is "there is no network" "$(cat "$TAP_TMP/out/network")" lo
 tap_like "the chosen kernel boots" "$(cat "$TAP_TMP/out/release")" '^6\.1\.'
 tap_like "the host's files are read-only" "$(cat "$TAP_TMP/out/write")" 'Read-only'
 
-vm sh -c 'echo "WARNING: a sample report" >/dev/kmsg' </dev/null
-tap_is "a kernel warning fails the run" $status 125
+outcome warning
+tap_is "a kernel warning fails the run" "$status" 125
 tap_like "the warning is named" "$stderr" 'FAILED.*WARNING: a sample report'
 
-vm --param pool_size=nonsense true </dev/null
-tap_is "a module that does not load fails the run" $status 125
+outcome unloaded
+tap_is "a module that does not load fails the run" "$status" 125
 tap_like "the kernel's reason is shown" "$stderr" 'vmpolicy.*pool_size'
 
-vm --timeout 1 sleep 1000 </dev/null
-tap_is "a hang fails the run" $status 124
+outcome hang
+tap_is "a hang fails the run" "$status" 124
 
-scripts/vm yes </dev/null 2>"$TAP_TMP/closed" | head -n 1 >/dev/null
 tap_like "a reader that leaves is not taken for a hang" "$(<"$TAP_TMP/closed")" 'stopped before'
 
 tap_fails "an unknown kernel is refused" "no kernel '5.4'" scripts/vm --kernel 5.4 true
