@@ -18,10 +18,10 @@ struct vmp_watermarks vmp_watermarks(const struct vmp_region *region)
 	return marks;
 }
 
-/* PFF will raise the quota when the region gets there. */
+/* PFF will raise the quota when the region gets there, if there are frames for it. */
 static unsigned long headroom(const struct vmp_region *region)
 {
-	unsigned long most = vmp_param(allocation) == VMP_ALLOCATION_PFF ?
+	unsigned long most = vmp_param(allocation) == VMP_ALLOCATION_PFF && !region->hemmed_in ?
 			     vmp_region_limit(region) : READ_ONCE(region->quota);
 
 	return most > region->resident ? most - region->resident : 0;

@@ -8,6 +8,7 @@
 
 #include "clock.h"
 #include "donor.h"
+#include "pool.h"
 #include "reclaim.h"
 
 /* The best reason wins, and then the most frames. */
@@ -38,6 +39,32 @@ unsigned long vmp_donor_spare_frames(const struct vmp_region *region, bool despe
 		return outside_working_set(region, VMP_ASLEEP_MS);
 	return above(READ_ONCE(region->resident),
 		     max(vmp_region_minimum(region), vmp_region_held(region)));
+}
+
+/* The frames that a region lacks, of those that its quota promises and it may soon use. */
+static unsigned long room_to_grow(const struct vmp_region *region)
+{
+	unsigned long wanted = vmp_comfortable(READ_ONCE(region->wss));
+
+	if (!READ_ONCE(region->touched))
+		return 0;
+	return above(min(READ_ONCE(region->quota), wanted), READ_ONCE(region->resident));
+}
+
+unsigned long vmp_donor_unclaimed_frames(const struct vmp_region *taker)
+{
+	unsigned long frames = vmp_pool_free();
+	const struct vmp_region *region;
+
+	rcu_read_lock();
+	list_for_each_entry_rcu(region, &vmp_regions, node) {
+		if (!frames)
+			break;
+		if (region != taker && refcount_read(&region->users))
+			frames = above(frames, room_to_grow(region));
+	}
+	rcu_read_unlock();
+	return frames;
 }
 
 static u64 offer(const struct vmp_region *region, bool any_region)

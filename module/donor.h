@@ -11,6 +11,11 @@ struct vmp_region *vmp_donor_for_system(void);
 
 /* The frames that the region is not using, or with @desperate all that could go. */
 unsigned long vmp_donor_spare_frames(const struct vmp_region *region, bool desperate);
+/*
+ * The free frames that @taker may have beyond its quota. The rest are other
+ * regions' room to grow, which a full store could not give back to them.
+ */
+unsigned long vmp_donor_unclaimed_frames(const struct vmp_region *taker);
 
 /* vmp_reclaim_to_pool() of at most a batch. Takes the donor's lock, and needs no other held. */
 long vmp_donor_take(struct vmp_region *donor, struct vmp_budget *budget);

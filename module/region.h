@@ -137,6 +137,7 @@ struct vmp_region {
 	unsigned long store_bytes;
 	unsigned long fault_rate;
 	bool wary;
+	bool hemmed_in;			/* all free frames are others'; it looks once a tick */
 	bool held_by_user;		/* to be suspended, by ioctl */
 	bool suspended;
 	bool blocked;			/* suspended, or not yet paged in again */

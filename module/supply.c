@@ -19,12 +19,18 @@
  */
 static bool grow_quota(struct vmp_region *region)
 {
-	unsigned long quota = READ_ONCE(region->quota), free = vmp_pool_free();
+	unsigned long quota = READ_ONCE(region->quota), free;
 
-	if (!free || vmp_param(allocation) != VMP_ALLOCATION_PFF ||
-	    quota >= vmp_region_limit(region) || region->blocked ||
+	if (!vmp_pool_free() || vmp_param(allocation) != VMP_ALLOCATION_PFF ||
+	    quota >= vmp_region_limit(region) || region->blocked || region->hemmed_in ||
 	    !vmp_clock_is_faulting_fast(region))
 		return false;
+
+	free = vmp_donor_unclaimed_frames(region);
+	if (!free) {
+		region->hemmed_in = true;
+		return false;
+	}
 	vmp_region_set_quota(region, min3(max(quota + quota / 8, region->resident) + 1,
 					  region->resident + free, vmp_region_limit(region)));
 	return region->resident < READ_ONCE(region->quota);
@@ -87,10 +93,17 @@ static struct vmp_frame *take_usual(struct vmp_region *region, struct vmp_budget
 	return recycle(region, budget, patience);
 }
 
+static bool may_have_free_frame(const struct vmp_region *region)
+{
+	if (region->resident >= vmp_region_limit(region))
+		return false;
+	return region->resident < READ_ONCE(region->quota) || vmp_donor_unclaimed_frames(region);
+}
+
 /*
  * The region has nothing to give, because of @err. Rather than fail, it goes
- * past its quota; and past its limit, or into others' frames, if it is not
- * merely growing into a full store.
+ * past its quota; and past its limit, or into others' room and frames, if it is
+ * not merely growing into a full store.
  */
 static struct vmp_frame *take_unusual(struct vmp_region *region, enum vmp_need need,
 				      struct vmp_budget *budget, int err)
@@ -101,7 +114,7 @@ static struct vmp_frame *take_unusual(struct vmp_region *region, enum vmp_need n
 	/* Other threads have its frames in hand, and will be done soon. */
 	if (err == -EBUSY && region->resident > vmp_region_held(region) + region->set.count)
 		return ERR_PTR(-EAGAIN);
-	if (!pressing && region->resident >= vmp_region_limit(region))
+	if (!pressing && !may_have_free_frame(region))
 		return ERR_PTR(err);
 
 	frame = vmp_frame_alloc(region, __GFP_NOWARN);

@@ -57,6 +57,7 @@ void vmp_tick_work(struct work_struct *work)
 	mutex_lock(&region->lock);
 	vmp_host_refresh(region);
 	vmp_clock_advance(region);
+	region->hemmed_in = false;
 	vmp_suspend_carry_out(region);
 	vmp_pin_review(region);
 	if (vmp_sample_if_due(region) && !region->stuck.count)

@@ -198,16 +198,22 @@ VM_TEST(store, cap_stops_one_region)
 
 VM_FIXTURE(hog);
 
+#define HOT	32
+/* The least room that a quota leaves above a working set. */
+#define GROWTH	16
+
+static struct worker *start_neighbour(void)
+{
+	set_pool_frames(POOL);
+	return worker_start(.pages = HOT, .hot = HOT, .writes = true);
+}
+
 VM_TEST(hog, leaves_its_neighbour_the_working_set_and_room_to_grow)
 {
-	const size_t hot = 32, growth = 16;
-	struct worker *neighbour;
+	struct worker *neighbour = start_neighbour();
+	pid_t hog = child_fork();
 	struct page *more;
-	pid_t hog;
 
-	set_pool_frames(POOL);
-	neighbour = worker_start(.pages = hot, .hot = hot, .writes = true);
-	hog = child_fork();
 	if (!hog) {
 		struct page *pages = map(region_open(), PLENTY, MAP_PRIVATE);
 		size_t written = exhaust(pages, NOISE(1));
@@ -219,13 +225,49 @@ VM_TEST(hog, leaves_its_neighbour_the_working_set_and_room_to_grow)
 	}
 	ASSERT_TRUE(eventually(events("refused_store_full") >= 2));
 	EXPECT_TRUE(worker_advances(neighbour, 10));
-	EXPECT_EQ(0, stats_of(neighbour->fd).faults_major);
-	EXPECT_EQ(0, stats_of(neighbour->fd).suspensions);
 
-	more = map_at(NULL, neighbour->fd, hot, growth, MAP_SHARED);
-	EXPECT_EQ(growth, fill_until_sigbus(more, growth, NOISE(2)));
-	EXPECT_TRUE(holds(more, growth, NOISE(2)));
+	more = map_at(NULL, neighbour->fd, HOT, GROWTH, MAP_SHARED);
+	EXPECT_EQ(GROWTH, fill_until_sigbus(more, GROWTH, NOISE(2)));
+	EXPECT_TRUE(holds(more, GROWTH, NOISE(2)));
+	EXPECT_EQ(0, stats_of(neighbour->fd).evictions);
+	EXPECT_EQ(0, stats_of(neighbour->fd).suspensions);
 	EXPECT_TRUE(child_dies_when_killed(hog));
+	EXPECT_TRUE(worker_stop(neighbour));
+}
+
+/* Fills a new region with up to `count` pages. Returns the most frames that it had. */
+static size_t peak_of_hog(size_t count)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, count, MAP_SHARED);
+	size_t peak;
+
+	touch(pages, fill_until_sigbus(pages, count, NOISE(1)));
+	peak = stats_of(fd).peak_resident;
+	unmap(pages, count);
+	close(fd);
+	return peak;
+}
+
+VM_TEST(hog, does_not_raise_its_quota_into_its_neighbours_room)
+{
+	struct worker *neighbour = start_neighbour();
+
+	EXPECT_LE(peak_of_hog(4 * POOL), POOL - HOT - GROWTH);
+	EXPECT_EQ(0, events("refused_store_full"));
+	EXPECT_TRUE(worker_stop(neighbour));
+}
+
+VM_TEST(hog, at_a_full_store_takes_the_free_frames_but_for_that_room)
+{
+	struct worker *neighbour = start_neighbour();
+	size_t peak;
+
+	set_parameters("allocation=equal store_size=%zu", STORE);
+	peak = peak_of_hog(PLENTY);
+	EXPECT_GT(peak, POOL / 2);
+	EXPECT_LE(peak, POOL - HOT - GROWTH);
+	EXPECT_EQ(1, events("refused_store_full"));
 	EXPECT_TRUE(worker_stop(neighbour));
 }
 
