@@ -29,6 +29,11 @@ verdict "a crash after the last test is a failure" 'echo 1..1; printf "ok 1 a"; 
 VMPOLICY_TEST_TIMEOUT=2 verdict "a hang is a failure" "echo 1..1; echo ok 1 a; sleep 60" \
 	"1 passed, 1 failed; 1"
 
+echo "$tap tap_diag aside; tap_pass a; tap_fail b cause; tap_done" >"$TAP_TMP/sample_test.sh"
+tap_is "the list of failures gives each one's cause" \
+	"$(BUILD=$TAP_TMP selftests/run host "$TAP_TMP/sample_test.sh" | sed -n '/^FAIL/,+1p')" \
+	$'FAIL [host] sample_test.sh: b\n    # cause'
+
 SECONDS=0
 verdict "a program may leave a child behind" "$tap sleep 60 & tap_pass a; tap_done" \
 	"1 passed, 0 failed; 0"
