@@ -145,6 +145,10 @@ VM_TEST(shrinker, gives_idle_frames_back_when_the_system_runs_short)
 {
 	struct worker *worker;
 
+	/* As an earlier run of this test can leave it. */
+	if (number_in_file("/proc/zoneinfo", "node_unreclaimable:"))
+		SKIP(return, "kswapd has given up on this node; boot afresh");
+
 	set_parameters("idle_ms=100 allocation=none");
 	worker = worker_start(.pages = scaled(2048));
 	ASSERT_TRUE(eventually(stats_of(worker->fd).state == VMPOLICY_IDLE));
