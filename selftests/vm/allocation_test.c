@@ -11,7 +11,8 @@
 static void configure(const char *parameters)
 {
 	set_pool_frames(POOL);
-	set_parameters("load_control=N %s", parameters);
+	/* A slow kernel can fault at under the default pff_high, and then no quota grows. */
+	set_parameters("load_control=N pff_low=5 pff_high=10 %s", parameters);
 }
 
 /* The module may keep a little of the pool free. */

@@ -132,9 +132,10 @@ VM_TEST(store, is_not_overdrawn_without_bound_by_rewriting)
 VM_TEST(store, refuses_a_page_out_that_does_not_fit)
 {
 	int fd = region_open();
-	struct page *pages = map_filled(fd, 128, MAP_SHARED, NOISE(1));
+	struct page *pages;
 
-	set_parameters("store_size=256K");
+	set_parameters("allocation=none store_size=256K");
+	pages = map_filled(fd, 128, MAP_SHARED, NOISE(1));
 	EXPECT_EQ(ENOSPC, try_advice(fd, pages, 128, PAGEOUT));
 	EXPECT_EQ(0, events("store_overdrafts"));
 	EXPECT_TRUE(holds(pages, 128, NOISE(1)));

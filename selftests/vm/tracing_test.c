@@ -84,8 +84,10 @@ VM_TEST(tracepoint, age)
 
 VM_TEST(tracepoint, resize)
 {
-	struct worker *worker = worker_start(.pages = 100);
+	struct worker *worker;
 
+	set_parameters("allocation=equal");
+	worker = worker_start(.pages = 100);
 	start_tracing("vmpolicy_resize");
 	keep_only("vmpolicy_resize", "region == %llu && old_quota >= 100 && new_quota == 17",
 		  stats_of(worker->fd).region);
