@@ -54,6 +54,42 @@ static bool is_thrashing(struct vmp_region *region)
 	return time_after(jiffies, region->standing.last_content + spell);
 }
 
+static struct vmp_load load_of(struct vmp_region *region)
+{
+	struct vmp_standing *standing = &region->standing;
+	unsigned int for_ms = jiffies_to_msecs(jiffies - standing->since);
+
+	if (standing->restoring) {
+		standing->restore_ms = for_ms;
+		standing->restoring = READ_ONCE(region->blocked);
+	}
+	return (struct vmp_load){
+		.wss = wanted_frames(region),
+		.for_ms = for_ms,
+		.restore_ms = standing->restore_ms,
+		.process = (unsigned long)READ_ONCE(region->pid),
+		.priority = READ_ONCE(region->settings.priority),
+		.thrashing = is_thrashing(region),
+		.suspended = standing->sits_out,
+	};
+}
+
+static void switch_standing(struct vmp_standing *standing)
+{
+	standing->sits_out = !standing->sits_out;
+	standing->restoring = !standing->sits_out;
+	standing->restore_ms = 0;
+	standing->since = jiffies;
+}
+
+static void leave_alone(struct vmp_standing *standing)
+{
+	standing->sits_out = false;
+	standing->restoring = false;
+	standing->restore_ms = 0;
+	standing->last_content = jiffies;
+}
+
 /* Returns the demand for frames that it found. */
 static unsigned long control_load(struct vmp_region **regions, struct vmp_load *loads)
 {
@@ -62,29 +98,19 @@ static unsigned long control_load(struct vmp_region **regions, struct vmp_load *
 	unsigned long demand;
 
 	list_for_each_entry(region, &vmp_regions, node) {
-		if (!vmp_param(load_control) || !competes(region)) {
-			region->standing.sits_out = false;
-			region->standing.last_content = jiffies;
-			continue;
+		if (vmp_param(load_control) && competes(region)) {
+			regions[count] = region;
+			loads[count++] = load_of(region);
+		} else {
+			leave_alone(&region->standing);
 		}
-		regions[count] = region;
-		loads[count++] = (struct vmp_load){
-			.wss = wanted_frames(region),
-			.for_ms = jiffies_to_msecs(jiffies - region->standing.since),
-			.process = (unsigned long)READ_ONCE(region->pid),
-			.priority = READ_ONCE(region->settings.priority),
-			.thrashing = is_thrashing(region),
-			.suspended = region->standing.sits_out,
-		};
 	}
 
 	demand = vmp_load_demand(loads, count);
 	vmp_load_control(loads, count, vmp_pool_size(), vmp_param(turn_ms));
-	for (unsigned int i = 0; i < count; i++) {
+	for (unsigned int i = 0; i < count; i++)
 		if (regions[i]->standing.sits_out != loads[i].suspended)
-			regions[i]->standing.since = jiffies;
-		regions[i]->standing.sits_out = loads[i].suspended;
-	}
+			switch_standing(&regions[i]->standing);
 	return demand;
 }
 

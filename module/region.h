@@ -71,7 +71,9 @@ struct vmp_standing {
 	u32 rated_at;
 	unsigned long since;		/* jiffies at the last suspension or resumption */
 	unsigned long last_content;	/* jiffies when it was last not thrashing */
+	unsigned int restore_ms;	/* from its resumption until it could run */
 	bool sits_out;			/* to be suspended, by load control */
+	bool restoring;			/* resumed by load control, and not running yet */
 };
 
 struct vmp_frames {

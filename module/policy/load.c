@@ -6,12 +6,14 @@
  * A suspension is dear, so it needs someone who gains by it. A region that fits
  * in an equal share is not the cause of the overload and is never suspended.
  */
-#include <linux/types.h>
+#include <linux/minmax.h>
 
 #include "load.h"
 
 /* Each so many points below the highest priority make the wait a turn longer. */
 #define POINTS_PER_TURN	10
+/* A region runs at least so many times as long as it took to restore. */
+#define RUN_PER_RESTORE	2
 
 struct system {
 	struct vmp_load *loads, *end;
@@ -34,6 +36,13 @@ unsigned long vmp_load_demand(const struct vmp_load *loads, unsigned int count)
 	return demand;
 }
 
+/* A large working set can take longer than a turn to restore, and must still get to run. */
+static bool has_just_switched(const struct system *system, const struct vmp_load *load)
+{
+	return load->for_ms - load->restore_ms <
+	       max(system->turn_ms / 2, RUN_PER_RESTORE * load->restore_ms);
+}
+
 static bool someone_gains(const struct system *system, const struct vmp_load *victim)
 {
 	for (const struct vmp_load *other = system->loads; other < system->end; other++) {
@@ -53,8 +62,7 @@ static struct vmp_load *choose_victim(const struct system *system, bool for_a_tu
 	struct vmp_load *victim = NULL;
 
 	for (struct vmp_load *load = system->loads; load < system->end; load++) {
-		if (load->suspended || load->wss <= equal_share ||
-		    load->for_ms < system->turn_ms / 2)
+		if (load->suspended || load->wss <= equal_share || has_just_switched(system, load))
 			continue;
 		if (victim && (load->priority > victim->priority ||
 			       (load->priority == victim->priority &&
@@ -93,7 +101,7 @@ static struct vmp_load *next_in_line(const struct system *system, bool *overdue)
 static bool a_turn_has_just_begun(const struct system *system)
 {
 	for (const struct vmp_load *load = system->loads; load < system->end; load++)
-		if (load->suspended && load->for_ms < system->turn_ms / 2)
+		if ((load->suspended || load->restore_ms) && has_just_switched(system, load))
 			return true;
 	return false;
 }

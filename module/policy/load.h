@@ -9,6 +9,7 @@
 struct vmp_load {
 	unsigned long wss;
 	unsigned long for_ms;	/* how long it has been running, or suspended */
+	unsigned long restore_ms; /* the part of its turn, so far, that went on paging it in */
 	unsigned long process;	/* suspending one region stops its process's others too */
 	int priority;
 	bool thrashing;		/* it has long been faulting for want of pool */

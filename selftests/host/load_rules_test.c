@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Whom load control suspends, and when it resumes them. */
+#include <linux/minmax.h>
+
 #include "kselftest_harness.h"
 
 #include "policy/load.h"
@@ -72,8 +74,19 @@ TEST(the_last_region_resumes_although_it_does_not_fit)
 	EXPECT_EQ(0, decide(loads, 1));
 }
 
-/* Runs three regions of which one fits at a time, and gives each one's share of the time. */
-static void take_turns(int last_priority, unsigned int percent[3])
+TEST(a_region_that_is_being_restored_is_spared)
+{
+	struct vmp_load loads[] = { load(1, 600, false), load(2, 600, true) };
+
+	loads[0].priority = -1;
+	loads[0].restore_ms = loads[0].for_ms;
+	EXPECT_EQ(0, decide(loads, 2));
+	loads[0].for_ms = 3 * loads[0].restore_ms;
+	EXPECT_EQ(1 << 0, decide(loads, 2));
+}
+
+/* Runs three regions of which one fits at a time, and gives the share of the time each works. */
+static void take_turns(int last_priority, unsigned long restore_ms, unsigned int percent[3])
 {
 	struct vmp_load loads[] = { load(1, 600, true), load(2, 600, true), load(3, 600, true) };
 	unsigned int ran[3] = {}, before = 0, ticks = 10000;
@@ -83,9 +96,12 @@ static void take_turns(int last_priority, unsigned int percent[3])
 		unsigned int after = decide(loads, 3);
 
 		for (int i = 0; i < 3; i++) {
-			loads[i].for_ms = (before ^ after) >> i & 1 ? 0 : loads[i].for_ms + TICK;
-			loads[i].thrashing = vmp_load_demand(loads, 3) > POOL;
-			ran[i] += !loads[i].suspended;
+			struct vmp_load *load = &loads[i];
+
+			load->for_ms = (before ^ after) >> i & 1 ? 0 : load->for_ms + TICK;
+			load->restore_ms = load->suspended ? 0 : min(load->for_ms, restore_ms);
+			load->thrashing = vmp_load_demand(loads, 3) > POOL;
+			ran[i] += !load->suspended && load->for_ms >= restore_ms;
 		}
 		before = after;
 	}
@@ -97,7 +113,7 @@ TEST(equals_take_equal_turns)
 {
 	unsigned int percent[3];
 
-	take_turns(0, percent);
+	take_turns(0, 0, percent);
 	for (int i = 0; i < 3; i++) {
 		EXPECT_GE(percent[i], 31);
 		EXPECT_LE(percent[i], 35);
@@ -108,9 +124,20 @@ TEST(a_low_priority_runs_less_but_does_not_starve)
 {
 	unsigned int percent[3];
 
-	take_turns(-50, percent);
+	take_turns(-50, 0, percent);
 	EXPECT_GE(percent[2], 5);
 	EXPECT_LT(2 * percent[2], percent[0]);
+}
+
+TEST(restoring_takes_at_most_a_third_of_the_time)
+{
+	unsigned int percent[3];
+
+	for (unsigned long restore_ms = TICK; restore_ms <= 4 * TURN; restore_ms *= 2) {
+		take_turns(0, restore_ms, percent);
+		for (int i = 0; i < 3; i++)
+			EXPECT_GE(percent[i], 20);
+	}
 }
 
 TEST_HARNESS_MAIN

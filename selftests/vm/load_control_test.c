@@ -52,12 +52,12 @@ static size_t laps_in(double seconds)
  */
 static bool stop_finished(struct worker **workers, uint64_t enough)
 {
-	bool all = true;
+	bool all = true, cut_short = events("faults_major") >= enough;
 
 	for (int i = 0; i < REGIONS; i++) {
 		if (!workers[i])
 			continue;
-		if (workers[i]->laps < workers[i]->job && events("faults_major") < enough)
+		if (workers[i]->laps < workers[i]->job && !cut_short)
 			all = false;
 		else if (worker_stop(workers[i]))
 			workers[i] = NULL;
@@ -77,7 +77,7 @@ static uint64_t run_job(size_t laps, uint64_t enough)
 	mark_events();
 	for (int i = 0; i < REGIONS; i++)
 		worker_loop_over(workers[i], HOT);
-	if (!eventually(stop_finished(workers, enough)))
+	if (!within(2 * PATIENCE_SECONDS, stop_finished(workers, enough)))
 		die("a region does not finish its job");
 	return events("faults_major");
 }
@@ -90,6 +90,8 @@ VM_TEST(load_control, saves_two_thirds_of_the_faults)
 	size_t laps;
 
 	configure();
+	/* A worker that thrashes on a slow machine must still reach all its pages in a window. */
+	set_parameters("tau_ms=10000");
 	laps = laps_in(on_debug_kernel() ? 3 : 1.2);
 	with = run_job(laps, UINT64_MAX);
 	EXPECT_GT(events("suspensions"), 0);
@@ -120,6 +122,24 @@ VM_TEST(load_control, regions_take_turns)
 	for (int i = 0; i < REGIONS; i++)
 		EXPECT_TRUE(eventually(stats_of(workers[i]->fd).wss <= HOT / 3));
 	EXPECT_TRUE(eventually(counter("suspended_regions") == 0));
+}
+
+VM_TEST(load_control, regions_advance_when_a_restore_outlasts_a_turn)
+{
+	struct worker *workers[REGIONS];
+	size_t pages = scaled(2048);
+
+	configure();
+	set_pool_frames(pages * 3 / 2);
+	set_parameters("load_control=N tau_ms=10000 tick_ms=10 turn_ms=10");
+	for (int i = 0; i < REGIONS; i++)
+		workers[i] = worker_start(.pages = pages, .shuffled = true);
+	set_parameters("load_control=Y");
+	for (int i = 0; i < REGIONS; i++)
+		worker_loop_over(workers[i], pages);
+	ASSERT_TRUE(eventually(events("suspensions") > REGIONS));
+	for (int i = 0; i < REGIONS; i++)
+		EXPECT_TRUE(worker_advances(workers[i], 10));
 }
 
 VM_TEST(load_control, suspends_the_lowest_priority_first)

@@ -36,8 +36,9 @@ void die(const char *format, ...) __attribute__((format(printf, 1, 2), noreturn)
 #define error_of(call) ((long)(call) == -1 ? errno : 0)
 
 /* Polls until the condition holds; false if it never does. */
-#define eventually(condition) ({						\
-	double give_up = wall_seconds() + PATIENCE_SECONDS;			\
+#define eventually(condition) within(PATIENCE_SECONDS, condition)
+#define within(seconds, condition) ({						\
+	double give_up = wall_seconds() + (seconds);				\
 	bool met;								\
 	while (!(met = (condition)) && wall_seconds() < give_up)		\
 		usleep(10000);							\
