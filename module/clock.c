@@ -113,9 +113,13 @@ static void update_fault_rate(struct vmp_region *region, u32 elapsed_ms)
 	const struct vmp_pff pff = { vmp_param(pff_low), vmp_param(pff_high) };
 	unsigned long span = max(region->set.tau / SMOOTHING, elapsed_ms);
 	struct vmp_clock *clock = &region->clock;
-	unsigned long rate;
+	unsigned long total, rate;
 
-	rate = (region->fault_rate * (span - elapsed_ms) + clock->faults * MSEC_PER_SEC) / span;
+	/* In a long window, one tick's faults alone round to nothing. The span can have shrunk. */
+	total = region->fault_rate * (span - elapsed_ms) + clock->faults * MSEC_PER_SEC +
+		clock->rate_remainder % span;
+	rate = total / span;
+	clock->rate_remainder = total % span;
 	WRITE_ONCE(region->fault_rate, rate);
 	WRITE_ONCE(region->wary,
 		   vmp_damper_update(&region->damper, &pff, rate, elapsed_ms, region->set.tau));

@@ -62,6 +62,7 @@ struct vmp_clock {
 	u32 quiet_interval;		/* between samples while nothing faults */
 	u32 least_interval;		/* that the region's size allows */
 	unsigned long faults;		/* pages brought in since rated_at */
+	unsigned long rate_remainder;	/* what rounding took from the last fault rate */
 	bool faulted_since_sample;
 	bool dozing;			/* the next tick is far off, or not queued */
 };

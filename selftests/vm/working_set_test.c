@@ -180,6 +180,26 @@ VM_TEST(aging, has_a_window_for_each_region)
 	EXPECT_EQ(200, stats_of(lasting->fd).wss);
 }
 
+/* 50 faults, averaged over a quarter of the window, are just under 10 a second. */
+VM_TEST(aging, a_long_window_does_not_hide_sparse_faults)
+{
+	struct page *pages;
+	int fd;
+
+	set_parameters("tau_ms=20000 tick_ms=10");
+	fd = region_open();
+	pages = map(fd, 50, MAP_SHARED);
+	for (size_t i = 0; i < 50; i++) {
+		double next = cpu_seconds() + 0.02;
+
+		peek(pages + i);
+		while (cpu_seconds() < next)
+			;
+	}
+	EXPECT_GE(stats_of(fd).fault_rate, 5);
+	EXPECT_LE(stats_of(fd).fault_rate, 10);
+}
+
 VM_TEST(aging, an_idle_region_gives_up_its_frames_first)
 {
 	struct worker *idle, *busy, *newcomer;
