@@ -223,6 +223,17 @@ VM_TEST(load_control, swaps_out_whole_and_pages_the_working_set_back_in)
 	EXPECT_TRUE(worker_stop(worker));
 }
 
+static void take_a_short_turn(struct worker *worker)
+{
+	set_setting(worker->fd, SUSPENDED, .suspended = 1);
+	if (!eventually(stats_of(worker->fd).resident == 0))
+		die("a suspended region keeps frames");
+	set_setting(worker->fd, SUSPENDED, .suspended = 0);
+	if (!worker_advances(worker, 2))
+		die("a resumed region does not run");
+	usleep(30000);
+}
+
 VM_TEST(load_control, short_turns_do_not_keep_old_pages_in_the_working_set)
 {
 	struct worker *worker;
@@ -232,14 +243,12 @@ VM_TEST(load_control, short_turns_do_not_keep_old_pages_in_the_working_set)
 	set_parameters("tau_ms=300 tick_ms=10");
 	worker = worker_start(.pages = 100, .hot = 100);
 	worker->hot = 20;
+	/* The window starts once the lap under way has ended and its uses are on record. */
+	ASSERT_TRUE(worker_advances(worker, 2));
+	take_a_short_turn(worker);
 	end = stats_of(worker->fd).virtual_time_ms + 600;
-	while (stats_of(worker->fd).virtual_time_ms < end) {
-		set_setting(worker->fd, SUSPENDED, .suspended = 1);
-		ASSERT_TRUE(eventually(stats_of(worker->fd).resident == 0));
-		set_setting(worker->fd, SUSPENDED, .suspended = 0);
-		ASSERT_TRUE(worker_advances(worker, 2));
-		usleep(30000);
-	}
+	while (stats_of(worker->fd).virtual_time_ms < end)
+		take_a_short_turn(worker);
 	EXPECT_LE(stats_of(worker->fd).wss, 20);
 }
 
