@@ -28,6 +28,7 @@ VMPOLICY_SAMPLE="it's here" vm plain --kernel 6.1 --out "$TAP_TMP/out" sh -c '
 	echo "$VMPOLICY_SAMPLE" >environment
 	ls /sys/class/net >network
 	uname -r >release
+	cat /sys/class/dmi/id/product_version >machine
 	touch "$OLDPWD/written" 2>write
 	exit 7' sh "two 'words'" <<<input
 vm unloaded --param pool_size=nonsense true </dev/null
@@ -42,6 +43,14 @@ tap_is "VMPOLICY_ variables pass through" "$(cat "$TAP_TMP/out/environment")" "i
 tap_is "there is no network" "$(cat "$TAP_TMP/out/network")" lo
 tap_like "the chosen kernel boots" "$(cat "$TAP_TMP/out/release")" '^6\.1\.'
 tap_like "the host's files are read-only" "$(cat "$TAP_TMP/out/write")" 'Read-only'
+
+sound="emulation uses a QEMU that survives code patching"
+if (. scripts/lib/common.sh && { uses_kvm || [[ ${VMPOLICY_QEMU:-} || -e $cache/qemu.unavailable ]]; })
+then
+	tap_skip "$sound" "KVM or a chosen QEMU is in use, or the backport is out of reach"
+else
+	tap_like "$sound" "$(cat "$TAP_TMP/out/machine")" '^pc-i440fx-[1-9][0-9]\.'
+fi
 
 outcome warning
 tap_is "a kernel warning fails the run" "$status" 125
@@ -58,4 +67,5 @@ tap_like "a reader that leaves is not taken for a hang" "$(<"$TAP_TMP/closed")" 
 
 tap_fails "an unknown kernel is refused" "no kernel '5.4'" scripts/vm --kernel 5.4 true
 tap_fails "a bad size is refused" "--memory takes a size" scripts/vm --memory lots true
+tap_fails "a missing QEMU is named" "no program /no/qemu" env VMPOLICY_QEMU=/no/qemu scripts/vm true
 tap_done
