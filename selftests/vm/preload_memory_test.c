@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/mount.h>
 
-#include "kselftest_harness.h"
+#include "lib/patient_harness.h"
 #include "preloaded.h"
 
 /* The library treats short and long ranges differently. */

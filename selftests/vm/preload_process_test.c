@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <sys/syscall.h>
 
-#include "kselftest_harness.h"
+#include "lib/patient_harness.h"
 #include "preloaded.h"
 
 #define NOBODY		65534

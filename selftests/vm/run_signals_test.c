@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "kselftest_harness.h"
+#include "lib/patient_harness.h"
 
 #define QUIT_SIGNAL	SIGUSR2
 #define QUIT_STATUS	7

@@ -13,7 +13,7 @@
 #undef longjmp
 #define longjmp(...) abort()
 
-#include "kselftest_harness.h"
+#include "patient_harness.h"
 
 #include "load.h"
 #include "module.h"
@@ -50,7 +50,7 @@
 	FIXTURE_VARIANT_ADD(name, private) { .kind = MAP_PRIVATE };	\
 	struct takes_a_semicolon
 
-#define VM_TEST(fixture, name) TEST_F_TIMEOUT(fixture, name, 4 * PATIENCE_SECONDS)
+#define VM_TEST(fixture, name) TEST_F(fixture, name)
 
 #define VM_TEST_MAIN					\
 	int main(int argc, char **argv)			\
