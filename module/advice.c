@@ -51,7 +51,7 @@ static int will_need(struct vmp_space *space, pgoff_t first, pgoff_t last)
 		if (fatal_signal_pending(current))
 			return -EINTR;
 		/* Counted as a fault beforehand, so that PFF makes room for it. */
-		region->clock.faults += vmp_slot_is_stored(slot);
+		region->clock.unrated.faults += vmp_slot_is_stored(slot);
 		if (wanted++ > READ_ONCE(region->quota))
 			break;
 		restored = vmp_fetch_early(region, space->number, index, VMP_FRAME_ACTIVE);
@@ -95,7 +95,7 @@ static int evict_chunk(struct vmp_space *space, pgoff_t index, pgoff_t last)
 		int err = 0;
 
 		if (frame && frame->busy) {
-			err = vmp_frames_wait(region, MAX_SCHEDULE_TIMEOUT);
+			err = vmp_frames_wait(region);
 		} else if (frame && vmp_frame_is_detached(frame)) {
 			err = vmp_reclaim_evict(frame, &budget);
 			if (!err)

@@ -11,16 +11,14 @@
 #include "suspend.h"
 
 #define FIRST_PFF_QUOTA		64UL
-#define SHORTEST_PERIOD		DIV_ROUND_UP(HZ, 100)
-#define DOZING_PERIOD		(HZ / 2)
-#define COMPACTION_PERIOD	(2 * HZ)
+#define SHORTEST_PERIOD_MS	10
+#define DOZING_PERIOD_MS	500
+#define COMPACTION_PERIOD_MS	2000
 /* A task that is runnable at all gets some CPU time within this. */
 #define RUNNABLE_MS		500
-/* Thrashing is a state, not a burst: it lasts for this part of a turn. */
-#define THRASHING_PER_TURN	8
 
 static void balance_work(struct work_struct *work);
-static DECLARE_DELAYED_WORK(balancer, balance_work);
+static VMP_DEFINE_WORK(balancer, balance_work);
 
 static unsigned int sharers;		/* regions in the last assignment */
 static int dozing = true;
@@ -30,69 +28,38 @@ static bool is_to_be_suspended(const struct vmp_region *region)
 	return region->standing.sits_out || READ_ONCE(region->held_by_user);
 }
 
-static unsigned long wanted_frames(const struct vmp_region *region)
-{
-	return min(READ_ONCE(region->wss), vmp_region_limit(region));
-}
-
 static bool competes(const struct vmp_region *region)
 {
 	if (READ_ONCE(region->held_by_user) || !READ_ONCE(region->touched))
 		return false;
 	return READ_ONCE(region->blocked) ||
-	       !vmp_clock_stopped_for(region, RUNNABLE_MS + vmp_param(tick_ms));
+	       vmp_clock_not_run_ms(region) <= RUNNABLE_MS + vmp_param(tick_ms);
 }
 
-static bool is_thrashing(struct vmp_region *region)
+static struct vmp_load load_of(struct vmp_region *region, const struct vmp_round *round)
 {
-	unsigned long spell = msecs_to_jiffies(vmp_param(turn_ms) / THRASHING_PER_TURN);
-
-	if (READ_ONCE(region->fault_rate) <= vmp_param(pff_high) || READ_ONCE(region->blocked) ||
-	    wanted_frames(region) <= READ_ONCE(region->resident) ||
-	    vmp_pool_free() > vmp_pool_size() / 8)
-		region->standing.last_content = jiffies;
-	return time_after(jiffies, region->standing.last_content + spell);
-}
-
-static struct vmp_load load_of(struct vmp_region *region)
-{
-	struct vmp_standing *standing = &region->standing;
-	unsigned int for_ms = jiffies_to_msecs(jiffies - standing->since);
-
-	if (standing->restoring) {
-		standing->restore_ms = for_ms;
-		standing->restoring = READ_ONCE(region->blocked);
-	}
-	return (struct vmp_load){
-		.wss = wanted_frames(region),
-		.for_ms = for_ms,
-		.restore_ms = standing->restore_ms,
+	const struct vmp_activity activity = {
+		.wss = min(READ_ONCE(region->wss), vmp_region_limit(region)),
+		.resident = READ_ONCE(region->resident),
+		.fault_rate = READ_ONCE(region->fault_rate),
 		.process = (unsigned long)READ_ONCE(region->pid),
 		.priority = READ_ONCE(region->settings.priority),
-		.thrashing = is_thrashing(region),
-		.suspended = standing->sits_out,
+		.blocked = READ_ONCE(region->blocked),
 	};
-}
 
-static void switch_standing(struct vmp_standing *standing)
-{
-	standing->sits_out = !standing->sits_out;
-	standing->restoring = !standing->sits_out;
-	standing->restore_ms = 0;
-	standing->since = jiffies;
-}
-
-static void leave_alone(struct vmp_standing *standing)
-{
-	standing->sits_out = false;
-	standing->restoring = false;
-	standing->restore_ms = 0;
-	standing->last_content = jiffies;
+	return vmp_standing_observe(&region->standing, &activity, round);
 }
 
 /* Returns the demand for frames that it found. */
 static unsigned long control_load(struct vmp_region **regions, struct vmp_load *loads)
 {
+	const struct vmp_round round = {
+		.now_ms = vmp_wall_ms(),
+		.pool = vmp_pool_size(),
+		.free = vmp_pool_free(),
+		.pff_high = vmp_param(pff_high),
+		.turn_ms = vmp_param(turn_ms),
+	};
 	struct vmp_region *region;
 	unsigned int count = 0;
 	unsigned long demand;
@@ -100,17 +67,16 @@ static unsigned long control_load(struct vmp_region **regions, struct vmp_load *
 	list_for_each_entry(region, &vmp_regions, node) {
 		if (vmp_param(load_control) && competes(region)) {
 			regions[count] = region;
-			loads[count++] = load_of(region);
+			loads[count++] = load_of(region, &round);
 		} else {
-			leave_alone(&region->standing);
+			vmp_standing_exempt(&region->standing, round.now_ms);
 		}
 	}
 
 	demand = vmp_load_demand(loads, count);
-	vmp_load_control(loads, count, vmp_pool_size(), vmp_param(turn_ms));
+	vmp_load_control(loads, count, round.pool, round.turn_ms);
 	for (unsigned int i = 0; i < count; i++)
-		if (regions[i]->standing.sits_out != loads[i].suspended)
-			switch_standing(&regions[i]->standing);
+		vmp_standing_decide(&regions[i]->standing, loads[i].suspended, round.now_ms);
 	return demand;
 }
 
@@ -124,13 +90,13 @@ static struct vmp_claim claim_of(struct vmp_region *region)
 		.touched = READ_ONCE(region->touched),
 		.wss = READ_ONCE(region->wss),
 		.fault_rate = READ_ONCE(region->fault_rate),
-		.measured = rated_at != region->standing.rated_at,
+		.measured = rated_at != region->balanced_at,
 		.wary = READ_ONCE(region->wary),
-		.asleep = vmp_clock_stopped_for(region, VMP_ASLEEP_MS),
+		.asleep = vmp_clock_is_asleep(region),
 		.idle = vmp_clock_is_idle(region),
 	};
 
-	region->standing.rated_at = rated_at;
+	region->balanced_at = rated_at;
 	/* It is being resumed, and needs room for its working set first. */
 	if (READ_ONCE(region->blocked)) {
 		claim.quota = vmp_comfortable(claim.wss);
@@ -202,10 +168,9 @@ static void balance(void)
 	kvfree(regions);
 }
 
-static unsigned long period(void)
+static unsigned int period_ms(void)
 {
-	return clamp_t(unsigned long, msecs_to_jiffies(vmp_param(tick_ms)), SHORTEST_PERIOD,
-		       DOZING_PERIOD);
+	return clamp_t(long, vmp_param(tick_ms), SHORTEST_PERIOD_MS, DOZING_PERIOD_MS);
 }
 
 void vmp_balance_now(void)
@@ -216,31 +181,31 @@ void vmp_balance_now(void)
 	mutex_lock(&vmp_regions_lock);
 	balance();
 	list_for_each_entry(region, &vmp_regions, node)
-		running |= region->suspended || !vmp_clock_stopped_for(region, VMP_ASLEEP_MS);
+		running |= region->suspended || !vmp_clock_is_asleep(region);
 	WRITE_ONCE(dozing, !running);
 	if (vmp_region_count)
-		queue_delayed_work(vmp_workqueue, &balancer, running ? period() : DOZING_PERIOD);
+		vmp_work_queue(&balancer, running ? period_ms() : DOZING_PERIOD_MS);
 	mutex_unlock(&vmp_regions_lock);
 }
 
 static void balance_work(struct work_struct *work)
 {
-	static unsigned long compacted = INITIAL_JIFFIES;
+	static s64 compacted_at_ms;
 
 	vmp_balance_now();
-	if (time_after(jiffies, compacted + COMPACTION_PERIOD)) {
+	if (vmp_wall_ms() > compacted_at_ms + COMPACTION_PERIOD_MS) {
 		vmp_store_compact_if_sparse();
-		compacted = jiffies;
+		compacted_at_ms = vmp_wall_ms();
 	}
 }
 
 void vmp_balance_rouse(void)
 {
 	if (xchg(&dozing, false))
-		mod_delayed_work(vmp_workqueue, &balancer, period());
+		vmp_work_requeue(&balancer, period_ms());
 }
 
 void vmp_balance_stop(void)
 {
-	cancel_delayed_work_sync(&balancer);
+	vmp_work_cancel_sync(&balancer);
 }

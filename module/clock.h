@@ -3,15 +3,10 @@
 #ifndef VMP_CLOCK_H
 #define VMP_CLOCK_H
 
-#include <linux/jiffies.h>
-
+#include "policy/reclaim_order.h"
 #include "region.h"
 
-/* After this long without CPU time, a region's figures no longer say what it needs. */
-#define VMP_ASLEEP_MS	2000
-
 void vmp_clock_init(struct vmp_region *region);
-void vmp_clock_destroy(struct vmp_region *region);
 
 /* From now on, the calling process's CPU time counts. */
 void vmp_clock_add_user(struct vmp_region *region);
@@ -24,14 +19,25 @@ static inline void vmp_clock_set_wss(struct vmp_region *region, unsigned long ws
 	region->events.peak_wss = max_t(u64, region->events.peak_wss, region->wss);
 }
 
-static inline bool vmp_clock_stopped_for(const struct vmp_region *region, unsigned int ms)
+static inline void vmp_clock_mark_running(struct vmp_region *region)
 {
-	return time_after(jiffies, READ_ONCE(region->clock.last_ran) + msecs_to_jiffies(ms));
+	WRITE_ONCE(region->clock.ran_at_ms, vmp_wall_ms());
+}
+
+/* The wall time since the region last had CPU time. */
+static inline unsigned long vmp_clock_not_run_ms(const struct vmp_region *region)
+{
+	return max_t(s64, vmp_wall_ms() - READ_ONCE(region->clock.ran_at_ms), 0);
+}
+
+static inline bool vmp_clock_is_asleep(const struct vmp_region *region)
+{
+	return vmp_clock_not_run_ms(region) > VMP_ASLEEP_MS;
 }
 
 static inline bool vmp_clock_is_idle(const struct vmp_region *region)
 {
-	return vmp_clock_stopped_for(region, vmp_param(idle_ms));
+	return vmp_clock_not_run_ms(region) > vmp_param(idle_ms);
 }
 
 #endif /* VMP_CLOCK_H */

@@ -53,7 +53,7 @@ static void wake(struct vmp_region *region)
 	if (region->daemon_awake)
 		return;
 	region->daemon_awake = true;
-	queue_work_on(neighbouring_cpu(), vmp_workqueue, &region->daemon);
+	vmp_work_queue_on(neighbouring_cpu(), &region->daemon, 0);
 }
 
 void vmp_daemon_wake_to_clean(struct vmp_region *region)
@@ -125,7 +125,7 @@ static bool reclaim_next(struct vmp_region *region)
 
 void vmp_daemon_work(struct work_struct *work)
 {
-	struct vmp_region *region = container_of(work, struct vmp_region, daemon);
+	struct vmp_region *region = container_of(work, struct vmp_region, daemon.delayed.work);
 
 	mutex_lock(&region->lock);
 	while (refcount_read(&region->users)) {

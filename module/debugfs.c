@@ -9,6 +9,7 @@
 #include "counters.h"
 #include "debugfs.h"
 #include "inspect.h"
+#include "stepping.h"
 
 #define PAGES_AT_ONCE	32
 
@@ -186,6 +187,7 @@ int vmp_debugfs_init(void)
 	debugfs_create_file("fault_latency", 0400, directory, NULL, &fault_latency_fops);
 	debugfs_create_file("compressed_size", 0400, directory, NULL, &compressed_size_fops);
 	debugfs_create_file("compact", 0200, directory, NULL, &compact_fops);
+	debugfs_create_file("clock", 0200, directory, NULL, &vmp_stepping_fops);
 	debugfs_create_atomic_t("fail_restores", 0600, directory, &vmp_store_restores_to_fail);
 	return 0;
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Each region orders its own pages, so global replacement is a choice of region
- * first. The figures are read without locks: a stale one makes a worse choice,
- * not a wrong one.
+ * first, which policy/reclaim_order.c makes. The figures are read without locks:
+ * a stale one makes a worse choice, not a wrong one.
  */
 #include <linux/rculist.h>
 
@@ -11,44 +11,24 @@
 #include "pool.h"
 #include "reclaim.h"
 
-/* The best reason wins, and then the most frames. */
-enum reason { NONE, LARGEST, OUTSIDE_WORKING_SET, IDLE, OVER_QUOTA };
-
-#define OFFER(reason, frames)	((u64)(reason) << 56 | (frames))
-
-/* Ticks without CPU time after which a working set is no longer believed. */
-#define STALE_TICKS	4
-
-static unsigned long above(unsigned long frames, unsigned long floor)
+static struct vmp_usage usage_of(const struct vmp_region *region)
 {
-	return frames > floor ? frames - floor : 0;
-}
-
-static unsigned long outside_working_set(const struct vmp_region *region, unsigned long stale_ms)
-{
-	unsigned long floor = max(vmp_region_minimum(region), vmp_region_held(region));
-
-	if (!vmp_clock_stopped_for(region, stale_ms))
-		floor = max(floor, vmp_comfortable(READ_ONCE(region->wss)));
-	return above(READ_ONCE(region->resident), floor);
+	return (struct vmp_usage){
+		.resident = READ_ONCE(region->resident),
+		.held = vmp_region_held(region),
+		.quota = READ_ONCE(region->quota),
+		.minimum = vmp_region_minimum(region),
+		.wss = READ_ONCE(region->wss),
+		.touched = READ_ONCE(region->touched),
+		.not_run_ms = vmp_clock_not_run_ms(region),
+	};
 }
 
 unsigned long vmp_donor_spare_frames(const struct vmp_region *region, bool desperate)
 {
-	if (!desperate)
-		return outside_working_set(region, VMP_ASLEEP_MS);
-	return above(READ_ONCE(region->resident),
-		     max(vmp_region_minimum(region), vmp_region_held(region)));
-}
+	const struct vmp_usage usage = usage_of(region);
 
-/* The frames that a region lacks, of those that its quota promises and it may soon use. */
-static unsigned long room_to_grow(const struct vmp_region *region)
-{
-	unsigned long wanted = vmp_comfortable(READ_ONCE(region->wss));
-
-	if (!READ_ONCE(region->touched))
-		return 0;
-	return above(min(READ_ONCE(region->quota), wanted), READ_ONCE(region->resident));
+	return vmp_spare_frames(&usage, desperate);
 }
 
 unsigned long vmp_donor_unclaimed_frames(const struct vmp_region *taker)
@@ -60,42 +40,34 @@ unsigned long vmp_donor_unclaimed_frames(const struct vmp_region *taker)
 	list_for_each_entry_rcu(region, &vmp_regions, node) {
 		if (!frames)
 			break;
-		if (region != taker && refcount_read(&region->users))
-			frames = above(frames, room_to_grow(region));
+		if (region != taker && refcount_read(&region->users)) {
+			const struct vmp_usage usage = usage_of(region);
+
+			frames = vmp_frames_left_by(&usage, frames);
+		}
 	}
 	rcu_read_unlock();
 	return frames;
 }
 
-static u64 offer(const struct vmp_region *region, bool any_region)
-{
-	unsigned long frames = above(READ_ONCE(region->resident),
-				     max(READ_ONCE(region->quota), vmp_region_held(region)));
-	unsigned long unused;
-
-	if (frames)
-		return OFFER(OVER_QUOTA, frames);
-	frames = vmp_donor_spare_frames(region, true);
-	if (frames && vmp_clock_is_idle(region))
-		return OFFER(IDLE, frames);
-	if (!frames || !any_region)
-		return NONE;
-	unused = outside_working_set(region, STALE_TICKS * vmp_param(tick_ms));
-	return unused ? OFFER(OUTSIDE_WORKING_SET, unused) : OFFER(LARGEST, frames);
-}
-
 static struct vmp_region *best_donor(struct vmp_region *taker, bool any_region)
 {
+	const struct vmp_reclaim_rules rules = {
+		.tick_ms = vmp_param(tick_ms),
+		.idle_ms = vmp_param(idle_ms),
+		.any_region = any_region,
+	};
 	struct vmp_region *region, *best = NULL;
-	u64 best_offer = NONE;
+	u64 best_rank = 0;
 
 	rcu_read_lock();
 	list_for_each_entry_rcu(region, &vmp_regions, node) {
-		u64 frames = offer(region, any_region);
+		const struct vmp_usage usage = usage_of(region);
+		u64 rank = vmp_reclaim_rank(&usage, &rules);
 
-		if (frames > best_offer && refcount_read(&region->users)) {
+		if (rank > best_rank && refcount_read(&region->users)) {
 			best = region;
-			best_offer = frames;
+			best_rank = rank;
 		}
 	}
 	if (best == taker || (best && !vmp_region_borrow(best)))

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The page-fault handler. */
 #include <linux/pagemap.h>
-#include <linux/sched/clock.h>
 #include <linux/sched/signal.h>
 
 #include "budget.h"
@@ -15,13 +14,13 @@
 
 static vm_fault_t refuse(enum vmp_counter reason, const char *why)
 {
-	static unsigned long quiet_until[VMP_COUNTERS];
-	unsigned long until = READ_ONCE(quiet_until[reason]);
+	static s64 quiet_until_ms[VMP_COUNTERS];
+	s64 now_ms = vmp_wall_ms();
 
 	vmp_count(reason);
 	/* A line a second for each reason, so that one cannot hide another. */
-	if (!until || !time_in_range(jiffies, until - HZ, until)) {
-		WRITE_ONCE(quiet_until[reason], jiffies + HZ);
+	if (now_ms >= READ_ONCE(quiet_until_ms[reason])) {
+		WRITE_ONCE(quiet_until_ms[reason], now_ms + MSEC_PER_SEC);
 		pr_warn("SIGBUS for pid %d: %s\n", task_tgid_nr(current), why);
 	}
 	return VM_FAULT_SIGBUS;
@@ -127,7 +126,7 @@ static void count_in_region(struct vmp_region *region, enum vmpolicy_fault_kind 
 static void count_in_module(const struct vmp_fetch *fetch, u64 start)
 {
 	/* The clocks of two CPUs can differ a little. */
-	u64 latency = max_t(s64, local_clock() - start, 0);
+	u64 latency = max_t(s64, vmp_stopwatch_ns() - start, 0);
 	int bucket = min(fls64(latency), VMP_LATENCY_BUCKETS - 1);
 
 	vmp_count(VMP_FAULTS_ZERO + fetch->kind);
@@ -143,7 +142,7 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 		.index = vmf->pgoff,
 		.write = vmf->flags & FAULT_FLAG_WRITE,
 	};
-	u64 start = local_clock();
+	u64 start = vmp_stopwatch_ns();
 	struct vmp_region *region;
 	struct folio *folio;
 	int err;

@@ -75,7 +75,7 @@ static int load(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
 static int relieve(struct vmp_region *region, int err, unsigned int tries)
 {
 	if (err == -ENOMEM)
-		return tries < METADATA_TRIES ? vmp_frames_wait(region, HZ / 100) : err;
+		return tries < METADATA_TRIES ? vmp_frames_wait_briefly(region) : err;
 	if (tries)
 		return err;
 	vmp_budget_make_room_for(region, VMP_NEED_GROWTH);
@@ -113,7 +113,7 @@ struct vmp_frame *vmp_fetch_page(struct vmp_fetch *fetch)
 			fetch->kind = VMPOLICY_FAULT_MINOR;
 			break;
 		} else if (frame) {
-			err = vmp_frames_wait(region, MAX_SCHEDULE_TIMEOUT);
+			err = vmp_frames_wait(region);
 		} else if (!spare) {
 			frame = get_spare(fetch, slot);
 			err = PTR_ERR_OR_ZERO(frame);
@@ -127,7 +127,7 @@ struct vmp_frame *vmp_fetch_page(struct vmp_fetch *fetch)
 			}
 			fetch->kind = vmp_slot_is_hole(slot) ? VMPOLICY_FAULT_ZERO :
 							       VMPOLICY_FAULT_MAJOR;
-			region->clock.faults++;
+			region->clock.unrated.faults++;
 			err = load(spare, space, fetch->index, slot, fetch->write);
 			return err ? ERR_PTR(err) : spare;
 		}
@@ -146,7 +146,7 @@ void vmp_fetch_touch(struct vmp_frame *frame)
 		vmp_readahead_judge(&region->readahead, true);
 		region->events.readahead_used++;
 		vmp_count(VMP_READAHEAD_USED);
-		region->clock.faults++;
+		region->clock.unrated.faults++;
 	} else if (vmp_frame_is_detached(frame)) {
 		vmp_count(VMP_BUFFER_RESCUES);
 	}

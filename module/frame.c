@@ -6,6 +6,8 @@
 #include "pin.h"
 #include "pool.h"
 
+#define BRIEF_WAIT	(HZ / 100)
+
 struct vmp_pool vmp_pool ____cacheline_aligned;
 
 static struct kmem_cache *frame_cache;
@@ -289,13 +291,24 @@ static void end_wait(struct vmp_region *region)
 	region->waiters--;
 }
 
-int vmp_frames_wait(struct vmp_region *region, long timeout)
+static int wait_killable(struct vmp_region *region, long timeout)
 {
 	unsigned long settled = begin_wait(region);
 
 	wait_event_killable_timeout(region->wait, READ_ONCE(region->settled) != settled, timeout);
 	end_wait(region);
 	return fatal_signal_pending(current) ? -EINTR : 0;
+}
+
+int vmp_frames_wait(struct vmp_region *region)
+{
+	return wait_killable(region, MAX_SCHEDULE_TIMEOUT);
+}
+
+/* This only paces a retry, so it sleeps in real time even while the clocks are stopped. */
+int vmp_frames_wait_briefly(struct vmp_region *region)
+{
+	return wait_killable(region, BRIEF_WAIT);
 }
 
 /* A frame is busy only for one page's worth of work, so this too is short. */

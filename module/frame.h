@@ -119,10 +119,11 @@ void vmp_frame_cancel_cleaning(struct vmp_frame *frame);
 void vmp_frame_set_busy(struct vmp_frame *frame);
 void vmp_frame_clear_busy(struct vmp_frame *frame);
 /*
- * Drop the lock until some frame ceases to be busy. The first gives up after
- * @timeout jiffies, and returns -EINTR if the task is being killed.
+ * Drop the lock until some frame ceases to be busy. The first two return -EINTR
+ * if the task is being killed, and the second waits for 10 ms at most.
  */
-int vmp_frames_wait(struct vmp_region *region, long timeout);
+int vmp_frames_wait(struct vmp_region *region);
+int vmp_frames_wait_briefly(struct vmp_region *region);
 void vmp_frames_wait_regardless(struct vmp_region *region);
 
 int vmp_frames_init(void);

@@ -11,6 +11,8 @@
 #include "rmap.h"
 
 #define ENTRIES_AT_ONCE	128U
+/* After a scan, the region is sampled at every tick for this long. */
+#define WATCH_MS	1000
 
 /* A forked child has no pid yet when its region is made, and gives it at its first fault. */
 static struct task_struct *find_process(struct vmp_region *region)
@@ -127,7 +129,7 @@ int vmp_inspect_scan(struct vmp_region *region, struct vmpolicy_scan *scan)
 	if (!pages)
 		return -ENOMEM;
 
-	WRITE_ONCE(region->clock.last_watched, jiffies);
+	WRITE_ONCE(region->clock.watched_until_ms, vmp_wall_ms() + WATCH_MS);
 	for (scan->count = 0; !err && scan->count < room; scan->count += count) {
 		count = vmp_inspect_pages(region, &scan->space, &scan->index, pages,
 					  min(room - scan->count, ENTRIES_AT_ONCE));

@@ -2,12 +2,14 @@
 /* vmpolicy: paging by a policy of the user's choice, into a compressed store. */
 #include <linux/module.h>
 
+#include "balance.h"
 #include "counters.h"
 #include "debugfs.h"
 #include "device.h"
 #include "frame.h"
 #include "procfs.h"
 #include "shrinker.h"
+#include "work.h"
 
 /* Each may use those before it. */
 static const struct {
@@ -18,7 +20,8 @@ static const struct {
 	{ vmp_store_init, vmp_store_exit },
 	{ vmp_pagemap_init, vmp_pagemap_exit },
 	{ vmp_frames_init, vmp_frames_exit },
-	{ vmp_regions_init, vmp_regions_exit },
+	{ vmp_workqueue_init, vmp_workqueue_exit },
+	{ NULL, vmp_balance_stop },
 	{ vmp_params_start, vmp_params_stop },
 	{ vmp_shrinker_init, vmp_shrinker_exit },
 	{ vmp_procfs_init, vmp_procfs_exit },
@@ -35,7 +38,7 @@ static void stop_parts(int count)
 static int __init vmp_init(void)
 {
 	for (int i = 0; i < ARRAY_SIZE(parts); i++) {
-		int err = parts[i].init();
+		int err = parts[i].init ? parts[i].init() : 0;
 
 		if (err) {
 			stop_parts(i);

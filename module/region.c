@@ -18,21 +18,8 @@
 DEFINE_MUTEX(vmp_regions_lock);
 LIST_HEAD(vmp_regions);
 unsigned int vmp_region_count;
-struct workqueue_struct *vmp_workqueue;
 
 static u64 last_id;
-
-int vmp_regions_init(void)
-{
-	vmp_workqueue = alloc_workqueue(KBUILD_MODNAME, WQ_UNBOUND | WQ_FREEZABLE, 0);
-	return vmp_workqueue ? 0 : -ENOMEM;
-}
-
-void vmp_regions_exit(void)
-{
-	vmp_balance_stop();
-	destroy_workqueue(vmp_workqueue);
-}
 
 static void init_region(struct vmp_region *region)
 {
@@ -41,8 +28,8 @@ static void init_region(struct vmp_region *region)
 	init_rwsem(&region->borrowed);
 	mutex_init(&region->lock);
 	init_waitqueue_head(&region->wait);
-	INIT_DELAYED_WORK(&region->tick, vmp_tick_work);
-	INIT_WORK(&region->daemon, vmp_daemon_work);
+	VMP_INIT_WORK(&region->tick, vmp_tick_work);
+	VMP_INIT_WORK(&region->daemon, vmp_daemon_work);
 	INIT_LIST_HEAD(&region->spaces);
 	INIT_LIST_HEAD(&region->buffer.frames);
 	INIT_LIST_HEAD(&region->stuck.frames);
@@ -53,8 +40,7 @@ static void init_region(struct vmp_region *region)
 	INIT_LIST_HEAD(&region->to_clean);
 	INIT_LIST_HEAD(&region->copies);
 	get_task_comm(region->comm, current);
-	region->standing.since = jiffies - msecs_to_jiffies(vmp_param(turn_ms));
-	region->standing.last_content = jiffies;
+	vmp_standing_init(&region->standing, vmp_wall_ms(), vmp_param(turn_ms));
 	region->settings = (struct vmp_settings){
 		.tau_ms = VMPOLICY_INHERIT,
 		.batch = VMPOLICY_INHERIT,
@@ -65,7 +51,7 @@ static void init_region(struct vmp_region *region)
 static void free_region(struct vmp_region *region)
 {
 	vmp_space_destroy(&region->shared);
-	vmp_clock_destroy(region);
+	vmp_cpu_clock_destroy(&region->clock.cpu);
 	kvfree(region->set.state);
 	free_cpumask_var(region->stale_cpus);
 	put_pid(region->pid);
@@ -197,8 +183,8 @@ void vmp_region_put(struct vmp_region *region)
 	WRITE_ONCE(vmp_region_count, vmp_region_count - 1);
 	mutex_unlock(&vmp_regions_lock);
 	/* A tick may wake the daemon, but not the other way round. */
-	cancel_delayed_work_sync(&region->tick);
-	cancel_work_sync(&region->daemon);
+	vmp_work_cancel_sync(&region->tick);
+	vmp_work_cancel_sync(&region->daemon);
 
 	vmp_range_discard(&region->shared, 0, VMP_LAST_INDEX);
 	vmp_suspend_forget(region);

@@ -5,12 +5,13 @@
  *
  * Lock order:
  *
- *   the module's parameter lock
+ *   the module's parameter lock, or stepping_lock in stepping.c
  *     mm->mmap_lock, or a VMA's lock
  *       private_spaces_lock		space.c
  *         vmp_regions_lock		the list of regions; balancing
  *           region->borrowed		trylock only, but at teardown
  *             region->lock		never two at once
+ *               held_lock		work.c
  *               folio lock		trylock only under region->lock
  *                 mapping->i_mmap_rwsem
  *                   page-table lock
@@ -28,14 +29,17 @@
 #include <linux/rwsem.h>
 #include <linux/sched.h>
 #include <linux/wait.h>
-#include <linux/workqueue.h>
 
 #include "params.h"
+#include "policy/fault_rate.h"
 #include "policy/policy.h"
 #include "policy/quota.h"
 #include "policy/readahead.h"
+#include "policy/standing.h"
 #include "space.h"
+#include "timebase.h"
 #include "uapi/vmpolicy.h"
+#include "work.h"
 
 /* NOFS cannot call the OOM killer, and without MAYFAIL would loop for ever instead. */
 #define VMP_GFP_LOCKED	(GFP_NOFS | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
@@ -53,28 +57,17 @@ struct vmp_settings {
 
 /* Virtual time, and what is measured in it. */
 struct vmp_clock {
-	struct list_head users;		/* the processes whose CPU time it is */
+	struct vmp_cpu_clock cpu;	/* of the processes that have faulted in the region */
 	u64 ns;
-	unsigned long last_ran;		/* jiffies */
-	unsigned long last_watched;	/* jiffies; somebody has listed the pages */
+	s64 ran_at_ms;			/* wall time when it last had CPU time */
+	s64 watched_until_ms;		/* wall time; somebody is listing the pages */
 	u32 rated_at;			/* set.now at the last fault rate */
 	u32 sampled_at;
 	u32 quiet_interval;		/* between samples while nothing faults */
 	u32 least_interval;		/* that the region's size allows */
-	unsigned long faults;		/* pages brought in since rated_at */
-	unsigned long rate_remainder;	/* what rounding took from the last fault rate */
+	struct vmp_fault_count unrated;	/* since rated_at */
 	bool faulted_since_sample;
 	bool dozing;			/* the next tick is far off, or not queued */
-};
-
-/* The balancer's, under vmp_regions_lock. */
-struct vmp_standing {
-	u32 rated_at;
-	unsigned long since;		/* jiffies at the last suspension or resumption */
-	unsigned long last_content;	/* jiffies when it was last not thrashing */
-	unsigned int restore_ms;	/* from its resumption until it could run */
-	bool sits_out;			/* to be suspended, by load control */
-	bool restoring;			/* resumed by load control, and not running yet */
 };
 
 struct vmp_frames {
@@ -90,9 +83,10 @@ struct vmp_region {
 	struct rw_semaphore borrowed;
 	struct list_head node;
 	struct rcu_head rcu;
-	struct vmp_standing standing;
-	struct delayed_work tick;
-	struct work_struct daemon;
+	struct vmp_standing standing;	/* under vmp_regions_lock */
+	u32 balanced_at;		/* likewise; clock.rated_at at the last round */
+	struct vmp_work tick;
+	struct vmp_work daemon;
 	wait_queue_head_t wait;		/* for busy frames, and for resumption */
 
 	/*
@@ -150,7 +144,6 @@ struct vmp_region {
 extern struct mutex vmp_regions_lock;
 extern struct list_head vmp_regions;	/* by rising id; under that lock or RCU */
 extern unsigned int vmp_region_count;
-extern struct workqueue_struct *vmp_workqueue;
 
 /* With a @parent, the new region has its settings and origin. */
 struct vmp_region *vmp_region_create(struct vmp_region *parent);
@@ -225,8 +218,5 @@ static inline unsigned long vmp_region_held(const struct vmp_region *region)
 	return READ_ONCE(region->pinned.count) + READ_ONCE(region->locked.count) +
 	       READ_ONCE(region->in_io.count);
 }
-
-int vmp_regions_init(void);
-void vmp_regions_exit(void);
 
 #endif /* VMP_REGION_H */

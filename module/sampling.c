@@ -4,8 +4,6 @@
  * follows the resident and working sets and not the size of the region. It
  * lets faults in between chunks, and flushes the TLBs once, at its end.
  */
-#include <linux/sched/clock.h>
-
 #include "clock.h"
 #include "counters.h"
 #include "fetch.h"
@@ -101,13 +99,13 @@ bool vmp_sample_if_due(struct vmp_region *region)
 	u64 start;
 
 	lockdep_assert_held(&region->lock);
-	if (clock->faulted_since_sample || time_before(jiffies, clock->last_watched + HZ))
+	if (clock->faulted_since_sample || vmp_wall_ms() < READ_ONCE(clock->watched_until_ms))
 		clock->quiet_interval = 0;
 	if (region->set.now - clock->sampled_at <
 	    max3(tick, min(clock->quiet_interval, region->set.tau / 2), clock->least_interval))
 		return false;
 
-	start = local_clock();
+	start = vmp_stopwatch_ns();
 	sample_spaces(region, &pass);
 	vmp_rmap_flush(region);
 	vmp_clock_set_wss(region, pass.wss);
@@ -119,6 +117,6 @@ bool vmp_sample_if_due(struct vmp_region *region)
 	clock->quiet_interval = min(2 * max(clock->quiet_interval, tick), region->set.tau / 2);
 	clock->least_interval = pass.chunks * VMP_CHUNK_PAGES / PAGES_PER_MS;
 	vmp_count(VMP_TICKS);
-	trace_vmpolicy_age(region, pass.sampled, pass.referenced, local_clock() - start);
+	trace_vmpolicy_age(region, pass.sampled, pass.referenced, vmp_stopwatch_ns() - start);
 	return true;
 }

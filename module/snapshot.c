@@ -43,7 +43,7 @@ static int share_page(struct vmp_region *region, struct vmp_slot *slot, struct v
 	twin->history = (struct vmp_history){ vmp_slot_last_use(slot) };
 	while ((frame = vmp_slot_frame(slot))) {
 		if (frame->busy)
-			err = vmp_frames_wait(region, MAX_SCHEDULE_TIMEOUT);
+			err = vmp_frames_wait(region);
 		else if (vmp_frame_is_poisoned(frame))
 			return -EHWPOISON;
 		else if (vmp_frame_has_other_users(frame))

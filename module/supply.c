@@ -10,8 +10,7 @@
 #include "supply.h"
 
 /* How long a shortage must last, with nothing moving, before a fault is refused. */
-#define GIVE_UP_AFTER	(HZ * 3 / 4)
-#define RETRY_AFTER	(HZ / 100)
+#define GIVE_UP_MS	750
 
 /*
  * PFF's growth from free frames, without waiting for the balancer: until its
@@ -133,7 +132,7 @@ static struct vmp_frame *take_unusual(struct vmp_region *region, enum vmp_need n
 }
 
 struct shortage {
-	unsigned long deadline;
+	s64 deadline_ms;
 	unsigned long evictions;
 	bool waited;
 	bool made_room;
@@ -156,12 +155,12 @@ static int sit_out(struct vmp_region *region, enum vmp_need need, struct shortag
 	/* Losing races for frames is no reason to refuse. */
 	if (!shortage->waited || err == -EAGAIN ||
 	    (err != -ENOMEM && evictions != shortage->evictions))
-		shortage->deadline = jiffies + GIVE_UP_AFTER;
+		shortage->deadline_ms = vmp_wall_ms() + GIVE_UP_MS;
 	shortage->waited = true;
 	shortage->evictions = evictions;
-	if (time_after(jiffies, shortage->deadline))
+	if (vmp_wall_ms() > shortage->deadline_ms)
 		return err;
-	return vmp_frames_wait(region, RETRY_AFTER);
+	return vmp_frames_wait_briefly(region);
 }
 
 struct vmp_frame *vmp_supply_frame(struct vmp_region *region, enum vmp_need need)

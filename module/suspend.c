@@ -3,6 +3,7 @@
 #include <linux/psi.h>
 
 #include "budget.h"
+#include "clock.h"
 #include "counters.h"
 #include "fetch.h"
 #include "pool.h"
@@ -23,10 +24,10 @@ void vmp_suspend_set(struct vmp_region *region, bool suspended, unsigned long de
 		region->events.suspensions++;
 		vmp_count(VMP_SUSPENSIONS);
 	}
-	WRITE_ONCE(region->clock.last_ran, jiffies);
+	vmp_clock_mark_running(region);
 	vmp_count_add(VMP_SUSPENDED_REGIONS, suspended ? 1 : -1);
 	trace_vmpolicy_suspend(region, suspended, demand, vmp_pool_size());
-	mod_delayed_work(vmp_workqueue, &region->tick, 0);
+	vmp_work_requeue(&region->tick, 0);
 	mutex_unlock(&region->lock);
 }
 
@@ -104,9 +105,9 @@ void vmp_suspend_carry_out(struct vmp_region *region)
 	swap_in(region);
 	if (region->suspended)
 		return;
-	region->clock.faults = 0;
+	region->clock.unrated.faults = 0;
 	WRITE_ONCE(region->fault_rate, 0);
-	WRITE_ONCE(region->clock.last_ran, jiffies);
+	vmp_clock_mark_running(region);
 	WRITE_ONCE(region->blocked, false);
 	wake_up_all(&region->wait);
 }

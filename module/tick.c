@@ -11,11 +11,11 @@
 #include "tick.h"
 
 /* A program can wake up and run on resident pages, so even a dozing region looks. */
-#define DOZING_PERIOD	(HZ / 2)
+#define DOZING_PERIOD_MS	500
 
-static unsigned long period(void)
+static unsigned int period_ms(void)
 {
-	return min_t(unsigned long, msecs_to_jiffies(vmp_param(tick_ms)), DOZING_PERIOD);
+	return min_t(long, vmp_param(tick_ms), DOZING_PERIOD_MS);
 }
 
 void vmp_tick_rouse(struct vmp_region *region)
@@ -24,8 +24,8 @@ void vmp_tick_rouse(struct vmp_region *region)
 	if (!region->clock.dozing)
 		return;
 	region->clock.dozing = false;
-	WRITE_ONCE(region->clock.last_ran, jiffies);
-	mod_delayed_work(vmp_workqueue, &region->tick, region->blocked ? 0 : period());
+	vmp_clock_mark_running(region);
+	vmp_work_requeue(&region->tick, region->blocked ? 0 : period_ms());
 	vmp_balance_rouse();
 }
 
@@ -52,7 +52,7 @@ static void evict_surplus(struct vmp_region *region)
 
 void vmp_tick_work(struct work_struct *work)
 {
-	struct vmp_region *region = container_of(work, struct vmp_region, tick.work);
+	struct vmp_region *region = container_of(work, struct vmp_region, tick.delayed.work);
 
 	mutex_lock(&region->lock);
 	vmp_host_refresh(region);
@@ -65,8 +65,7 @@ void vmp_tick_work(struct work_struct *work)
 	vmp_daemon_wake_to_trim(region);
 	vmp_daemon_wake_to_clean(region);
 
-	region->clock.dozing = vmp_clock_stopped_for(region, VMP_ASLEEP_MS);
-	queue_delayed_work(vmp_workqueue, &region->tick,
-			   region->clock.dozing ? DOZING_PERIOD : period());
+	region->clock.dozing = vmp_clock_is_asleep(region);
+	vmp_work_queue(&region->tick, region->clock.dozing ? DOZING_PERIOD_MS : period_ms());
 	mutex_unlock(&region->lock);
 }

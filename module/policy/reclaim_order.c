@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/minmax.h>
+
+#include "quota.h"
+#include "reclaim_order.h"
+
+/* The best reason wins, and then the most frames. */
+enum reason { NONE, LARGEST, OUTSIDE_WORKING_SET, IDLE, OVER_QUOTA };
+
+#define RANK(reason, frames)	((u64)(reason) << 56 | (frames))
+
+/* Ticks without CPU time after which a working set is no longer believed. */
+#define STALE_TICKS	4
+
+static unsigned long above(unsigned long frames, unsigned long floor)
+{
+	return frames > floor ? frames - floor : 0;
+}
+
+static unsigned long reclaimable(const struct vmp_usage *usage)
+{
+	return above(usage->resident, max(usage->minimum, usage->held));
+}
+
+static unsigned long outside_working_set(const struct vmp_usage *usage, unsigned long stale_ms)
+{
+	if (usage->not_run_ms > stale_ms)
+		return reclaimable(usage);
+	return min(reclaimable(usage), above(usage->resident, vmp_comfortable(usage->wss)));
+}
+
+u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rules *rules)
+{
+	unsigned long frames = above(usage->resident, max(usage->quota, usage->held));
+	unsigned long unused;
+
+	if (frames)
+		return RANK(OVER_QUOTA, frames);
+	frames = reclaimable(usage);
+	if (frames && usage->not_run_ms > rules->idle_ms)
+		return RANK(IDLE, frames);
+	if (!frames || !rules->any_region)
+		return NONE;
+	unused = outside_working_set(usage, STALE_TICKS * rules->tick_ms);
+	return unused ? RANK(OUTSIDE_WORKING_SET, unused) : RANK(LARGEST, frames);
+}
+
+unsigned long vmp_spare_frames(const struct vmp_usage *usage, bool desperate)
+{
+	return desperate ? reclaimable(usage) : outside_working_set(usage, VMP_ASLEEP_MS);
+}
+
+unsigned long vmp_frames_left_by(const struct vmp_usage *usage, unsigned long free)
+{
+	unsigned long wanted = min(usage->quota, vmp_comfortable(usage->wss));
+
+	return usage->touched ? above(free, above(wanted, usage->resident)) : free;
+}
