@@ -129,3 +129,9 @@ short_hash() {
 uses_kvm() {
 	[[ ${VMPOLICY_KVM:-} != no && -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
 }
+
+# qemu_runs_cpus_in_parallel PROGRAM: with a thread for each CPU, an older QEMU can run
+# a stale copy of code that the guest's kernel has just patched, and so crash the guest.
+qemu_runs_cpus_in_parallel() {
+	[[ $("$1" --version) =~ version\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 10))
+}
