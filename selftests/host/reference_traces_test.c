@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Checks the simulator against the folder named by $VMPOLICY_TRACES, which holds
- * NAME.trace.gz and expected.tsv: a header, then rows that begin with a name,
- * a number of frames, and the faults of opt, fifo, lru and clock.
+ * Checks the simulator's counts on long traces: generated ones, and those in the
+ * folder named by $VMPOLICY_TRACES. That holds NAME.trace.gz and expected.tsv: a
+ * header, then rows that begin with a name, a number of frames, and the faults
+ * of opt, fifo, lru and clock.
  */
 #include <limits.h>
 #include <math.h>
@@ -50,6 +51,77 @@ static int read_rows(const char *folder)
 	}
 	fclose(table);
 	return row - rows;
+}
+
+enum rule { OPT, FIFO, LRU, CLOCK };
+
+struct slot {
+	uint32_t page;
+	size_t key;	/* the victim has the lowest; under CLOCK, the reference bit */
+};
+
+static size_t next_use(const struct trace *trace, size_t now)
+{
+	uint32_t page = trace_ref_page(trace->refs[now]);
+
+	while (++now < trace->count && trace_ref_page(trace->refs[now]) != page)
+		;
+	return now;
+}
+
+static size_t choose_victim(struct slot *slots, size_t frames, enum rule rule, size_t *hand)
+{
+	size_t victim = 0;
+
+	if (rule == CLOCK) {
+		while (slots[*hand % frames].key)
+			slots[(*hand)++ % frames].key = 0;
+		return (*hand)++ % frames;
+	}
+	for (size_t i = 1; i < frames; i++)
+		if (slots[i].key < slots[victim].key)
+			victim = i;
+	return victim;
+}
+
+/* The textbook's definitions by linear search, which share no code with the simulator. */
+static uint64_t plain_faults(const struct trace *trace, enum rule rule, size_t frames)
+{
+	struct slot *slots = calloc(frames, sizeof(*slots));
+	size_t used = 0, hand = 0, count = 0;
+
+	for (size_t now = 0; now < trace->count; now++) {
+		uint32_t page = trace_ref_page(trace->refs[now]);
+		size_t at = 0;
+
+		while (at < used && slots[at].page != page)
+			at++;
+		if (at == used) {
+			at = used < frames ? used++ : choose_victim(slots, frames, rule, &hand);
+			slots[at] = (struct slot){ page, now };
+			count++;
+		}
+		if (rule != FIFO)
+			slots[at].key = rule == OPT ? trace->count - next_use(trace, now) : now + 1;
+	}
+	free(slots);
+	return count;
+}
+
+TEST(generated_traces_have_the_faults_of_the_definitions)
+{
+	struct trace *trace = workload_begin();
+
+	workload_seed();
+	workload_skewed(trace, 0, 400, 4000);
+	workload_loop(trace, 100, 150, 10);
+	workload_uniform(trace, 200, 300, 4000);
+	for (size_t frames = 1; frames < 400; frames = frames * 3 + 1) {
+		EXPECT_EQ(plain_faults(trace, OPT, frames), faults(trace, "opt", frames));
+		EXPECT_EQ(plain_faults(trace, FIFO, frames), faults(trace, "fifo", frames));
+		EXPECT_EQ(plain_faults(trace, LRU, frames), faults(trace, "lru", frames));
+		EXPECT_EQ(plain_faults(trace, CLOCK, frames), faults(trace, "clock", frames));
+	}
 }
 
 TEST(exact_columns)
