@@ -36,7 +36,8 @@ all: tools module
 
 help:
 	@echo 'make demo           set up, then page real data in a VM'
-	@echo 'make test           host tests, and kselftests on 6.1 and 6.12 [TESTS= KERNELS=]'
+	@echo 'make test           host tests, all kselftests on 6.12, some on 6.1 [TESTS= KERNELS=]'
+	@echo 'make test-full      every test on every kernel, then test-install'
 	@echo 'make test-debug     the kselftests on a sanitizer kernel [TESTS=]'
 	@echo 'make test-install   install into a clean Debian root, and try it there'
 	@echo 'make lint           static checks'

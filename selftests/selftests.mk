@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # Builds and runs the tests; included by the top Makefile.
 
-KERNELS	?= host 6.1 6.12
+# KERNEL:TAG runs only the programs with that tag. Those that TESTS names run on both kernels.
+KERNELS	?= host 6.12 6.1$(if $(TESTS),,:each-kernel)
 
 # scripts/setup unpacks the harness here.
 CACHE		:= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/vmpolicy
@@ -31,7 +32,7 @@ HOST_PROGRAMS	:= $(call test_program,$(filter selftests/host/%.c,$(ALL_TESTS)))
 # removed and fails only the tests that use it.
 SUPPORT		:= $(if $(filter-out selftests/host/%.c,$(CHOSEN)),$(TOOLS) $(HELPERS))
 
-.PHONY: test test-debug test-programs
+.PHONY: test test-debug test-full test-programs
 
 $(BUILD)/obj-vm/%.o: %.c | setup-selftests
 	$(call quietly,CC) $(CC) $(VM_CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
@@ -49,15 +50,19 @@ $(HOST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj-host/%.o $(call objects,obj-host,$(SI
 test-programs: $(call test_program,$(filter %.c,$(CHOSEN))) $(if $(TESTS),,$(SUPPORT))
 	@:
 
-test: $(if $(filter-out debug,$(KERNELS)),setup-test,setup-debug)
+test: $(if $(filter-out debug%,$(KERNELS)),setup-test,setup-debug)
 	$(if $(UNKNOWN_TESTS),$(error no test is named $(UNKNOWN_TESTS)))
 	$(if $(CHOSEN),,$(error none of these tests runs on $(KERNELS)))
 	@$(MAKE) $(PARALLEL) test-programs
 	@for program in $(if $(TESTS),$(SUPPORT)); do \
 		$(MAKE) $(PARALLEL) -s SETUP=: $$program || rm -f $$program; \
 	done
-	@$(if $(filter debug,$(KERNELS)),scripts/kernel debug >/dev/null)
-	@selftests/run '$(KERNELS)' $(call test_program,$(CHOSEN))
+	@$(if $(filter debug%,$(KERNELS)),scripts/kernel debug >/dev/null)
+	@selftests/run '$(KERNELS)' $(CHOSEN)
 
 test-debug:
 	@$(MAKE) --no-print-directory test KERNELS=debug
+
+test-full:
+	@$(MAKE) --no-print-directory test KERNELS='host debug 6.12 6.1'
+	@$(MAKE) --no-print-directory test-install

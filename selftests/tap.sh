@@ -87,11 +87,6 @@ tap_skip_all() {
 	exit 0
 }
 
-# tap_slow: before any check, leave this program out on the debug kernel.
-tap_slow() {
-	[ "${VM_KERNEL:-}" != debug ] || tap_skip_all "too slow for the debug kernel"
-}
-
 # The plan comes last, so a program that dies on the way has none, and fails.
 tap_done() {
 	echo "1..$tap_count"

@@ -4,10 +4,18 @@
 # shellcheck disable=SC2016 # the guest's shell expands these
 . selftests/tap.sh
 
-# vm NAME ARGUMENT...: boot, and keep the outcome under NAME.
+# vm NAME ARGUMENT...: boot, through $launcher if that is set, and keep the outcome under NAME.
 vm() {
-	scripts/vm "${@:2}" >"$TAP_TMP/$1.stdout" 2>"$TAP_TMP/$1.stderr"
+	${launcher:-} scripts/vm --cpus 1 "${@:2}" >"$TAP_TMP/$1.stdout" 2>"$TAP_TMP/$1.stderr"
 	echo $? >"$TAP_TMP/$1.status"
+}
+
+# with_headers COMMAND...: run it where /usr/lib/modules looks as 6.1's headers leave it.
+with_headers() {
+	mkdir -p "$TAP_TMP/layer/modules/$(<"$(scripts/kernel 6.1)/release")/build"
+	unshare --map-root-user --mount sh -c \
+		'mount -t overlay -o "lowerdir=$0:/usr/lib" overlay /usr/lib && exec "$@"' \
+		"$TAP_TMP/layer" "$@"
 }
 
 # outcome NAME: sets $status, $stdout and $stderr.
@@ -17,23 +25,23 @@ outcome() {
 	stderr=$(<"$TAP_TMP/$1.stderr")
 }
 
-# A boot keeps about one core busy, so two run at a time.
-{
-	vm warning sh -c 'echo "WARNING: a sample report" >/dev/kmsg'
-	vm hang --timeout 1 sleep 1000
-} </dev/null &
-VMPOLICY_SAMPLE="it's here" vm plain --kernel 6.1 --out "$TAP_TMP/out" sh -c '
+headers=
+! with_headers true 2>/dev/null || headers=with_headers
+
+vm warning sh -c 'echo "WARNING: a sample report" >/dev/kmsg' </dev/null
+vm hang --timeout 1 sleep 1000 </dev/null
+launcher=$headers VMPOLICY_SAMPLE="it's here" vm plain --kernel 6.1 --out "$TAP_TMP/out" sh -c '
 	cat; echo "$1"; echo problem >&2
 	cd "$VM_OUT"
 	echo "$VMPOLICY_SAMPLE" >environment
 	ls /sys/class/net >network
 	uname -r >release
+	cat /proc/modules >modules
 	cat /sys/class/dmi/id/product_version >machine
 	touch "$OLDPWD/written" 2>write
 	exit 7' sh "two 'words'" <<<input
 vm unloaded --param pool_size=nonsense true </dev/null
-scripts/vm yes </dev/null 2>"$TAP_TMP/closed" | head -n 1 >/dev/null
-wait
+scripts/vm --cpus 1 yes </dev/null 2>"$TAP_TMP/closed" | head -n 1 >/dev/null
 
 outcome plain
 tap_is "the command's status is returned" "$status" 7
@@ -43,6 +51,13 @@ tap_is "VMPOLICY_ variables pass through" "$(cat "$TAP_TMP/out/environment")" "i
 tap_is "there is no network" "$(cat "$TAP_TMP/out/network")" lo
 tap_like "the chosen kernel boots" "$(cat "$TAP_TMP/out/release")" '^6\.1\.'
 tap_like "the host's files are read-only" "$(cat "$TAP_TMP/out/write")" 'Read-only'
+
+unpacked="the kernel's modules are found on a host that has only its headers"
+if [ -n "$headers" ]; then
+	tap_like "$unpacked" "$(cat "$TAP_TMP/out/modules")" '^zsmalloc '
+else
+	tap_skip "$unpacked" "this user cannot mount an overlay in a namespace"
+fi
 
 sound="emulation uses a QEMU that survives code patching"
 if (. scripts/lib/common.sh && { uses_kvm || [[ ${VMPOLICY_QEMU:-} || -e $cache/qemu.unavailable ]]; })

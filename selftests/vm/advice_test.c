@@ -5,7 +5,7 @@
 #define COUNT	64
 #define HALF	(COUNT / 2)
 
-VM_FIXTURE(advice);
+STEPPED_FIXTURE(advice);
 FOR_SHARED_AND_PRIVATE(advice);
 
 VM_TEST(advice, page_out_evicts_just_the_range)
@@ -149,7 +149,7 @@ VM_TEST(advice, page_states_describe_each_page)
 	EXPECT_EQ(5, stats_of(fd).touched);
 }
 
-VM_FIXTURE(scan);
+STEPPED_FIXTURE(scan);
 
 VM_TEST(scan, lists_touched_pages_in_order_and_in_pieces)
 {
@@ -194,7 +194,7 @@ VM_TEST(scan, writes_into_the_region_that_it_lists)
 	EXPECT_EQ(count - 1, states[count - 1].index);
 }
 
-VM_FIXTURE(reopen);
+STEPPED_FIXTURE(reopen);
 
 VM_TEST(reopen, finds_the_region_of_a_private_mapping)
 {

@@ -1,27 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0
-/* How frames are shared out among regions, and where they come from. */
-#include <linux/mempolicy.h>
-#include <sched.h>
-#include <sys/syscall.h>
-
+/* How frames are shared out among regions. */
 #include "lib/harness.h"
 
-#define POOL 384
+#define POOL	384
+#define TICK_MS	50
 
 static void configure(const char *parameters)
 {
 	set_pool_frames(POOL);
-	/* A slow kernel can fault at under the default pff_high, and then no quota grows. */
-	set_parameters("load_control=N pff_low=5 pff_high=10 %s", parameters);
+	set_parameters("load_control=N %s", parameters);
 }
 
-/* The module may keep a little of the pool free. */
-static bool has_about(struct worker *worker, uint64_t frames)
+/* The balancer sets the quotas in one tick, and the regions get down to them in the next. */
+static void rebalance(void)
 {
-	struct vmpolicy_stats stats = stats_of(worker->fd);
+	run_jobs(2 * TICK_MS);
+}
 
-	return stats.quota <= frames + 8 && stats.quota >= frames - frames / 5 &&
-	       stats.resident <= stats.quota;
+static bool has_quota(const struct job *job, uint64_t frames)
+{
+	struct vmpolicy_stats stats = stats_of(job->fd);
+
+	if (stats.quota == frames && stats.resident <= frames)
+		return true;
+	note("a quota of %llu with %llu resident, not of %lu", stats.quota, stats.resident, frames);
+	return false;
 }
 
 static int open_limited(uint64_t limit)
@@ -32,57 +35,61 @@ static int open_limited(uint64_t limit)
 	return fd;
 }
 
-VM_FIXTURE(allocation);
+STEPPED_FIXTURE(allocation);
 
 VM_TEST(allocation, equal)
 {
-	struct worker *large, *small, *third;
+	struct job *large, *small, *third;
 
 	configure("allocation=equal");
-	large = worker_start(.pages = POOL, .hot = POOL);
-	small = worker_start(.pages = 20, .hot = 20);
-	EXPECT_TRUE(eventually(has_about(large, POOL / 2) && has_about(small, POOL / 2)));
-	third = worker_start(.pages = 20);
-	EXPECT_TRUE(eventually(has_about(large, POOL / 3) && has_about(third, POOL / 3)));
+	large = job_start(.pages = POOL, .hot = POOL);
+	small = job_start(.pages = 20, .hot = 20);
+	rebalance();
+	EXPECT_TRUE(has_quota(large, POOL / 2) && has_quota(small, POOL / 2));
+	third = job_start(.pages = 20);
+	rebalance();
+	EXPECT_TRUE(has_quota(large, POOL / 3) && has_quota(third, POOL / 3));
 
-	EXPECT_TRUE(worker_stop(small));
-	EXPECT_TRUE(worker_stop(third));
-	EXPECT_TRUE(eventually(has_about(large, POOL)));
-	EXPECT_TRUE(worker_stop(large));
+	EXPECT_TRUE(job_stop(small));
+	EXPECT_TRUE(job_stop(third));
+	rebalance();
+	EXPECT_TRUE(has_quota(large, POOL));
+	EXPECT_TRUE(job_stop(large));
 }
 
 VM_TEST(allocation, proportional)
 {
-	struct worker *large, *small;
+	struct job *large, *small;
 
 	configure("allocation=proportional");
-	large = worker_start(.pages = 600, .hot = 600);
-	small = worker_start(.pages = 200, .hot = 200);
-	EXPECT_TRUE(eventually(has_about(large, POOL * 3 / 4) && has_about(small, POOL / 4)));
+	large = job_start(.pages = 600, .hot = 600);
+	small = job_start(.pages = 200, .hot = 200);
+	rebalance();
+	EXPECT_TRUE(has_quota(large, POOL * 3 / 4) && has_quota(small, POOL / 4));
 }
 
 VM_TEST(allocation, fixed)
 {
-	struct worker *limited, *first, *second;
+	struct job *limited, *first, *second;
 
 	configure("allocation=fixed");
-	limited = worker_start(.fd = open_limited(84), .pages = 20, .hot = 20);
-	first = worker_start(.pages = 300, .hot = 300);
-	second = worker_start(.pages = 20);
-	EXPECT_TRUE(eventually(stats_of(limited->fd).quota == 84 && has_about(first, 150) &&
-			       has_about(second, 150)));
+	limited = job_start(.fd = open_limited(84), .pages = 20, .hot = 20);
+	first = job_start(.pages = 300, .hot = 300);
+	second = job_start(.pages = 20);
+	rebalance();
+	EXPECT_TRUE(has_quota(limited, 84) && has_quota(first, 150) && has_quota(second, 150));
 }
 
 VM_TEST(allocation, none_neither_limits_nor_trims)
 {
-	struct worker *worker;
+	struct job *job;
 
 	configure("allocation=none tau_ms=20 tick_ms=5 free_high=0");
-	worker_start(.pages = 20);
-	worker = worker_start(.pages = 300, .hot = 10);
-	ASSERT_TRUE(eventually(stats_of(worker->fd).wss <= 11));
-	ASSERT_TRUE(worker_stops_faulting(worker, 200));
-	EXPECT_EQ(300, stats_of(worker->fd).resident);
+	job_start(.pages = 20);
+	job = job_start(.pages = 300, .hot = 10);
+	run_jobs(250);
+	EXPECT_EQ(10, stats_of(job->fd).wss);
+	EXPECT_EQ(300, stats_of(job->fd).resident);
 	EXPECT_EQ(0, events("evictions"));
 }
 
@@ -92,6 +99,8 @@ VM_TEST(allocation, a_limit_holds_in_every_mode)
 	int fd = open_limited(40);
 	struct page *pages = map(fd, 100, MAP_SHARED);
 
+	/* The daemon and the balancer race with the faults. */
+	start_clock();
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
 		set_parameters("allocation=%s", modes[i]);
 		fill(pages, 100, MIXED(i));
@@ -103,72 +112,71 @@ VM_TEST(allocation, a_limit_holds_in_every_mode)
 
 VM_TEST(allocation, a_lowered_limit_trims_a_sleeping_region)
 {
-	struct worker *worker = worker_start(.pages = 200);
+	struct job *job = job_start(.pages = 200);
 
-	set_setting(worker->fd, LIMIT, .limit = 50);
-	EXPECT_TRUE(eventually(stats_of(worker->fd).resident <= 50));
-	EXPECT_TRUE(worker_stop(worker));
+	set_setting(job->fd, LIMIT, .limit = 50);
+	EXPECT_EQ(50, stats_of(job->fd).resident);
+	EXPECT_TRUE(job_stop(job));
 }
 
-VM_FIXTURE(scope);
+STEPPED_FIXTURE(scope);
 
 VM_TEST(scope, local_keeps_a_scan_from_its_neighbour)
 {
-	struct worker *neighbour, *scanner;
+	struct job *neighbour, *scanner;
 
 	configure("scope=local");
-	neighbour = worker_start(.pages = 100, .hot = 100);
-	scanner = worker_start(.pages = 2 * POOL, .hot = 2 * POOL);
-	EXPECT_TRUE(worker_advances(scanner, scaled(8)));
-	EXPECT_TRUE(worker_advances(neighbour, 1));
+	neighbour = job_start(.pages = 100, .hot = 100);
+	scanner = job_start(.pages = 2 * POOL, .hot = 2 * POOL);
+	run_jobs(8 * TICK_MS);
 	EXPECT_GT(stats_of(scanner->fd).faults_major, 0);
 	EXPECT_EQ(0, stats_of(neighbour->fd).faults_major);
 }
 
 VM_TEST(scope, local_takes_no_frame_from_another_region)
 {
-	struct worker *neighbour;
+	struct job *neighbour;
 
 	configure("scope=local allocation=none");
-	neighbour = worker_start(.pages = 200);
-	EXPECT_TRUE(worker_stop(worker_start(.pages = 2 * POOL)));
+	neighbour = job_start(.pages = 200);
+	EXPECT_TRUE(job_stop(job_start(.pages = 2 * POOL)));
 	EXPECT_EQ(0, stats_of(neighbour->fd).evictions);
 }
 
 VM_TEST(scope, global_takes_frames_from_another_region)
 {
-	struct worker *neighbour;
+	struct job *neighbour;
 
 	configure("scope=global allocation=none");
-	neighbour = worker_start(.pages = 300);
-	worker_start(.pages = 300, .hot = 300);
-	EXPECT_TRUE(eventually(stats_of(neighbour->fd).evictions > 64));
-	EXPECT_TRUE(worker_stop(neighbour));
+	neighbour = job_start(.pages = 300);
+	job_start(.pages = 300, .hot = 300);
+	rebalance();
+	EXPECT_GT(stats_of(neighbour->fd).evictions, 64);
+	EXPECT_TRUE(job_stop(neighbour));
 }
 
 VM_TEST(scope, local_still_admits_a_newcomer_to_a_full_pool)
 {
 	configure("scope=local allocation=none free_high=0");
-	worker_start(.pages = POOL);
-	EXPECT_TRUE(worker_stop(worker_start(.pages = 100)));
+	job_start(.pages = POOL);
+	EXPECT_TRUE(job_stop(job_start(.pages = 100)));
 }
 
-VM_FIXTURE(minimum);
+STEPPED_FIXTURE(minimum);
 
 VM_TEST(minimum, is_kept_beside_a_hog)
 {
-	struct worker *guarded, *plain, *hog;
+	struct job *guarded, *plain;
 	int fd = region_open();
 
-	configure("idle_ms=10 tau_ms=20 tick_ms=5 min_frames=24");
+	configure("idle_ms=10 tau_ms=20 tick_ms=10 min_frames=24");
 	set_setting(fd, MINIMUM, .minimum = 100);
-	guarded = worker_start(.fd = fd, .pages = 150);
-	plain = worker_start(.pages = 100);
-	hog = worker_start(.pages = 2 * POOL, .hot = 2 * POOL);
-	EXPECT_TRUE(eventually(stats_of(plain->fd).resident < 50));
-	EXPECT_TRUE(worker_advances(hog, 2));
-	EXPECT_GE(stats_of(guarded->fd).resident, 100);
-	EXPECT_GE(stats_of(plain->fd).resident, 24);
+	guarded = job_start(.fd = fd, .pages = 150);
+	plain = job_start(.pages = 100);
+	job_start(.pages = 2 * POOL, .hot = 2 * POOL);
+	run_jobs(80);
+	EXPECT_EQ(100, stats_of(guarded->fd).resident);
+	EXPECT_EQ(24, stats_of(plain->fd).resident);
 }
 
 VM_TEST(minimum, of_all_regions_stays_within_half_the_pool)
@@ -180,7 +188,7 @@ VM_TEST(minimum, of_all_regions_stays_within_half_the_pool)
 	EXPECT_EQ(ENOMEM, try_setting(second, MINIMUM, .minimum = 50));
 	EXPECT_NE(0, try_setting(second, MINIMUM, .minimum = -100ULL));
 	close(first);
-	EXPECT_TRUE(eventually(try_setting(second, MINIMUM, .minimum = 50) == 0));
+	EXPECT_EQ(0, try_setting(second, MINIMUM, .minimum = 50));
 }
 
 VM_TEST(minimum, is_inherited_only_while_it_fits)
@@ -192,7 +200,7 @@ VM_TEST(minimum, is_inherited_only_while_it_fits)
 	for (size_t minimum = POOL / 4; minimum <= POOL / 4 + 1; minimum++) {
 		pid_t child;
 
-		ASSERT_TRUE(eventually(counter("regions") == 1));
+		ASSERT_EQ(1, counter("regions"));
 		set_setting(fd, MINIMUM, .minimum = minimum);
 		child = child_fork();
 		if (!child) {
@@ -202,36 +210,6 @@ VM_TEST(minimum, is_inherited_only_while_it_fits)
 			_exit(settings.minimum);
 		}
 		EXPECT_EQ(minimum == POOL / 4 ? (int)minimum : 0, child_wait(child));
-	}
-}
-
-VM_FIXTURE(numa);
-
-static unsigned int node_of(struct page *page)
-{
-	unsigned int node;
-
-	must(syscall(SYS_get_mempolicy, &node, NULL, 0, page, MPOL_F_NODE | MPOL_F_ADDR));
-	return node;
-}
-
-VM_TEST(numa, frames_come_from_the_faulting_cpus_node)
-{
-	int fd = region_open();
-	struct page *pages = map(fd, 64, MAP_SHARED);
-
-	if (access("/sys/devices/system/node/node1", F_OK))
-		SKIP(return, "one memory node; scripts/vm --numa gives two");
-	/* First touches on the first CPU, and restores on each of the others. */
-	for (int cpu = 0; cpu < sysconf(_SC_NPROCESSORS_ONLN); cpu++) {
-		unsigned int node;
-
-		run_on_cpu(cpu);
-		must(getcpu(NULL, &node));
-		fill(pages, 64, TEXT(cpu));
-		for (size_t i = 0; i < 64; i++)
-			ASSERT_EQ(node, node_of(pages + i));
-		page_out(fd, pages, 64);
 	}
 }
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: each-kernel
 /* Cost follows use, and what a user can make the kernel hold has a bound. */
 #include <sys/stat.h>
 
@@ -9,39 +10,6 @@
 
 VM_FIXTURE(sparse);
 FOR_SHARED_AND_PRIVATE(sparse);
-
-VM_TEST(sparse, terabyte_costs_what_is_touched)
-{
-	const size_t count = PAGES(TIB), stride = count / 100;
-	double start = cpu_seconds();
-	int fd = region_open();
-	struct page *pages = map(fd, count, variant->kind | MAP_NORESERVE);
-	pid_t child;
-
-	/* On a slow machine PFF would trim the first pages before the last is touched. */
-	set_parameters("allocation=none");
-	for (size_t i = 0; i < 100; i++)
-		fill(pages + i * stride, 1, TEXT(i));
-	EXPECT_EQ(100, counter("resident_pages"));
-	TH_LOG("100 pages have %lu bytes of metadata", counter("metadata_bytes"));
-	EXPECT_LE(counter("metadata_bytes"), BYTES(100));
-
-	child = child_fork();
-	if (!child)
-		_exit(!holds(pages + 99 * stride, 1, TEXT(99)));
-	EXPECT_EQ(0, child_wait(child));
-	advise(fd, pages, count, PAGEOUT);
-	advise(fd, pages, count, WILLNEED);
-	for (size_t i = 0; i < 100; i++)
-		ASSERT_TRUE(holds(pages + i * stride, 1, TEXT(i)));
-	EXPECT_EQ(ENOMEM, try_advice(fd, pages, count, PIN));
-	advise(fd, pages, count, UNPIN);
-	advise(fd, pages, count, DISCARD);
-	EXPECT_EQ(0, stats_of(fd).touched);
-	unmap(pages, count);
-	/* Not a measure of speed: a step for each of 2^28 pages would take minutes. */
-	EXPECT_LT(cpu_seconds() - start, 20.0);
-}
 
 VM_TEST(sparse, metadata_counts_against_the_store)
 {
@@ -80,7 +48,7 @@ VM_TEST(regions, stop_at_max_regions)
 	set_parameters("max_regions=16");
 	EXPECT_EQ(15, open_until_refused());
 	close(fd);
-	EXPECT_TRUE(eventually(vmpolicy_open() >= 0));
+	EXPECT_GE(vmpolicy_open(), 0);
 	EXPECT_EQ(16, counter("regions"));
 }
 
@@ -129,37 +97,38 @@ static void set_watermarks(uint64_t min_free_kib, uint64_t scale)
 	must(write_file(WATERMARK_SCALE, "%lu", scale));
 }
 
-VM_FIXTURE_UNDOING(shrinker, set_watermarks(saved_min_free, saved_watermark_scale));
+STEPPED_FIXTURE_UNDOING(shrinker, set_watermarks(saved_min_free, saved_watermark_scale));
 
-static bool gives_back_under_pressure(struct worker *worker)
+static bool gives_back_under_pressure(struct job *job)
 {
 	/* Only an allocation notices the shortage. */
 	struct page *pages = map_anonymous(1024);
 
 	fill(pages, 1024, ZEROES);
 	unmap(pages, 1024);
-	return stats_of(worker->fd).resident <= worker->pages / 4;
+	return stats_of(job->fd).resident <= job->pages / 4;
 }
 
 VM_TEST(shrinker, gives_idle_frames_back_when_the_system_runs_short)
 {
-	struct worker *worker;
+	struct job *job;
 
 	/* As an earlier run of this test can leave it. */
 	if (number_in_file("/proc/zoneinfo", "node_unreclaimable:"))
 		SKIP(return, "kswapd has given up on this node; boot afresh");
 
 	set_parameters("idle_ms=100 allocation=none");
-	worker = worker_start(.pages = scaled(2048));
-	ASSERT_TRUE(eventually(stats_of(worker->fd).state == VMPOLICY_IDLE));
-	EXPECT_EQ(worker->pages, stats_of(worker->fd).resident);
+	job = job_start(.pages = 2048);
+	sleep_regions(2500);
+	ASSERT_EQ(VMPOLICY_IDLE, stats_of(job->fd).state);
+	EXPECT_EQ(job->pages, stats_of(job->fd).resident);
 
 	/* Watermarks above what is free: as short as if RAM were full, without filling it. */
 	set_watermarks(number_in_file("/proc/meminfo", "MemFree:") * 3 / 4, 3000);
-	EXPECT_TRUE(eventually(gives_back_under_pressure(worker)));
+	EXPECT_TRUE(eventually(gives_back_under_pressure(job)));
 	set_watermarks(saved_min_free, saved_watermark_scale);
-	EXPECT_GE(events("shrinker_pages"), worker->pages / 2);
-	EXPECT_TRUE(worker_stop(worker));
+	EXPECT_GE(events("shrinker_pages"), job->pages / 2);
+	EXPECT_TRUE(job_stop(job));
 }
 
 VM_TEST_MAIN

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: each-kernel
 /* The counters agree with each other, and with what the rest of the kernel sees. */
 #include <sys/resource.h>
 
 #include "lib/harness.h"
 
-VM_FIXTURE(counters);
+STEPPED_FIXTURE(counters);
 
 static uint64_t major_faults(void)
 {
@@ -16,7 +17,7 @@ static uint64_t major_faults(void)
 
 VM_TEST(counters, major_faults_equal_getrusage)
 {
-	const size_t count = scaled(1024);
+	const size_t count = 1024;
 	int fd = region_open();
 	uint64_t before, after;
 	struct page *pages;
@@ -66,17 +67,17 @@ VM_TEST(counters, each_fault_has_its_kind)
 VM_TEST(counters, a_row_of_regions_equals_the_ioctl)
 {
 	struct vmpolicy_stats stats;
-	struct worker *worker;
 	struct page *pages;
+	int fd;
 
 	set_parameters("allocation=equal");
-	worker = worker_start(.pages = 100);
-	pages = map(worker->fd, 100, MAP_SHARED);
-	set_setting(worker->fd, LIMIT, .limit = 500);
-	set_setting(worker->fd, PRIORITY, .priority = -3);
-	page_out(worker->fd, pages, 40);
-	advise(worker->fd, pages + 90, 10, PIN);
-	stats = stats_of(worker->fd);
+	fd = region_open();
+	pages = map_filled(fd, 100, MAP_SHARED, TEXT(1));
+	set_setting(fd, LIMIT, .limit = 500);
+	set_setting(fd, PRIORITY, .priority = -3);
+	page_out(fd, pages, 40);
+	advise(fd, pages + 90, 10, PIN);
+	stats = stats_of(fd);
 	EXPECT_EQ(100, stats.touched);
 	EXPECT_EQ(60, stats.resident);
 	EXPECT_EQ(40, stats.stored);
@@ -181,29 +182,52 @@ VM_TEST(counters, tell_logical_from_physical_size)
 		  counter("metadata_bytes"), counter("total_bytes"));
 }
 
-/* MemFree leaves out the pages on the CPUs' own free lists, which come to megabytes. */
-static int64_t free_bytes(void)
+static int64_t sum_after(const char *text, const char *key)
 {
-	char *zones;
+	int64_t sum = 0;
+
+	for (; (text = strstr(text, key)); text++)
+		sum += atol(text + strlen(key));
+	return sum;
+}
+
+/* MemFree leaves out the pages on the CPUs' own free lists, which come to megabytes. */
+static int64_t read_free_pages(void)
+{
 	int64_t pages;
+	char *zones;
 
 	must(write_file("/proc/sys/vm/stat_refresh", "1"));
 	zones = read_file("/proc/zoneinfo");
-	pages = number_in_file("/proc/vmstat", "nr_free_pages");
-	for (char *at = zones; (at = strstr(at, " count:")); at++)
-		pages += atol(at + strlen(" count:"));
-	free(zones);
+	pages = sum_after(zones, " nr_free_pages ") + sum_after(zones, " count:") +
+		sum_after(zones, " nr_file_pages ");
 	/* The sanitizers keep their records, and freed objects, in slabs. */
-	if (on_debug_kernel())
-		pages += number_in_file("/proc/vmstat", "nr_slab_unreclaimable") +
-			 number_in_file("/proc/vmstat", "nr_slab_reclaimable");
+	if (!access("/sys/module/kmemleak", F_OK))
+		pages += sum_after(zones, " nr_slab_unreclaimable ") +
+			 sum_after(zones, " nr_slab_reclaimable ");
+	free(zones);
+	return pages;
+}
+
+/*
+ * A CPU's list is refilled or drained by megabytes at once. A reading that this
+ * interrupts counts those pages twice or not at all, and the next one differs.
+ */
+static int64_t free_bytes(void)
+{
+	int64_t last, pages = read_free_pages();
+
+	do {
+		last = pages;
+		pages = read_free_pages();
+	} while (llabs(pages - last) > 8);
 	return BYTES(pages);
 }
 
 VM_TEST(counters, total_bytes_is_the_ram_really_taken)
 {
 	const uint64_t tags[] = { ZEROES, TEXT(1), NOISE(1) };
-	const size_t count = on_debug_kernel() ? 1024 : 2048;
+	const size_t count = 2048;
 	int64_t before, taken, reported;
 	int fd = region_open();
 
@@ -220,7 +244,7 @@ VM_TEST(counters, total_bytes_is_the_ram_really_taken)
 
 VM_TEST(counters, compaction_gives_ram_back)
 {
-	const size_t count = on_debug_kernel() ? 1024 : 2048;
+	const size_t count = 2048;
 	int fd = region_open();
 	struct page *pages = map(fd, count, MAP_SHARED);
 	uint64_t before;

@@ -19,22 +19,25 @@ static void set_watermarks(void)
 	set_parameters("free_min=8 free_low=%d free_high=%d", LOW, HIGH);
 }
 
-VM_FIXTURE(daemon);
+STEPPED_FIXTURE(daemon);
 
 VM_TEST(daemon, wakes_under_the_low_mark_and_stops_at_the_high)
 {
 	struct page *pages = map(region_open(), POOL, MAP_SHARED);
 
 	set_watermarks();
-	fill(pages, POOL - LOW - 2, TEXT(1));
-	usleep(200000);
+	fill(pages, POOL - LOW, TEXT(1));
+	sleep_regions(200);
+	EXPECT_EQ(LOW, frames_to_spare());
 	EXPECT_EQ(0, events("daemon_reclaims"));
 
-	fill(pages, POOL - LOW + 2, TEXT(1));
-	EXPECT_TRUE(eventually(frames_to_spare() >= HIGH - 2));
-	usleep(200000);
-	EXPECT_LE(frames_to_spare(), HIGH + 8);
-	EXPECT_GT(events("daemon_reclaims"), 0);
+	/* From one under the low mark, it takes five batches of four to reach the high. */
+	fill(pages, POOL - LOW + 1, TEXT(1));
+	finish_background_work();
+	EXPECT_EQ(5, events("daemon_reclaims"));
+	sleep_regions(200);
+	EXPECT_EQ(LOW - 1 + 5 * 4, frames_to_spare());
+	EXPECT_EQ(5, events("daemon_reclaims"));
 	EXPECT_EQ(0, events("direct_reclaims"));
 }
 
@@ -43,6 +46,7 @@ VM_TEST(daemon, is_off_without_a_high_mark)
 	set_watermarks();
 	set_parameters("free_high=0 batch=1");
 	map_filled(region_open(), POOL + 100, MAP_SHARED, SAME(1));
+	sleep_regions(200);
 	EXPECT_EQ(POOL, counter("resident_pages"));
 	EXPECT_EQ(0, counter("buffered_pages"));
 	EXPECT_EQ(0, events("daemon_reclaims"));
@@ -53,11 +57,11 @@ VM_TEST(daemon, is_off_without_a_high_mark)
 VM_TEST(daemon, a_task_under_the_min_mark_reclaims_for_itself)
 {
 	set_watermarks();
-	/* The daemon has no head start. */
 	set_parameters("free_min=16 free_low=16");
 	map_filled(region_open(), POOL + 256, MAP_SHARED, SAME(1));
 	EXPECT_GT(events("direct_reclaims"), 0);
-	EXPECT_TRUE(eventually(frames_to_spare() >= 16));
+	EXPECT_EQ(0, events("daemon_reclaims"));
+	EXPECT_GE(frames_to_spare(), 16);
 }
 
 VM_TEST(daemon, a_pass_takes_a_batch)
@@ -72,7 +76,7 @@ VM_TEST(daemon, a_pass_takes_a_batch)
 	EXPECT_EQ(10, events("direct_reclaims"));
 }
 
-VM_FIXTURE(buffer);
+STEPPED_FIXTURE(buffer);
 FOR_SHARED_AND_PRIVATE(buffer);
 
 VM_TEST(buffer, gives_a_page_back_by_a_minor_fault)
@@ -84,7 +88,8 @@ VM_TEST(buffer, gives_a_page_back_by_a_minor_fault)
 	set_watermarks();
 	fd = region_open();
 	pages = map_filled(fd, count, variant->kind, TEXT(1));
-	ASSERT_TRUE(eventually(count_in_state(fd, pages, 8, VMPOLICY_PAGE_BUFFERED) == 8));
+	finish_background_work();
+	ASSERT_EQ(8, count_in_state(fd, pages, 8, VMPOLICY_PAGE_BUFFERED));
 
 	EXPECT_TRUE(holds(pages, 4, TEXT(1)));
 	fill(pages + 2, 6, TEXT(2));

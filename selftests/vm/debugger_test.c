@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: each-kernel
 /* gdb and core dumps see resident and stored pages alike. */
 #include <elf.h>
 #include <sys/resource.h>

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel
 /* No write to a clean page is lost, and no clean page is compressed again. */
 #include <limits.h>
 #include <sys/uio.h>
@@ -24,7 +25,7 @@ static bool survives_eviction(int fd, struct page *pages, uint64_t tag)
 	return holds(pages, COUNT, tag);
 }
 
-VM_FIXTURE(write);
+STEPPED_FIXTURE(write);
 FOR_SHARED_AND_PRIVATE(write);
 
 VM_TEST(write, after_a_restoring_read)
@@ -43,6 +44,8 @@ VM_TEST(write, after_a_restoring_read_with_the_policy_evicting)
 	const size_t pool = 64, count = 3 * pool;
 	struct page *pages;
 
+	/* The daemon cleans beside the writes. */
+	start_clock();
 	set_pool_frames(pool);
 	pages = map_filled(region_open(), count, variant->kind, MIXED(1));
 	for (size_t i = 0; i < count; i++) {
@@ -121,10 +124,9 @@ VM_TEST(write, that_sampling_has_passed_over)
 	int fd = region_open();
 	struct page *pages = map_clean(fd, variant->kind);
 
-	set_parameters("tick_ms=5");
 	fill(pages, COUNT, MIXED(2));
-	mark_events();
-	ASSERT_TRUE(eventually(events("ticks") >= 3));
+	run_region(fd, 1000);
+	ASSERT_GE(events("ticks"), 3);
 	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
 }
 
@@ -157,7 +159,7 @@ VM_TEST(write, by_io_that_does_not_say_so)
 	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
 }
 
-VM_FIXTURE(clean);
+STEPPED_FIXTURE(clean);
 
 VM_TEST(clean, page_is_dirtied_by_a_process_that_has_ended)
 {
@@ -199,9 +201,7 @@ VM_TEST(clean, pages_are_not_compressed_again)
 	EXPECT_GE(events("evictions"), 2 * count);
 	EXPECT_GT(counter("kept_copies"), 0);
 	page_out(fd, pages, count);
-	/* A tick can make a page outstay the others, which costs it its copy. */
-	EXPECT_EQ(events("copies_dropped"), events("pages_compressed"));
-	EXPECT_LE(events("copies_dropped"), count / 8);
+	EXPECT_EQ(0, events("pages_compressed"));
 
 	mark_events();
 	fill(pages + 7, 1, TEXT(2));
@@ -225,35 +225,35 @@ VM_TEST(clean, pages_are_compressed_again_without_kept_copies)
 }
 
 /* WSClock's hand meets old dirty pages, and has them written while they stay. */
-static bool write_slowly_until_cleaned(struct page *pages, size_t count, size_t laps)
+static bool survives_slow_writes(const char *cleaning)
 {
+	const size_t count = 384, laps = 2;
+	int fd = region_open();
+	struct page *pages;
+
+	set_parameters("pool_size=1M allocation=none cleaning=%s tau_ms=5 tick_ms=2", cleaning);
+	pages = map_filled(fd, count, MAP_SHARED, TEXT(0));
 	for (size_t lap = 1; lap <= laps; lap++) {
 		for (size_t i = 0; i < count; i++) {
-			double until = cpu_seconds() + 0.0002;
-
 			if (!holds(pages + i, 1, TEXT(lap - 1) + i))
-				die("a write to a cleaned page is lost");
+				return false;
 			fill(pages + i, 1, TEXT(lap) + i);
-			while (cpu_seconds() < until)
-				;
+			if (i % 10 == 0)
+				run_region(fd, 2);
 		}
-		if (events("pages_cleaned"))
-			return holds(pages, count, TEXT(lap));
 	}
-	return false;
+	return holds(pages, count, TEXT(laps));
 }
 
 VM_TEST(clean, ahead_of_time)
 {
-	set_parameters("pool_size=1M allocation=none cleaning=ahead tau_ms=5 tick_ms=2");
-	EXPECT_TRUE(write_slowly_until_cleaned(map_filled(region_open(), 384, MAP_SHARED, TEXT(0)),
-					       384, 100));
+	EXPECT_TRUE(survives_slow_writes("ahead"));
+	EXPECT_GT(events("pages_cleaned"), 0);
 }
 
 VM_TEST(clean, only_on_demand)
 {
-	set_parameters("pool_size=1M allocation=none cleaning=demand tau_ms=5 tick_ms=2");
-	write_slowly_until_cleaned(map_filled(region_open(), 384, MAP_SHARED, TEXT(0)), 384, 2);
+	EXPECT_TRUE(survives_slow_writes("demand"));
 	EXPECT_GT(events("evictions"), 0);
 	EXPECT_EQ(0, events("pages_cleaned"));
 }
@@ -262,6 +262,7 @@ VM_TEST(clean, races_with_writers)
 {
 	struct mixer *mixer;
 
+	start_clock();
 	set_parameters("pool_size=1M allocation=none cleaning=ahead tau_ms=1 tick_ms=1");
 	mixer = mixer_start(map(region_open(), 320, MAP_SHARED), 320, 2);
 	EXPECT_TRUE(eventually(events("pages_cleaned") >= scaled(200)));

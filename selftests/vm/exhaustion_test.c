@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp
 /* With pool and store full, growth is refused and nothing that was written is lost. */
 #include "lib/harness.h"
 
@@ -53,34 +54,29 @@ VM_TEST(full, recovers_when_pages_are_discarded)
 	EXPECT_TRUE(holds(pages + written / 2, written - written / 2, NOISE(1) + written / 2));
 }
 
-VM_FIXTURE(store);
+STEPPED_FIXTURE(store);
 
-VM_TEST(store, refuses_promptly_and_names_the_limit)
+/* The clock stands still, so a refusal that waited for the give-up time would never come. */
+VM_TEST(store, refuses_without_waiting_and_names_the_limit)
 {
 	struct page *pages = map(region_open(), PLENTY, MAP_SHARED);
 	int log = log_open(), zero = must(open("/dev/zero", O_RDONLY));
-	size_t written = exhaust(pages, NOISE(1)), refused = 0, lines;
-	double fastest = PATIENCE_SECONDS;
+	size_t written;
 
-	/* A busy host can delay any one refusal, but not all. */
-	for (size_t i = 0; i < 100; i++) {
-		double start = wall_seconds(), taken;
-
-		if (signal_on_write(pages + written + i) != SIGBUS)
-			continue;
-		refused++;
-		taken = wall_seconds() - start;
-		fastest = taken < fastest ? taken : fastest;
-	}
-	EXPECT_GT(refused, 50);
-	EXPECT_LT(fastest, 1.0);
+	/* An earlier test's refusal may have used up the log's line for this second. */
+	sleep_regions(1000);
+	written = exhaust(pages, NOISE(1));
+	for (size_t i = 0; i < 100; i++)
+		ASSERT_EQ(SIGBUS, signal_on_write(pages + written + i));
 	EXPECT_EQ(EFAULT, error_of(read(zero, pages + PLENTY - 1, 1)));
+	EXPECT_EQ(1, log_count(log, "store_size"));
 
-	/* An earlier refusal may have used up the log's allowance. */
-	lines = log_count(log, "store_size");
-	EXPECT_LE(lines, refused / 4);
-	EXPECT_TRUE(eventually(signal_on_write(pages + PLENTY - 1) &&
-			       (lines += log_count(log, "store_size"))));
+	sleep_regions(999);
+	EXPECT_EQ(SIGBUS, signal_on_write(pages + PLENTY - 1));
+	EXPECT_EQ(0, log_count(log, "store_size"));
+	sleep_regions(1);
+	EXPECT_EQ(SIGBUS, signal_on_write(pages + PLENTY - 1));
+	EXPECT_EQ(1, log_count(log, "store_size"));
 }
 
 VM_TEST(store, grows_on_when_its_size_is_raised)
@@ -164,6 +160,7 @@ VM_TEST(store, full_does_not_keep_a_process_from_dying)
 	struct steps *steps = steps_new();
 	pid_t child = child_fork();
 
+	start_clock();
 	if (!child) {
 		struct page *pages = map(region_open(), PLENTY, MAP_PRIVATE);
 		size_t written = exhaust(pages, NOISE(1));
@@ -197,43 +194,44 @@ VM_TEST(store, cap_stops_one_region)
 	EXPECT_EQ(64, fill_until_sigbus(pages + written, 64, NOISE(2)));
 }
 
-VM_FIXTURE(hog);
+STEPPED_FIXTURE(hog);
 
 #define HOT	32
 /* The least room that a quota leaves above a working set. */
 #define GROWTH	16
+#define ROOM	(HOT / 8 + GROWTH)
 
-static struct worker *start_neighbour(void)
+static struct job *start_neighbour(void)
 {
+	struct job *neighbour;
+
 	set_pool_frames(POOL);
-	return worker_start(.pages = HOT, .hot = HOT, .writes = true);
+	neighbour = job_start(.pages = HOT, .hot = HOT, .writes = true);
+	run_jobs(tick_ms());
+	return neighbour;
 }
 
 VM_TEST(hog, leaves_its_neighbour_the_working_set_and_room_to_grow)
 {
-	struct worker *neighbour = start_neighbour();
-	pid_t hog = child_fork();
-	struct page *more;
+	struct job *neighbour = start_neighbour();
+	int hog = region_open();
+	struct page *pages = map(hog, PLENTY, MAP_PRIVATE), *more;
+	size_t written = exhaust(pages, NOISE(1));
 
-	if (!hog) {
-		struct page *pages = map(region_open(), PLENTY, MAP_PRIVATE);
-		size_t written = exhaust(pages, NOISE(1));
-
-		for (;;) {
-			written += fill_until_sigbus(pages + written, PLENTY - written, NOISE(1));
-			touch(pages, written);
-		}
+	for (int lap = 0; lap < 6; lap++) {
+		written += fill_until_sigbus(pages + written, PLENTY - written, NOISE(1));
+		touch(pages, written);
+		run_region(hog, tick_ms());
+		run_jobs(tick_ms());
 	}
-	ASSERT_TRUE(eventually(events("refused_store_full") >= 2));
-	EXPECT_TRUE(worker_advances(neighbour, 10));
+	EXPECT_EQ(1 + 6, events("refused_store_full"));
 
 	more = map_at(NULL, neighbour->fd, HOT, GROWTH, MAP_SHARED);
 	EXPECT_EQ(GROWTH, fill_until_sigbus(more, GROWTH, NOISE(2)));
 	EXPECT_TRUE(holds(more, GROWTH, NOISE(2)));
 	EXPECT_EQ(0, stats_of(neighbour->fd).evictions);
 	EXPECT_EQ(0, stats_of(neighbour->fd).suspensions);
-	EXPECT_TRUE(child_dies_when_killed(hog));
-	EXPECT_TRUE(worker_stop(neighbour));
+	EXPECT_TRUE(job_stop(neighbour));
 }
 
 /* Fills a new region with up to `count` pages. Returns the most frames that it had. */
@@ -252,24 +250,23 @@ static size_t peak_of_hog(size_t count)
 
 VM_TEST(hog, does_not_raise_its_quota_into_its_neighbours_room)
 {
-	struct worker *neighbour = start_neighbour();
+	struct job *neighbour = start_neighbour();
 
-	EXPECT_LE(peak_of_hog(4 * POOL), POOL - HOT - GROWTH);
+	EXPECT_EQ(POOL - HOT - ROOM, peak_of_hog(4 * POOL));
 	EXPECT_EQ(0, events("refused_store_full"));
-	EXPECT_TRUE(worker_stop(neighbour));
+	EXPECT_TRUE(job_stop(neighbour));
 }
 
 VM_TEST(hog, at_a_full_store_takes_the_free_frames_but_for_that_room)
 {
-	struct worker *neighbour = start_neighbour();
+	struct job *neighbour = start_neighbour();
 	size_t peak;
 
 	set_parameters("allocation=equal store_size=%zu", STORE);
 	peak = peak_of_hog(PLENTY);
-	EXPECT_GT(peak, POOL / 2);
-	EXPECT_LE(peak, POOL - HOT - GROWTH);
+	EXPECT_EQ(POOL - HOT - ROOM, peak);
 	EXPECT_EQ(1, events("refused_store_full"));
-	EXPECT_TRUE(worker_stop(neighbour));
+	EXPECT_TRUE(job_stop(neighbour));
 }
 
 VM_TEST(hog, leaves_room_for_a_newcomer)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel sanitizer
 /* A failed decompression or allocation gives a clean error or a retry, and loses nothing. */
 #include "lib/harness.h"
 
@@ -6,7 +7,7 @@
 #define FAIL_NTH	"/proc/thread-self/fail-nth"
 #define COUNT		8
 
-VM_FIXTURE_UNDOING(restore, write_file(FAIL_RESTORES, "0"));
+STEPPED_FIXTURE_UNDOING(restore, write_file(FAIL_RESTORES, "0"));
 FOR_SHARED_AND_PRIVATE(restore);
 
 VM_TEST(restore, that_fails_gives_sigbus_and_no_bytes)
@@ -215,7 +216,7 @@ VM_TEST(nth, allocation_fails_for_every_n)
 	int status = INJECTED, nth = 0;
 
 	if (!aim_at_the_module())
-		SKIP(return, "this kernel has no fault injection; make test-debug runs it");
+		SKIP(return, "only the debug kernel has fault injection");
 	while (status == INJECTED) {
 		pid_t child;
 
@@ -243,7 +244,7 @@ VM_TEST(random, allocations_fail_in_faults_and_in_the_background)
 	struct mixer *mixer;
 
 	if (!aim_at_the_module())
-		SKIP(return, "this kernel has no fault injection; make test-debug runs it");
+		SKIP(return, "only the debug kernel has fault injection");
 	set_pool_frames(96);
 	set_parameters("tau_ms=20 tick_ms=5");
 	set_injectors("times", "1000000");

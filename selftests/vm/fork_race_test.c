@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel sanitizer
 /* fork while pages are being written or held, and when the snapshot cannot be made. */
 #include <sys/uio.h>
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel sanitizer
 /* MAP_PRIVATE is private anonymous memory, and fork gives the child a snapshot of it. */
 #include <sys/syscall.h>
 
@@ -6,7 +7,7 @@
 
 #define COUNT 64
 
-VM_FIXTURE(private);
+STEPPED_FIXTURE(private);
 
 VM_TEST(private, mappings_start_as_zeroes_and_share_nothing)
 {
@@ -98,10 +99,10 @@ VM_TEST(snapshot, hides_each_side_from_the_other)
 	EXPECT_EQ(0, child_wait(child));
 	EXPECT_TRUE(holds(pages, COUNT, MIXED(2)));
 	EXPECT_EQ(1, events("snapshots"));
-	EXPECT_TRUE(eventually(counter("regions") == 1));
+	EXPECT_EQ(1, counter("regions"));
 }
 
-VM_FIXTURE(child);
+STEPPED_FIXTURE(child);
 
 VM_TEST(child, gets_a_region_with_the_parents_settings)
 {
@@ -176,12 +177,13 @@ VM_TEST(child, shares_shared_mappings_and_lacks_unforked_ones)
 
 VM_TEST(child, and_grandchild_rewrite_four_times_the_pool_at_once)
 {
-	const size_t pool = on_debug_kernel() ? 64 : 256, count = 4 * pool;
+	const size_t pool = scaled(224) + 32, count = 4 * pool;
 	atomic_int *ready = shared_memory(sizeof(*ready));
 	uint32_t generation = 0;
 	struct page *pages;
 	pid_t child = 0;
 
+	start_clock();
 	set_pool_frames(pool);
 	set_parameters("turn_ms=100");
 	pages = map_filled(region_open(), count, MAP_PRIVATE, MIXED(9));
@@ -203,7 +205,7 @@ VM_TEST(child, and_grandchild_rewrite_four_times_the_pool_at_once)
 
 VM_TEST(child, in_a_long_chain_sees_what_each_ancestor_wrote)
 {
-	const size_t length = on_debug_kernel() ? 6 : 16;
+	const size_t length = scaled(12) + 4;
 	struct page *pages = map(region_open(), length, MAP_PRIVATE);
 	size_t depth = 0;
 	pid_t child = 0;

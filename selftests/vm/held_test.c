@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: each-kernel
 /* Pages that are pinned, locked or held for I/O keep their frames. */
 #include <sys/uio.h>
 
@@ -12,6 +13,7 @@ static void turn_the_pool_over(int fd)
 {
 	struct page *others = map_filled(fd, 3 * POOL, MAP_PRIVATE, MIXED(0x0f));
 
+	finish_background_work();
 	if (!holds(others, 3 * POOL, MIXED(0x0f)))
 		die("the other pages are wrong");
 	unmap(others, 3 * POOL);
@@ -26,6 +28,8 @@ static bool stay_resident(int fd, struct page *pages)
 
 static bool are_evicted_by_the_policy(int fd, struct page *pages)
 {
+	/* The tick finds that they are no longer held. */
+	sleep_regions(tick_ms());
 	turn_the_pool_over(fd);
 	return count_in_state(fd, pages, HELD, VMPOLICY_PAGE_STORED) == HELD;
 }
@@ -61,7 +65,7 @@ static bool pipe_holds(int pipe, uint64_t tag)
 	return read(pipe, copy, sizeof(copy)) == sizeof(copy) && holds(copy, HELD, tag);
 }
 
-VM_FIXTURE(held);
+STEPPED_FIXTURE(held);
 FOR_SHARED_AND_PRIVATE(held);
 
 VM_TEST(held, by_a_pin)
@@ -111,7 +115,7 @@ VM_TEST(held, by_mlock)
 	fill(pages, HELD, MIXED(2));
 
 	must(munlock(pages, BYTES(HELD)));
-	EXPECT_TRUE(eventually(are_evicted_by_the_policy(fd, pages)));
+	EXPECT_TRUE(are_evicted_by_the_policy(fd, pages));
 	EXPECT_EQ(0, counter("locked_pages"));
 	EXPECT_TRUE(holds(pages, HELD, MIXED(2)));
 }
@@ -143,7 +147,7 @@ VM_TEST(held, for_io)
 	fill(pages, HELD, MIXED(2));
 	turn_the_pool_over(fd);
 	EXPECT_TRUE(pipe_holds(pipe, MIXED(2)));
-	EXPECT_TRUE(eventually(are_evicted_by_the_policy(fd, pages)));
+	EXPECT_TRUE(are_evicted_by_the_policy(fd, pages));
 	EXPECT_TRUE(holds(pages, HELD, MIXED(2)));
 }
 
@@ -171,8 +175,27 @@ VM_TEST(held, for_io_past_the_end_of_the_region)
 	EXPECT_TRUE(pipe_holds(pipe, MIXED(1)));
 }
 
+static void *write_to_page(void *page)
+{
+	return (void *)(long)signal_on_write(page);
+}
+
+/* Steps the clock while a write waits for a frame. Returns its signal, and adds up the wait. */
+static int signal_on_waiting_write(struct page *page, unsigned int *waited_ms)
+{
+	pthread_t thread = thread_start(write_to_page, page);
+	void *signal;
+
+	for (; pthread_tryjoin_np(thread, &signal); *waited_ms += 50) {
+		usleep(10000);
+		sleep_regions(50);
+	}
+	return (long)signal;
+}
+
 VM_TEST(held, frames_that_fill_the_pool_refuse_a_fault)
 {
+	unsigned int waited_ms = 0;
 	int fd = region_open(), pipe;
 	struct page *pages = map(fd, POOL + 1, variant->kind);
 
@@ -180,7 +203,8 @@ VM_TEST(held, frames_that_fill_the_pool_refuse_a_fault)
 	set_parameters("allocation=none free_high=0 prefetch=0");
 	fill(pages, POOL, MIXED(1));
 	pipe = hold_in_pipe(pages, POOL);
-	EXPECT_EQ(SIGBUS, signal_on_write(pages + POOL));
+	EXPECT_EQ(SIGBUS, signal_on_waiting_write(pages + POOL, &waited_ms));
+	EXPECT_GT(waited_ms, 750);
 	EXPECT_EQ(1, events("refused_pool_held"));
 	EXPECT_EQ(POOL, counter("resident_pages"));
 
@@ -189,7 +213,7 @@ VM_TEST(held, frames_that_fill_the_pool_refuse_a_fault)
 	EXPECT_TRUE(holds(pages, POOL, MIXED(1)));
 }
 
-VM_FIXTURE(pin);
+STEPPED_FIXTURE(pin);
 
 VM_TEST(pin, stops_at_half_the_pool)
 {
@@ -238,7 +262,7 @@ VM_TEST(pin, mlock_in_one_process_holds_a_shared_page_for_all)
 	step_await(steps, 1);
 	EXPECT_TRUE(stay_resident(fd, pages));
 	EXPECT_TRUE(child_dies_when_killed(child));
-	EXPECT_TRUE(eventually(are_evicted_by_the_policy(fd, pages)));
+	EXPECT_TRUE(are_evicted_by_the_policy(fd, pages));
 }
 
 VM_TEST_MAIN

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp
 /* No byte changes on its way through the store, whatever compresses or replaces it. */
 #include "lib/harness.h"
 

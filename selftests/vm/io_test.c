@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel
 /* The kernel reads and writes a mapping on a program's behalf, while eviction runs. */
 #include <liburing.h>
 #include <sys/ptrace.h>

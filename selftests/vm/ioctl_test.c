@@ -79,7 +79,7 @@ VM_TEST(settings, of_a_region_that_is_gone_are_not_found)
 	struct vmpolicy_stats stats;
 
 	close(gone);
-	EXPECT_TRUE(eventually(error_of(vmpolicy_get_stats(fd, id, &stats)) == ESRCH));
+	EXPECT_EQ(ESRCH, error_of(vmpolicy_get_stats(fd, id, &stats)));
 	EXPECT_EQ(ESRCH, try_setting(fd, LIMIT, .region = id, .limit = 100));
 }
 

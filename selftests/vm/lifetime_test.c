@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp sanitizer
 /* A region lives while a descriptor or a mapping does, and leaves nothing behind. */
 #include "lib/harness.h"
 
@@ -60,7 +61,7 @@ VM_TEST(mapping, made_10000_times_leaves_nothing)
 	int fd = region_open();
 
 	set_pool_frames(64);
-	for (size_t i = 0; i < (on_debug_kernel() ? 300 : 10000); i++) {
+	for (size_t i = 0; i < scaled(10000); i++) {
 		struct page *page = map_at(NULL, fd, i, 1, variant->kind);
 
 		page->word[0] = i;

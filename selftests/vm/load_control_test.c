@@ -1,255 +1,198 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Regions whose working sets do not fit are suspended in turn. */
+#include <sys/param.h>
+
 #include "lib/harness.h"
 
 #define POOL	512
 #define HOT	(POOL / 2)
 #define REGIONS	3
+#define TICK_MS	20
+#define TURN_MS	400
 
 static void configure(void)
 {
-	int slowness = on_debug_kernel() ? 3 : 1;
-
 	set_pool_frames(POOL);
-	set_parameters("tau_ms=%d tick_ms=%d turn_ms=%d", 400 * slowness, 10 * slowness,
-		       400 * slowness);
-	/* Thrashing on a slow machine is few faults a second. */
-	set_parameters("pff_low=5 pff_high=20");
+	set_parameters("tau_ms=400 tick_ms=%d turn_ms=%d", TICK_MS, TURN_MS);
 }
 
-/* Whoever is suspended stays so. */
-static void end_turns(void)
+static void start_jobs(struct job **jobs, size_t hot)
 {
-	set_parameters("turn_ms=3600000");
-}
-
-static bool is_suspended(struct worker *worker)
-{
-	return stats_of(worker->fd).state == VMPOLICY_SUSPENDED;
-}
-
-/* The laps that a worker with all the frames it needs makes in that much CPU time. */
-static size_t laps_in(double seconds)
-{
-	struct worker *worker = worker_start(.pages = HOT, .hot = HOT, .shuffled = true);
-	clockid_t clock;
-	double start;
-	size_t laps;
-
-	clock_getcpuclockid(worker->pid, &clock);
-	start = clock_seconds(clock);
-	laps = worker->laps;
-	while (clock_seconds(clock) < start + 0.2)
-		usleep(20000);
-	laps = (worker->laps - laps) * seconds / (clock_seconds(clock) - start);
-	worker_stop(worker);
-	return laps;
-}
-
-/*
- * Stops each worker as soon as it is done, and forgets it. Left open, its region
- * would count as asleep and keep an equal share, and the last worker would thrash.
- */
-static bool stop_finished(struct worker **workers, uint64_t enough)
-{
-	bool all = true, cut_short = events("faults_major") >= enough;
-
-	for (int i = 0; i < REGIONS; i++) {
-		if (!workers[i])
-			continue;
-		if (workers[i]->laps < workers[i]->job && !cut_short)
-			all = false;
-		else if (worker_stop(workers[i]))
-			workers[i] = NULL;
-		else
-			die("region %d has a wrong page", i);
-	}
-	return all;
-}
-
-/* Returns the major faults until each region has made that many laps, or until @enough. */
-static uint64_t run_job(size_t laps, uint64_t enough)
-{
-	struct worker *workers[REGIONS];
-
 	for (int i = 0; i < REGIONS; i++)
-		workers[i] = worker_start(.pages = HOT, .shuffled = true, .job = laps);
+		jobs[i] = job_start(.pages = hot, .hot = hot, .shuffled = true);
+}
+
+static size_t fewest_laps(struct job **jobs)
+{
+	return MIN(jobs[0]->laps, MIN(jobs[1]->laps, jobs[2]->laps));
+}
+
+/* Ends each job once it has made that many laps. Returns the major faults of them all. */
+static uint64_t major_faults_for(size_t laps)
+{
+	struct job *jobs[REGIONS];
+
+	start_jobs(jobs, HOT);
 	mark_events();
-	for (int i = 0; i < REGIONS; i++)
-		worker_loop_over(workers[i], HOT);
-	if (!within(2 * PATIENCE_SECONDS, stop_finished(workers, enough)))
-		die("a region does not finish its job");
+	for (size_t left = REGIONS, ticks = 0; left; ticks++) {
+		if (ticks > REGIONS * laps)
+			die("a region does not finish its job");
+		run_jobs(TICK_MS);
+		for (int i = 0; i < REGIONS; i++) {
+			if (!jobs[i] || jobs[i]->laps < laps)
+				continue;
+			job_kill(jobs[i]);
+			jobs[i] = NULL;
+			left--;
+		}
+	}
 	return events("faults_major");
 }
 
-VM_FIXTURE(load_control);
+STEPPED_FIXTURE(load_control);
 
 VM_TEST(load_control, saves_two_thirds_of_the_faults)
 {
+	const size_t laps = 3 * TURN_MS / TICK_MS;
 	uint64_t with, without;
-	size_t laps;
 
 	configure();
-	/* A worker that thrashes on a slow machine must still reach all its pages in a window. */
-	set_parameters("tau_ms=10000");
-	laps = laps_in(on_debug_kernel() ? 3 : 1.2);
-	with = run_job(laps, UINT64_MAX);
+	with = major_faults_for(laps);
 	EXPECT_GT(events("suspensions"), 0);
 
 	set_parameters("load_control=N");
-	/* Thrashing to the end can take minutes. */
-	without = run_job(laps, 10 * with);
+	without = major_faults_for(laps);
 	EXPECT_EQ(0, events("suspensions"));
-	TH_LOG("%lu major faults with load control, at least %lu without", with, without);
+	TH_LOG("%lu major faults with load control, %lu without", with, without);
 	EXPECT_LE(3 * with, without);
+}
+
+VM_TEST(load_control, waits_until_thrashing_has_lasted_an_eighth_of_a_turn)
+{
+	struct job *jobs[REGIONS];
+
+	configure();
+	set_parameters("load_control=N turn_ms=%d", 8 * 5 * TICK_MS);
+	start_jobs(jobs, HOT);
+	run_jobs(5 * TICK_MS);
+	set_parameters("load_control=Y");
+	run_jobs(5 * TICK_MS);
+	EXPECT_EQ(0, events("suspensions"));
+	run_jobs(TICK_MS);
+	EXPECT_EQ(1, events("suspensions"));
 }
 
 VM_TEST(load_control, regions_take_turns)
 {
-	struct worker *workers[REGIONS];
+	struct job *jobs[REGIONS];
 
 	configure();
+	start_jobs(jobs, HOT);
+	run_jobs(REGIONS * TURN_MS);
 	for (int i = 0; i < REGIONS; i++)
-		workers[i] = worker_start(.pages = HOT, .hot = HOT, .shuffled = true);
+		EXPECT_GT(stats_of(jobs[i]->fd).suspensions, 0);
 	for (int i = 0; i < REGIONS; i++)
-		EXPECT_TRUE(eventually(stats_of(workers[i]->fd).suspensions > 0));
-	for (int i = 0; i < REGIONS; i++)
-		EXPECT_TRUE(worker_advances(workers[i], 10));
+		jobs[i]->laps = 0;
+	run_jobs(REGIONS * TURN_MS);
+	EXPECT_GE(fewest_laps(jobs), TURN_MS / TICK_MS - 1);
 
 	/* Once the working sets fit, all run. */
 	for (int i = 0; i < REGIONS; i++)
-		workers[i]->hot = HOT / 4;
+		jobs[i]->hot = HOT / 4;
+	run_jobs(2 * REGIONS * TURN_MS);
 	for (int i = 0; i < REGIONS; i++)
-		EXPECT_TRUE(eventually(stats_of(workers[i]->fd).wss <= HOT / 3));
-	EXPECT_TRUE(eventually(counter("suspended_regions") == 0));
-}
-
-VM_TEST(load_control, regions_advance_when_a_restore_outlasts_a_turn)
-{
-	struct worker *workers[REGIONS];
-	size_t pages = scaled(2048);
-
-	configure();
-	set_pool_frames(pages * 3 / 2);
-	set_parameters("load_control=N tau_ms=10000 tick_ms=10 turn_ms=10");
+		EXPECT_EQ(HOT / 4, stats_of(jobs[i]->fd).wss);
+	EXPECT_EQ(0, counter("suspended_regions"));
 	for (int i = 0; i < REGIONS; i++)
-		workers[i] = worker_start(.pages = pages, .shuffled = true);
-	set_parameters("load_control=Y");
-	for (int i = 0; i < REGIONS; i++)
-		worker_loop_over(workers[i], pages);
-	ASSERT_TRUE(eventually(events("suspensions") > REGIONS));
-	for (int i = 0; i < REGIONS; i++)
-		EXPECT_TRUE(worker_advances(workers[i], 10));
+		EXPECT_TRUE(job_stop(jobs[i]));
 }
 
 VM_TEST(load_control, suspends_the_lowest_priority_first)
 {
-	struct worker *workers[REGIONS];
+	struct job *jobs[REGIONS];
 
 	configure();
-	set_parameters("load_control=N tau_ms=10000");
-	for (int i = 0; i < REGIONS; i++) {
-		workers[i] = worker_start(.pages = 200, .hot = 200, .shuffled = true);
-		set_setting(workers[i]->fd, PRIORITY, .priority = i == 1 ? -100 : 100);
-	}
-	/* A region that has only just begun is spared. */
-	set_parameters("turn_ms=200");
-	usleep(200000);
-	set_parameters("load_control=Y");
-	ASSERT_TRUE(eventually(counter("suspended_regions") > 0));
-	end_turns();
-	EXPECT_FALSE(is_suspended(workers[0]));
-	EXPECT_TRUE(is_suspended(workers[1]));
-	EXPECT_FALSE(is_suspended(workers[2]));
+	start_jobs(jobs, 200);
+	for (int i = 0; i < REGIONS; i++)
+		set_setting(jobs[i]->fd, PRIORITY, .priority = i == 1 ? -100 : 100);
+	run_jobs(TURN_MS);
+	EXPECT_EQ(1, events("suspensions"));
+	EXPECT_TRUE(job_is_suspended(jobs[1]));
 
 	/* It does not wait for its turn when there is room. */
-	EXPECT_TRUE(worker_stop(workers[0]));
-	EXPECT_TRUE(worker_advances(workers[1], 2));
+	EXPECT_TRUE(job_stop(jobs[0]));
+	run_jobs(TICK_MS);
+	EXPECT_TRUE(job_stop(jobs[1]));
 }
 
 VM_TEST(load_control, turned_off_resumes_everyone)
 {
-	struct worker *workers[REGIONS];
+	struct job *jobs[REGIONS];
 
 	configure();
-	set_parameters("tau_ms=10000");
-	for (int i = 0; i < REGIONS; i++)
-		workers[i] = worker_start(.pages = HOT, .hot = HOT, .shuffled = true);
-	ASSERT_TRUE(eventually(counter("suspended_regions") > 0));
-	end_turns();
+	start_jobs(jobs, HOT);
+	ASSERT_TRUE(run_jobs_until(TURN_MS, counter("suspended_regions") > 0));
 	set_parameters("load_control=N");
+	EXPECT_EQ(0, counter("suspended_regions"));
 	for (int i = 0; i < REGIONS; i++)
-		EXPECT_TRUE(worker_advances(workers[i], 2));
+		EXPECT_TRUE(job_stop(jobs[i]));
 }
 
 VM_TEST(load_control, never_suspends_a_lone_region)
 {
-	struct worker *worker;
+	struct job *job;
 
 	configure();
-	set_parameters("tau_ms=10000");
 	/* A region that is open and unused is no company. */
 	region_open();
-	worker = worker_start(.pages = 2 * POOL, .hot = 2 * POOL, .shuffled = true);
-	ASSERT_TRUE(eventually(stats_of(worker->fd).wss > POOL));
-	EXPECT_TRUE(worker_advances(worker, scaled(6)));
+	job = job_start(.pages = 2 * POOL, .hot = 2 * POOL, .shuffled = true);
+	run_jobs(TURN_MS / 2);
+	EXPECT_GT(stats_of(job->fd).wss, POOL);
 	EXPECT_EQ(0, events("suspensions"));
 }
 
 VM_TEST(load_control, swaps_out_whole_and_pages_the_working_set_back_in)
 {
-	struct worker *worker;
-	size_t laps;
+	struct job *job;
 
 	configure();
 	set_parameters("allocation=none prefetch=0");
-	worker = worker_start(.pages = 300, .hot = 100, .shuffled = true, .writes = true);
-	ASSERT_TRUE(eventually(stats_of(worker->fd).wss <= 110));
+	job = job_start(.pages = 300, .hot = 100, .writes = true);
+	ASSERT_TRUE(run_jobs_until(2 * TURN_MS, stats_of(job->fd).wss == 100));
 
-	set_setting(worker->fd, SUSPENDED, .suspended = 1);
-	EXPECT_TRUE(eventually(stats_of(worker->fd).resident == 0));
-	EXPECT_STREQ("suspended", region_cell(stats_of(worker->fd).region, "state"));
+	set_setting(job->fd, SUSPENDED, .suspended = 1);
+	finish_background_work();
+	EXPECT_EQ(0, stats_of(job->fd).resident);
+	EXPECT_STREQ("suspended", region_cell(job->region, "state"));
 	EXPECT_EQ(1, counter("suspended_regions"));
-	laps = worker->laps;
-	/* Longer than a turn: a region that is held does not get one. */
-	set_parameters("turn_ms=10");
-	usleep(300000);
-	EXPECT_LE(worker->laps, laps + 1);
+	/* A region that its user holds does not get a turn. */
+	run_jobs(3 * TURN_MS);
+	EXPECT_TRUE(job_is_suspended(job));
+	EXPECT_EQ(1, events("suspensions"));
 
-	set_setting(worker->fd, SUSPENDED, .suspended = 0);
-	EXPECT_TRUE(worker_advances(worker, 20));
-	EXPECT_LE(stats_of(worker->fd).faults_major, 10);
-	EXPECT_LE(stats_of(worker->fd).resident, 110);
-	EXPECT_TRUE(worker_stop(worker));
-}
-
-static void take_a_short_turn(struct worker *worker)
-{
-	set_setting(worker->fd, SUSPENDED, .suspended = 1);
-	if (!eventually(stats_of(worker->fd).resident == 0))
-		die("a suspended region keeps frames");
-	set_setting(worker->fd, SUSPENDED, .suspended = 0);
-	if (!worker_advances(worker, 2))
-		die("a resumed region does not run");
-	usleep(30000);
+	set_setting(job->fd, SUSPENDED, .suspended = 0);
+	finish_background_work();
+	EXPECT_EQ(100, stats_of(job->fd).resident);
+	run_jobs(20 * TICK_MS);
+	EXPECT_EQ(0, stats_of(job->fd).faults_major);
+	EXPECT_EQ(100, stats_of(job->fd).resident);
+	EXPECT_TRUE(job_stop(job));
 }
 
 VM_TEST(load_control, short_turns_do_not_keep_old_pages_in_the_working_set)
 {
-	struct worker *worker;
-	uint64_t end;
+	struct job *job;
 
-	set_pool_frames(POOL);
-	set_parameters("tau_ms=300 tick_ms=10");
-	worker = worker_start(.pages = 100, .hot = 100);
-	worker->hot = 20;
-	/* The window starts once the lap under way has ended and its uses are on record. */
-	ASSERT_TRUE(worker_advances(worker, 2));
-	take_a_short_turn(worker);
-	end = stats_of(worker->fd).virtual_time_ms + 600;
-	while (stats_of(worker->fd).virtual_time_ms < end)
-		take_a_short_turn(worker);
-	EXPECT_LE(stats_of(worker->fd).wss, 20);
+	configure();
+	job = job_start(.pages = 100, .hot = 20);
+	while (stats_of(job->fd).virtual_time_ms < 800) {
+		set_setting(job->fd, SUSPENDED, .suspended = 1);
+		finish_background_work();
+		ASSERT_EQ(0, stats_of(job->fd).resident);
+		set_setting(job->fd, SUSPENDED, .suspended = 0);
+		run_jobs(2 * TICK_MS);
+	}
+	EXPECT_EQ(20, stats_of(job->fd).wss);
 }
 
 VM_TEST_MAIN

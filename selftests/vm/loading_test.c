@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: each-kernel
 /* insmod and rmmod. $VMPOLICY_KO names the module. */
 #include <sched.h>
 #include <sys/mount.h>

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel
 /* mmap, munmap, mprotect and madvise, while eviction runs. */
 #include "lib/harness.h"
 

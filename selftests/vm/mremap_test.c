@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel
 /*
  * mremap, while eviction runs. Where a mapping grows, a shared one shows the
  * pages at those offsets and a private one shows zeroes.

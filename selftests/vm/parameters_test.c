@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp
 /* Module parameters: what they accept, and changing them while the module is in use. */
 #include "lib/harness.h"
 
@@ -86,7 +87,7 @@ VM_TEST(parameter, policy_is_for_new_regions_only)
 	EXPECT_STREQ("nru", region_cell(stats_of(new).region, "policy"));
 }
 
-VM_FIXTURE(resizing);
+STEPPED_FIXTURE(resizing);
 
 VM_TEST(resizing, the_pool_evicts_before_it_returns)
 {
@@ -110,6 +111,7 @@ VM_TEST(resizing, the_pool_under_load)
 	static const size_t sizes[] = { 512, 32, 200, 16, 1024, 64, 300, 48 };
 	struct mixer *mixer = mixer_start(map(region_open(), 384, MAP_PRIVATE), 384, 4);
 
+	start_clock();
 	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
 		set_pool_frames(sizes[i]);
 		EXPECT_LE(counter("resident_pages"), sizes[i]);

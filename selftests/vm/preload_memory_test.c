@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: each-kernel
 /* The memory calls of a program under `vmpolicy run`. */
 #include <errno.h>
 #include <fcntl.h>

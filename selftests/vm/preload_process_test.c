@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp
 /* Descriptors, threads and children of a program under `vmpolicy run`. */
 #include <fcntl.h>
 #include <pthread.h>

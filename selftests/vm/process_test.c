@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel
 /* Futexes, exec and passed descriptors, while eviction runs. */
 #include <linux/futex.h>
 #include <spawn.h>
@@ -111,7 +112,7 @@ VM_TEST(process, exec_with_its_arguments_in_stored_pages)
 	ASSERT_EQ(0, posix_spawn(&child, "/bin/sh", NULL, NULL, arguments, environ));
 	EXPECT_EQ(42, child_wait(child));
 	EXPECT_EQ(0, events("snapshots"));
-	EXPECT_TRUE(eventually(counter("regions") == 1));
+	EXPECT_EQ(1, counter("regions"));
 	EXPECT_TRUE(holds(pages, COUNT, MIXED(1)));
 }
 

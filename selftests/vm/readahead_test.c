@@ -2,7 +2,7 @@
 /* Read-ahead follows sequential and strided runs, and backs off from random access. */
 #include "lib/harness.h"
 
-#define COUNT	(on_debug_kernel() ? 512UL : 1024UL)
+#define COUNT	1024UL
 #define POOL	(COUNT / 4)
 
 static struct page *map_stored(int fd, int kind)
@@ -40,7 +40,7 @@ static void read_at_random(const struct page *pages, size_t accesses)
 	}
 }
 
-VM_FIXTURE(fetch);
+STEPPED_FIXTURE(fetch);
 
 VM_TEST(fetch, on_demand_faults_once_a_page)
 {

@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# selftest: icount
 # The recommended limit is right: few major faults at it, and many at half of it.
 . selftests/tap.sh
 . selftests/vm/lib/observe.sh
-tap_slow
 
 # recommend PROGRAM...: sets limit and touched, in KiB.
 recommend() {

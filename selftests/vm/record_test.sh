@@ -3,7 +3,6 @@
 # What vmpolicy record follows, and how a recording ends.
 . selftests/tap.sh
 . selftests/vm/lib/observe.sh
-tap_slow
 cd "$TAP_TMP" || exit
 
 # A subshell is a fork with a region of its own, and a nested run opens another.
@@ -55,6 +54,8 @@ tap_fails "so is a report that cannot be written" 'cannot write no/such.html' \
 	"$vmpolicy" run --report no/such.html -- touch ran
 tap_check "neither costs a run" test ! -e ran
 
+# With the clock stopped, a run is short on any machine.
+tap_check "no region is left" eventually stop_clock
 "$vmpolicy" run --report short.html -- "$working_set" 2 2>advice
 tap_like "a short run is advised to keep all it touched" "$(<advice)" 'too short'
 tap_check "run --report draws the page" grep -q '<svg' short.html

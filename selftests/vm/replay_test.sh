@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# selftest: icount
 # vmpolicy replay: the module faults as the simulator does.
 # shellcheck source=selftests/tap.sh
 . selftests/tap.sh
-tap_slow
 
 readonly PARAMETERS=/sys/module/vmpolicy/parameters
 

@@ -3,7 +3,6 @@
 # Real programs give the same results under `vmpolicy run` as without it.
 . selftests/tap.sh
 . selftests/vm/summary.sh
-tap_slow
 
 # compare NAME LIMIT COMMAND...: the two runs go side by side, to save time.
 compare() {

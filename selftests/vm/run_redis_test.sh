@@ -1,10 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# selftest: smp
 # redis-server under `vmpolicy run`: BGSAVE forks, and the snapshot must hold
 # the data as it was then, although the server goes on writing.
 . selftests/tap.sh
 . selftests/vm/summary.sh
-tap_slow
 
 readonly KEYS=2000
 
@@ -29,12 +29,13 @@ serve() {
 		--save '' --enable-debug-command yes --logfile "$1.log" --rdb-key-save-delay 500
 }
 
-# rewrite SERVER WORD: changes every value in place. With a third argument, saves first.
+# rewrite SERVER [COMMAND...]: changes every value in place, after those commands. All go
+# in one write, so the server does nothing of its own in between, however slow the machine.
 rewrite() {
-	local script="for i = 0, $KEYS - 1 do redis.call('setrange', 'key:' .. i, 20, '$2') end"
-
-	printf '%s\n' ${3:+bgsave} "append key:0 $2" 'info persistence' "eval \"$script\" 0" |
-		ask "$1"
+	printf '%s\r\n' "${@:2}" "append key:0 new" \
+		"eval \"for i = 0, $KEYS - 1 do redis.call('setrange', 'key:' .. i, 20, 'new') end\" 0" \
+		>"$TAP_TMP/commands"
+	ask "$1" --pipe --pipe-timeout 0 <"$TAP_TMP/commands"
 }
 
 populate() {
@@ -49,8 +50,10 @@ populate paged
 before=$(ask plain debug digest)
 tap_like "the digest is of real data" "$before" '^[0-9a-f]*[1-9a-f][0-9a-f]*$'
 
-tap_like "the server writes while it saves" "$(rewrite paged new save)" rdb_bgsave_in_progress:1
-rewrite plain new >/dev/null
+is_saving="assert(redis.call('info', 'persistence'):find('rdb_bgsave_in_progress:1'))"
+tap_like "the server writes while it saves" "$(rewrite paged bgsave "eval \"$is_saving\" 0")" \
+	'^errors: 0, replies: 4$'
+rewrite plain >/dev/null
 await paged rdb_bgsave_in_progress:0
 tap_like "the save succeeds" "$(ask paged info persistence)" rdb_last_bgsave_status:ok
 tap_is "the server has the new data" "$(ask paged debug digest)" "$(ask plain debug digest)"

@@ -2,7 +2,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # stress-ng's memory stressors verify their data under `vmpolicy run`.
 . selftests/tap.sh
-tap_slow
 
 major_faults() {
 	awk '$1 == "faults_major" { print $2 }' /proc/vmpolicy/stat

@@ -4,7 +4,6 @@
 # shellcheck disable=SC2016 # the programs that are run expand these
 . selftests/tap.sh
 . selftests/vm/summary.sh
-tap_slow
 
 heap=("$BUILD/selftests/vm/helpers/working_set" 8 0:8:200)
 

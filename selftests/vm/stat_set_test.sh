@@ -3,7 +3,6 @@
 # `vmpolicy stat` and `vmpolicy set`, on a program that holds 8 MiB and waits.
 # shellcheck disable=SC2016 # jq and awk expand these
 . selftests/tap.sh
-tap_slow
 
 parameters=/sys/module/vmpolicy/parameters
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp sanitizer
 /*
  * Everything at once, at random, against a model: see lib/stress.h.
  *
@@ -135,7 +136,7 @@ static void supervise(struct supervisor *supervisor)
 	while (!supervisor->stress->failed &&
 	       (elapsed < seconds ||
 		(!everything_was_tried(supervisor) && elapsed < seconds + HANG_SECONDS))) {
-		usleep(on_debug_kernel() ? 100000 : 20000);
+		usleep(20000);
 		watch_progress(supervisor);
 		for (int i = 0; i < STRESS_PROCESSES; i++)
 			restart_if_doomed(supervisor, i);

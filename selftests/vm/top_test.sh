@@ -3,7 +3,6 @@
 # vmpolicy top, in tmux and into a pipe.
 . selftests/tap.sh
 . selftests/vm/lib/observe.sh
-tap_slow
 export LC_ALL=C.UTF-8
 
 terminal() {

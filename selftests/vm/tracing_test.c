@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: each-kernel
 /* The tracepoints and debugfs files tell what happened. */
 #include <sys/stat.h>
 
@@ -36,7 +37,7 @@ static size_t count_traced(void)
 	return count;
 }
 
-VM_FIXTURE_UNDOING(tracepoint, rmdir(INSTANCE));
+STEPPED_FIXTURE_UNDOING(tracepoint, rmdir(INSTANCE));
 
 VM_TEST(tracepoint, fault)
 {
@@ -78,21 +79,27 @@ VM_TEST(tracepoint, age)
 	start_tracing("vmpolicy_age");
 	keep_only("vmpolicy_age", "region == %llu && referenced == 20 && wss == 20",
 		  stats_of(fd).region);
-	worker_start(.fd = fd, .pages = 100, .hot = 20);
-	EXPECT_TRUE(eventually(count_traced() > 0));
+	job_start(.fd = fd, .pages = 100, .hot = 20);
+	run_jobs(100);
+	EXPECT_EQ(0, count_traced());
+	/* From here on, the pages that were only filled have left the window. */
+	mark_events();
+	run_jobs(200);
+	EXPECT_EQ(4, events("ticks"));
+	EXPECT_EQ(4, count_traced());
 }
 
 VM_TEST(tracepoint, resize)
 {
-	struct worker *worker;
+	struct job *job;
 
 	set_parameters("allocation=equal");
-	worker = worker_start(.pages = 100);
+	job = job_start(.pages = 100);
 	start_tracing("vmpolicy_resize");
 	keep_only("vmpolicy_resize", "region == %llu && old_quota >= 100 && new_quota == 17",
-		  stats_of(worker->fd).region);
-	set_setting(worker->fd, LIMIT, .limit = 17);
-	EXPECT_TRUE(eventually(count_traced() == 1));
+		  stats_of(job->fd).region);
+	set_setting(job->fd, LIMIT, .limit = 17);
+	EXPECT_EQ(1, count_traced());
 }
 
 VM_TEST(tracepoint, suspend)
@@ -104,7 +111,7 @@ VM_TEST(tracepoint, suspend)
 		keep_only("vmpolicy_suspend", "region == %llu && suspended == %d",
 			  stats_of(fd).region, step == 1);
 		set_setting(fd, SUSPENDED, .suspended = step == 1);
-		EXPECT_TRUE(eventually(count_traced() == step));
+		EXPECT_EQ(step, count_traced());
 	}
 }
 
@@ -126,7 +133,7 @@ static uint64_t sum_column(char *text, int column)
 	return sum;
 }
 
-VM_FIXTURE(debugfs);
+STEPPED_FIXTURE(debugfs);
 
 VM_TEST(debugfs, lists_the_pages_of_every_region)
 {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+// selftest: smp each-kernel
 /* A task that faults, or waits in a suspended region, can be killed, stopped and frozen. */
 #include <sys/stat.h>
 
@@ -87,6 +88,19 @@ VM_TEST(task, freezes_and_thaws)
 	EXPECT_TRUE(runs_again(worker));
 }
 
+VM_TEST(task, advances_only_while_it_is_not_suspended)
+{
+	struct worker *worker = start_waiting(variant->suspended);
+	size_t laps = worker->laps;
+
+	/* Many turns pass meanwhile, and a region that its user holds gets none. */
+	set_parameters("turn_ms=10");
+	EXPECT_TRUE(others_can_fault());
+	if (variant->suspended)
+		EXPECT_EQ(laps, worker->laps);
+	EXPECT_TRUE(runs_again(worker));
+}
+
 VM_TEST(task, does_not_block_readers_of_its_maps)
 {
 	struct worker *worker = start_waiting(variant->suspended);
@@ -144,23 +158,11 @@ VM_TEST(suspended, system_calls_are_killable)
 	}
 }
 
-/* A fault that was under way when the region was suspended leaves such a page too. */
-VM_TEST(suspended, region_gives_up_a_page_that_a_system_call_brought_in)
-{
-	int fd = region_open();
-	struct page *pages = map_filled(fd, 8, MAP_PRIVATE, TEXT(1));
-
-	set_setting(fd, SUSPENDED, .suspended = 1);
-	ASSERT_TRUE(eventually(!stats_of(fd).resident));
-	make_call(READ, fd, pages);
-	EXPECT_TRUE(eventually(!stats_of(fd).resident));
-
-	set_setting(fd, SUSPENDED, .suspended = 0);
-	EXPECT_TRUE(holds(pages, 1, ZEROES));
-}
+static _Atomic pid_t reader;
 
 static void *read_first_page(void *pages)
 {
+	reader = gettid();
 	return holds(pages, 1, TEXT(1)) ? pages : NULL;
 }
 
@@ -178,7 +180,7 @@ VM_TEST(suspended, thread_leaves_the_others_free_to_map_and_resume_it)
 	set_setting(fd, SUSPENDED, .suspended = 1);
 	ASSERT_TRUE(eventually(!stats_of(fd).resident));
 	thread = thread_start(read_first_page, pages);
-	usleep(100000);
+	ASSERT_TRUE(eventually(reader && task_state(reader) == 'S'));
 	signal(SIGUSR1, ignore);
 	pthread_kill(thread, SIGUSR1);
 	unmap(map_anonymous(1), 1);
@@ -187,6 +189,27 @@ VM_TEST(suspended, thread_leaves_the_others_free_to_map_and_resume_it)
 
 	set_setting(fd, SUSPENDED, .suspended = 0);
 	EXPECT_NE(NULL, thread_join(thread));
+}
+
+STEPPED_FIXTURE(late_page);
+
+/* A fault that was under way when the region was suspended leaves such a page too. */
+VM_TEST(late_page, that_a_system_call_brought_in_goes_at_the_next_tick)
+{
+	int fd = region_open();
+	struct page *pages = map_filled(fd, 8, MAP_PRIVATE, TEXT(1));
+
+	set_setting(fd, SUSPENDED, .suspended = 1);
+	finish_background_work();
+	ASSERT_EQ(0, stats_of(fd).resident);
+	make_call(READ, fd, pages);
+	ASSERT_EQ(1, stats_of(fd).resident);
+	sleep_regions(tick_ms());
+	EXPECT_EQ(0, stats_of(fd).resident);
+
+	set_setting(fd, SUSPENDED, .suspended = 0);
+	finish_background_work();
+	EXPECT_TRUE(holds(pages, 1, ZEROES));
 }
 
 VM_FIXTURE_UNDOING(cpu, write_file(SECOND_CPU, "1"));

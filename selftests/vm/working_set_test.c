@@ -2,224 +2,245 @@
 /* The working set is measured in virtual time, and PFF sizes the resident set to it. */
 #include "lib/harness.h"
 
-#define SETTLING_MS 10000
+#define SETTLING_MS	10000
+#define TAU_MS		200
+#define TICK_MS		10
 
-static bool fits(int fd, size_t hot)
+static bool fits(const struct job *job)
 {
-	struct vmpolicy_stats stats = stats_of(fd);
+	struct vmpolicy_stats stats = stats_of(job->fd);
 
-	return stats.wss >= hot - hot / 10 && stats.wss <= hot + hot / 10 &&
-	       stats.resident <= hot + hot / 4 + 64 && stats.quota >= hot;
+	return stats.wss == job->hot && stats.resident <= job->hot + job->hot / 4 + 64 &&
+	       stats.quota >= job->hot;
 }
 
-/*
- * Settling has to compress about as many pages as the worker wrote. Where that
- * took over a second, as on a busy host, the deadline stretches to match.
- */
-static bool settles(struct worker *worker)
+static bool settles(const struct job *job)
 {
-	uint64_t start = stats_of(worker->fd).virtual_time_ms;
-	double stretch = worker->fill_seconds > 1 ? worker->fill_seconds : 1;
-	bool settled = eventually(fits(worker->fd, worker->hot));
-	struct vmpolicy_stats stats = stats_of(worker->fd);
-
-	note("looping over %zu pages: wss %llu, resident %llu after %llu ms of %.0f allowed",
-	     worker->hot, stats.wss, stats.resident, stats.virtual_time_ms - start,
-	     SETTLING_MS * stretch);
-	return settled && stats.virtual_time_ms - start <= SETTLING_MS * stretch;
+	return run_jobs_until(SETTLING_MS, fits(job));
 }
 
-static bool runs_for(struct worker *worker, uint64_t ms)
+static uint64_t major_faults_in(const struct job *job, unsigned int ms)
 {
-	uint64_t until = stats_of(worker->fd).virtual_time_ms + ms;
+	uint64_t before = stats_of(job->fd).faults_major;
 
-	return eventually(stats_of(worker->fd).virtual_time_ms >= until);
+	run_jobs(ms);
+	return stats_of(job->fd).faults_major - before;
 }
 
-VM_FIXTURE(defaults);
+static void shorten_window(void)
+{
+	set_parameters("tau_ms=%d tick_ms=%d", TAU_MS, TICK_MS);
+}
+
+STEPPED_FIXTURE(defaults);
 
 VM_TEST(defaults, find_a_loop_of_100_pages_and_follow_it_as_it_grows)
 {
-	struct worker *worker;
+	struct job *job;
 
 	set_parameters("pool_size=64M");
-	worker = worker_start(.pages = scaled(8192), .hot = 100);
-	EXPECT_TRUE(settles(worker));
+	job = job_start(.pages = 8192, .hot = 100);
+	EXPECT_TRUE(settles(job));
 
-	worker_loop_over(worker, scaled(3000));
-	EXPECT_TRUE(settles(worker));
-	EXPECT_GT(stats_of(worker->fd).faults_major, 0);
-	EXPECT_TRUE(worker_stops_faulting(worker, 500));
-	EXPECT_TRUE(worker_stop(worker));
+	job->hot = 3000;
+	EXPECT_TRUE(settles(job));
+	EXPECT_GT(stats_of(job->fd).faults_major, 0);
+	EXPECT_EQ(0, major_faults_in(job, 500));
+	EXPECT_TRUE(job_stop(job));
 }
 
 VM_TEST(defaults, find_a_loop_of_3000_pages)
 {
-	struct worker *worker;
+	struct job *job;
 
 	set_parameters("pool_size=64M");
-	worker = worker_start(.pages = scaled(8192), .hot = scaled(3000));
-	EXPECT_TRUE(settles(worker));
-	EXPECT_TRUE(worker_stops_faulting(worker, 500));
+	job = job_start(.pages = 8192, .hot = 3000);
+	EXPECT_TRUE(settles(job));
+	EXPECT_EQ(0, major_faults_in(job, 500));
+	EXPECT_EQ(0, stats_of(job->fd).faults_major);
 }
 
-/* A shorter window, on a kernel that is fast enough for it. */
-static uint64_t shorten_window(void)
-{
-	uint64_t tau_ms = on_debug_kernel() ? 600 : 200;
-
-	set_parameters("tau_ms=%lu tick_ms=%lu", tau_ms, tau_ms / 20);
-	return tau_ms;
-}
-
-VM_FIXTURE(pff);
+STEPPED_FIXTURE(pff);
 
 VM_TEST(pff, moves_frames_between_regions)
 {
 	const size_t pool = 640, large = 400, small = 40;
-	struct worker *first, *second;
+	struct job *first, *second;
 
 	shorten_window();
 	set_pool_frames(pool);
-	first = worker_start(.pages = large, .hot = large);
-	second = worker_start(.pages = large, .hot = small);
-	EXPECT_TRUE(settles(first));
-	EXPECT_TRUE(settles(second));
+	first = job_start(.pages = large, .hot = large);
+	second = job_start(.pages = large, .hot = small);
+	EXPECT_TRUE(run_jobs_until(SETTLING_MS, fits(first) && fits(second)));
 
-	worker_loop_over(first, small);
-	worker_loop_over(second, large);
-	EXPECT_TRUE(settles(first));
-	EXPECT_TRUE(settles(second));
-	EXPECT_TRUE(worker_stops_faulting(second, 200));
+	first->hot = small;
+	second->hot = large;
+	EXPECT_TRUE(run_jobs_until(SETTLING_MS, fits(first) && fits(second)));
+	run_jobs(TAU_MS);
+	EXPECT_EQ(0, major_faults_in(second, TAU_MS));
 	EXPECT_LE(stats_of(first->fd).quota + stats_of(second->fd).quota, pool);
-	EXPECT_TRUE(worker_stop(first));
-	EXPECT_TRUE(worker_stop(second));
+	EXPECT_TRUE(job_stop(first));
+	EXPECT_TRUE(job_stop(second));
 }
 
 VM_TEST(pff, does_not_oscillate)
 {
-	uint64_t tau_ms = shorten_window(), faults;
-	struct worker *worker = worker_start(.pages = 512, .hot = 200);
+	struct job *job;
 
-	ASSERT_TRUE(settles(worker));
-	ASSERT_TRUE(worker_stops_faulting(worker, tau_ms));
-	faults = stats_of(worker->fd).faults_major;
-	ASSERT_TRUE(runs_for(worker, 4 * tau_ms));
-	EXPECT_EQ(faults, stats_of(worker->fd).faults_major);
-	EXPECT_TRUE(eventually(fits(worker->fd, 200)));
+	shorten_window();
+	job = job_start(.pages = 512, .hot = 200);
+	ASSERT_TRUE(settles(job));
+	EXPECT_EQ(0, major_faults_in(job, 5 * TAU_MS));
+	EXPECT_TRUE(fits(job));
+	EXPECT_EQ(200 + 200 / 8 + 16, stats_of(job->fd).quota);
 }
 
-VM_FIXTURE(aging);
+/* 50 faults in a second, averaged over a quarter of the window, are just under 10 a second. */
+VM_TEST(pff, a_long_window_does_not_hide_sparse_faults)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, 50, MAP_SHARED);
+
+	set_parameters("tau_ms=20000 tick_ms=10");
+	for (size_t i = 0; i < 50; i++) {
+		peek(pages + i);
+		run_region(fd, 20);
+	}
+	EXPECT_EQ(9, stats_of(fd).fault_rate);
+}
+
+STEPPED_FIXTURE(aging);
 
 VM_TEST(aging, tells_hot_pages_from_cold)
 {
-	uint64_t tau_ms = shorten_window();
+	const unsigned int ms = 8 * TAU_MS;
 	struct vmpolicy_scan cursor = {};
 	struct vmpolicy_page pages[64];
-	struct worker *worker;
+	struct job *job;
 
+	shorten_window();
 	set_parameters("allocation=none");
-	worker = worker_start(.pages = 64, .hot = 16);
-	ASSERT_TRUE(runs_for(worker, 2 * tau_ms));
-	mark_events();
-	ASSERT_TRUE(eventually(events("ticks") > 10));
-	ASSERT_EQ(64, vmpolicy_scan(worker->fd, &cursor, pages, 64));
+	job = job_start(.pages = 64, .hot = 16);
+	run_jobs(ms);
+	ASSERT_EQ(64, vmpolicy_scan(job->fd, &cursor, pages, 64));
 	for (size_t i = 0; i < 16; i++) {
-		EXPECT_NE(0, pages[i].age);
-		EXPECT_LT(pages[i].idle_ms, tau_ms);
+		EXPECT_EQ(0xff, pages[i].age);
+		EXPECT_LE(pages[i].idle_ms, TAU_MS / 2);
 	}
+	/* The first tick saw the others in use, from the filling. */
 	for (size_t i = 16; i < 64; i++) {
 		EXPECT_EQ(0, pages[i].age);
-		EXPECT_GE(pages[i].idle_ms, tau_ms);
+		EXPECT_EQ(ms - TICK_MS, pages[i].idle_ms);
 	}
-	EXPECT_GT(events("tlb_flushes"), 0);
+	EXPECT_EQ(events("ticks"), events("tlb_flushes"));
+}
+
+VM_TEST(aging, shifts_in_the_reference_bits_as_in_the_textbook)
+{
+	static const char *const bits[] = { "101011", "110010", "110101", "100010", "011000" };
+	static const uint8_t ages[] = { 0x78, 0xb0, 0x88, 0x20, 0x58, 0x28 };
+	int fd = region_open();
+	struct page *pages = map_filled(fd, 6, MAP_SHARED, TEXT(1));
+	struct vmpolicy_scan cursor = {};
+	struct vmpolicy_page states[6];
+
+	/* A region that is being scanned is sampled at every tick. */
+	must(vmpolicy_scan(fd, &cursor, states, 6));
+	run_region(fd, 4 * tick_ms());
+	for (size_t tick = 0; tick < ARRAY_SIZE(bits); tick++) {
+		for (size_t i = 0; i < 6; i++)
+			if (bits[tick][i] == '1')
+				peek(pages + i);
+		run_region(fd, tick_ms());
+	}
+	for (size_t i = 0; i < 6; i++)
+		EXPECT_EQ(ages[i], state_of(fd, pages + i).age);
 }
 
 VM_TEST(aging, counts_pages_that_are_not_resident)
 {
-	const size_t hot = 200;
-	struct worker *worker;
 	int fd = region_open();
 
-	set_parameters("tau_ms=%d", on_debug_kernel() ? 2000 : 500);
+	set_parameters("tau_ms=500");
 	set_setting(fd, LIMIT, .limit = 50);
-	worker = worker_start(.fd = fd, .pages = 2 * hot, .hot = hot);
-	ASSERT_TRUE(runs_for(worker, 100));
-	EXPECT_TRUE(eventually(llabs((long long)(stats_of(fd).wss - hot)) <= (long long)hot / 10));
+	job_start(.fd = fd, .pages = 400, .hot = 200);
+	run_jobs(500 - tick_ms());
+	EXPECT_EQ(400, stats_of(fd).wss);
+	run_jobs(tick_ms());
+	EXPECT_EQ(200, stats_of(fd).wss);
 	EXPECT_LE(stats_of(fd).peak_resident, 50);
 }
 
 VM_TEST(aging, stands_still_while_the_process_does_not_run)
 {
-	uint64_t tau_ms = shorten_window();
-	struct worker *worker = worker_start(.pages = 200, .hot = 200);
-	struct vmpolicy_stats before, after;
+	struct vmpolicy_stats stats;
+	struct job *job;
 
-	ASSERT_TRUE(runs_for(worker, tau_ms));
-	worker_loop_over(worker, 0);
-	before = stats_of(worker->fd);
-	usleep(3 * tau_ms * 1000);
-	after = stats_of(worker->fd);
-	/* A last tick may still have been due. */
-	EXPECT_LT(after.virtual_time_ms - before.virtual_time_ms, 2 * tau_ms);
-	EXPECT_GE(after.wss, 180);
-	EXPECT_EQ(200, after.resident);
+	shorten_window();
+	job = job_start(.pages = 200, .hot = 200);
+	run_jobs(TAU_MS);
+	sleep_regions(50 * TAU_MS);
+	stats = stats_of(job->fd);
+	EXPECT_EQ(TAU_MS, stats.virtual_time_ms);
+	EXPECT_EQ(200, stats.wss);
+	EXPECT_EQ(200, stats.resident);
 }
 
 VM_TEST(aging, has_a_window_for_each_region)
 {
-	struct worker *brief, *lasting;
+	struct job *brief, *lasting;
 	int fd = region_open();
 
 	set_parameters("tau_ms=3600000 tick_ms=10");
 	set_setting(fd, TAU, .tau_ms = 100);
-	lasting = worker_start(.pages = 200, .hot = 20);
-	brief = worker_start(.fd = fd, .pages = 200, .hot = 20);
+	lasting = job_start(.pages = 200, .hot = 20);
+	brief = job_start(.fd = fd, .pages = 200, .hot = 20);
 	EXPECT_TRUE(settles(brief));
-	EXPECT_TRUE(runs_for(lasting, 200));
+	run_jobs(200);
 	EXPECT_EQ(200, stats_of(lasting->fd).wss);
 }
 
-/* 50 faults, averaged over a quarter of the window, are just under 10 a second. */
-VM_TEST(aging, a_long_window_does_not_hide_sparse_faults)
+STEPPED_FIXTURE(idle);
+
+VM_TEST(idle, region_has_not_run_for_over_idle_ms)
 {
-	struct page *pages;
-	int fd;
+	struct job *job = job_start(.pages = 10, .hot = 10);
 
-	set_parameters("tau_ms=20000 tick_ms=10");
-	fd = region_open();
-	pages = map(fd, 50, MAP_SHARED);
-	for (size_t i = 0; i < 50; i++) {
-		double next = cpu_seconds() + 0.02;
+	set_parameters("idle_ms=5000");
+	run_jobs(100);
+	sleep_regions(5000);
+	EXPECT_EQ(VMPOLICY_RUNNING, stats_of(job->fd).state);
+	sleep_regions(1);
+	EXPECT_EQ(VMPOLICY_IDLE, stats_of(job->fd).state);
+	EXPECT_STREQ("idle", region_cell(job->region, "state"));
 
-		peek(pages + i);
-		while (cpu_seconds() < next)
-			;
-	}
-	EXPECT_GE(stats_of(fd).fault_rate, 5);
-	EXPECT_LE(stats_of(fd).fault_rate, 10);
+	/* Without a fault to tell of it, only the slow tick of a dozing region sees it run. */
+	run_jobs(500);
+	EXPECT_EQ(VMPOLICY_RUNNING, stats_of(job->fd).state);
 }
 
-VM_TEST(aging, an_idle_region_gives_up_its_frames_first)
+VM_TEST(idle, region_gives_up_its_frames_first)
 {
-	struct worker *idle, *busy, *newcomer;
+	struct job *idle, *busy, *newcomer;
 
 	shorten_window();
 	set_parameters("idle_ms=1000 load_control=N");
 	set_pool_frames(640);
-	idle = worker_start(.pages = 250);
-	busy = worker_start(.pages = 200, .hot = 200);
-	ASSERT_TRUE(eventually(stats_of(idle->fd).state == VMPOLICY_IDLE));
-	EXPECT_STREQ("idle", region_cell(stats_of(idle->fd).region, "state"));
+	idle = job_start(.pages = 250);
+	busy = job_start(.pages = 200, .hot = 200);
+	run_jobs(1000 + TICK_MS);
+	ASSERT_EQ(VMPOLICY_IDLE, stats_of(idle->fd).state);
 
-	newcomer = worker_start(.pages = 300, .hot = 300);
-	EXPECT_TRUE(worker_stops_faulting(newcomer, 200));
-	EXPECT_TRUE(worker_stops_faulting(busy, 200));
+	newcomer = job_start(.pages = 300, .hot = 300);
+	run_jobs(TAU_MS);
+	EXPECT_EQ(0, major_faults_in(newcomer, TAU_MS));
+	EXPECT_EQ(0, stats_of(busy->fd).faults_major);
 	EXPECT_LE(stats_of(idle->fd).resident, 640 - 500);
 
-	worker_loop_over(idle, 10);
-	EXPECT_TRUE(eventually(stats_of(idle->fd).state == VMPOLICY_RUNNING));
-	EXPECT_TRUE(worker_stop(idle));
+	idle->hot = 10;
+	run_jobs(500);
+	EXPECT_EQ(VMPOLICY_RUNNING, stats_of(idle->fd).state);
+	EXPECT_TRUE(job_stop(idle));
 }
 
 VM_TEST_MAIN

@@ -56,14 +56,9 @@ double cpu_seconds(void)
 	return clock_seconds(CLOCK_PROCESS_CPUTIME_ID);
 }
 
-bool on_debug_kernel(void)
-{
-	return !strcmp(getenv("VM_KERNEL") ?: "", "debug");
-}
-
 size_t scaled(size_t amount)
 {
-	return on_debug_kernel() ? (amount + 7) / 8 : amount;
+	return strcmp(getenv("VM_KERNEL") ?: "", "debug") ? amount : (amount + 7) / 8;
 }
 
 uint64_t number_from_environment(const char *name, uint64_t otherwise)

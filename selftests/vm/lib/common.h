@@ -35,10 +35,9 @@ void die(const char *format, ...) __attribute__((format(printf, 1, 2), noreturn)
 /* The errno of such a call, or 0 if it succeeds. */
 #define error_of(call) ((long)(call) == -1 ? errno : 0)
 
-/* Polls until the condition holds; false if it never does. */
-#define eventually(condition) within(PATIENCE_SECONDS, condition)
-#define within(seconds, condition) ({						\
-	double give_up = wall_seconds() + (seconds);				\
+/* Waits for another task to bring the condition about; false if it never does. */
+#define eventually(condition) ({						\
+	double give_up = wall_seconds() + PATIENCE_SECONDS;			\
 	bool met;								\
 	while (!(met = (condition)) && wall_seconds() < give_up)		\
 		usleep(10000);							\
@@ -49,8 +48,7 @@ double clock_seconds(clockid_t clock);
 double wall_seconds(void);
 double cpu_seconds(void);
 
-bool on_debug_kernel(void);
-/* A size or count, cut down for the debug kernel, which is ten times slower. */
+/* The amount of work in a race test, cut down for the sanitizer kernel. No bound depends on it. */
 size_t scaled(size_t amount);
 uint64_t number_from_environment(const char *name, uint64_t otherwise);
 

@@ -17,13 +17,14 @@
 
 #include "load.h"
 #include "module.h"
+#include "stepping.h"
 
 /*
  * A group of tests. Each starts from the parameters that the program found, and
  * fails if the module holds anything after it. `undo` runs even after a crash,
  * in another process. Children of a test may use EXPECT and ASSERT too.
  */
-#define VM_FIXTURE_UNDOING(name, undo)				\
+#define FIXTURE_DOING(name, prepare, undo)			\
 	static void name##_undo(void)				\
 	{							\
 		undo;						\
@@ -32,16 +33,24 @@
 	FIXTURE_SETUP(name)					\
 	{							\
 		ASSERT_TRUE(restore_parameters());		\
+		prepare;					\
 		mark_events();					\
 	}							\
 	FIXTURE_TEARDOWN_PARENT(name)				\
 	{							\
 		name##_undo();					\
+		start_clock();					\
 		EXPECT_TRUE(everything_is_released());		\
 		EXPECT_TRUE(restore_parameters());		\
 	}
 
-#define VM_FIXTURE(name) VM_FIXTURE_UNDOING(name, (void)0)
+/* Background work races with these tests, so they assert only what holds at any speed. */
+#define VM_FIXTURE_UNDOING(name, undo)		FIXTURE_DOING(name, (void)0, undo)
+#define VM_FIXTURE(name)			VM_FIXTURE_UNDOING(name, (void)0)
+
+/* These start with the module's clock stopped: see stepping.h. */
+#define STEPPED_FIXTURE_UNDOING(name, undo)	FIXTURE_DOING(name, stop_clock(), undo)
+#define STEPPED_FIXTURE(name)			STEPPED_FIXTURE_UNDOING(name, (void)0)
 
 /* Runs a fixture's tests twice, with the flags for mmap() in variant->kind. */
 #define FOR_SHARED_AND_PRIVATE(name)					\

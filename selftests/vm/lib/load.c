@@ -8,7 +8,6 @@
 #define EVICTOR_PAGES	(TIGHT_POOL_FRAMES * 3 / 2)
 #define EVICTOR_BURST	8
 #define MIXER_THREADS	4
-#define WORKER_TAG	TEXT(0x77)
 
 static void *evict_for_ever(void *argument)
 {
@@ -118,38 +117,24 @@ bool mixer_stop(struct mixer *mixer)
 	return intact;
 }
 
-static void run_lap(const struct worker *worker, struct page *pages, size_t hot, uint64_t *random)
-{
-	for (size_t step = 0; step < hot; step++) {
-		size_t i = worker->shuffled ? random_below(random, hot) : step;
-
-		if (peek(pages + i) != WORKER_TAG + i)
-			die("a worker's page %zu is wrong", i);
-		if (worker->writes)
-			*(volatile uint64_t *)pages[i].word = WORKER_TAG + i;
-	}
-}
-
 static bool work(struct worker *worker)
 {
-	double start = wall_seconds();
-	struct page *pages = map_filled(worker->fd, worker->pages, MAP_SHARED, WORKER_TAG);
+	struct page *pages = map_filled(worker->fd, worker->pages, MAP_SHARED, LAP_TAG);
 	uint64_t random = 0;
 
-	worker->fill_seconds = wall_seconds() - start;
 	worker->filled = true;
-	while (!worker->stop && (!worker->job || worker->laps < worker->job)) {
+	while (!worker->stop) {
 		size_t hot = worker->hot;
 
 		if (hot) {
-			run_lap(worker, pages, hot, &random);
+			run_lap(pages, hot, worker->writes, worker->shuffled ? &random : NULL);
 			worker->laps++;
 		} else {
 			/* A poll would give the region CPU time. */
 			raise(SIGSTOP);
 		}
 	}
-	return holds(pages, worker->pages, WORKER_TAG);
+	return holds(pages, worker->pages, LAP_TAG);
 }
 
 struct worker *worker_start_as(const struct worker *plan)
@@ -157,7 +142,7 @@ struct worker *worker_start_as(const struct worker *plan)
 	struct worker *worker = memcpy(shared_memory(sizeof(*plan)), plan, sizeof(*plan));
 	pid_t child;
 
-	worker->fd = plan->fd ?: region_open();
+	worker->fd = region_open();
 	child = child_fork();
 	if (!child) {
 		/* Other regions must be able to end before this process does. */
@@ -200,20 +185,4 @@ bool worker_stop(struct worker *worker)
 		die("a worker does not end");
 	close(worker->fd);
 	return child_wait(worker->pid) == 0;
-}
-
-static bool has_been_quiet(int fd, struct vmpolicy_stats *since, uint64_t ms)
-{
-	struct vmpolicy_stats now = stats_of(fd);
-
-	if (now.faults_major != since->faults_major)
-		*since = now;
-	return now.virtual_time_ms - since->virtual_time_ms >= ms;
-}
-
-bool worker_stops_faulting(struct worker *worker, uint64_t ms)
-{
-	struct vmpolicy_stats since = stats_of(worker->fd);
-
-	return eventually(has_been_quiet(worker->fd, &since, ms));
 }

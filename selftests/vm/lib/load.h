@@ -23,18 +23,17 @@ bool mixer_stop(struct mixer *mixer);
 /*
  * A process that fills a region of its own and then loops over the first `hot`
  * pages, or sleeps while that is zero. The test's process does not map the
- * region, so its CPU time is no part of the region's clock.
+ * region, so its CPU time is no part of the region's clock. A test that needs
+ * no real process uses a job instead: see stepping.h.
  */
 struct worker {
 	size_t pages;
 	atomic_size_t hot;
 	bool shuffled;		/* picks pages at random, which defeats read-ahead */
 	bool writes;
-	size_t job;		/* ends by itself after this many laps, unless 0 */
 
-	int fd;			/* opened by worker_start(), unless given */
+	int fd;
 	pid_t pid;
-	double fill_seconds;
 	atomic_bool filled, stop;
 	atomic_size_t laps;
 };
@@ -46,7 +45,5 @@ void worker_loop_over(struct worker *worker, size_t hot);
 bool worker_advances(struct worker *worker, size_t laps);
 /* Ends it and closes its region. Were all its pages right? */
 bool worker_stop(struct worker *worker);
-/* Does it come to run for `ms` of its virtual time without a major fault? */
-bool worker_stops_faulting(struct worker *worker, uint64_t ms);
 
 #endif /* SELFTESTS_LOAD_H */

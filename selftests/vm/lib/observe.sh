@@ -15,6 +15,11 @@ eventually() {
 	done
 }
 
+# stop_clock: fails while there are regions. The next program gets a fresh module.
+stop_clock() {
+	echo stop >/sys/kernel/debug/vmpolicy/clock
+}
+
 # json_number NAME: its first value in the JSON on standard input.
 json_number() {
 	local json

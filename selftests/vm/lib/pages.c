@@ -74,6 +74,18 @@ void touch(const struct page *pages, size_t count)
 		peek(pages + page);
 }
 
+void run_lap(struct page *pages, size_t count, bool writes, uint64_t *random)
+{
+	for (size_t step = 0; step < count; step++) {
+		size_t i = random ? random_below(random, count) : step;
+
+		if (peek(pages + i) != LAP_TAG + i)
+			die("page %zu of a lap is wrong", i);
+		if (writes)
+			*(volatile uint64_t *)pages[i].word = LAP_TAG + i;
+	}
+}
+
 static __thread void *recovery;
 
 static void recover(int number)

@@ -45,6 +45,11 @@ static inline uint64_t peek(const struct page *page)
 /* Reads a word of each page. */
 void touch(const struct page *pages, size_t count);
 
+/* What run_lap() expects the pages to hold. */
+#define LAP_TAG	TEXT(0x77)
+/* Checks a word of `count` pages: in order, or picked by `random` if that is not NULL. */
+void run_lap(struct page *pages, size_t count, bool writes, uint64_t *random);
+
 /* Returns how many pages it wrote before the first SIGBUS. */
 size_t fill_until_sigbus(struct page *pages, size_t count, uint64_t tag);
 /* The signal that reading the page raises, or 0. */

@@ -5,7 +5,9 @@
 
 #include "kselftest_harness.h"
 
+#include "common.h"
+
 #undef TEST_TIMEOUT_DEFAULT
-#define TEST_TIMEOUT_DEFAULT 240
+#define TEST_TIMEOUT_DEFAULT (4 * PATIENCE_SECONDS)
 
 #endif /* SELFTESTS_PATIENT_HARNESS_H */
