@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-objects_in = $(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(src)/$(1)/*.c)))
+sources := $(sort $(wildcard $(src)/module/*.c $(src)/module/*/*.c $(src)/module/*/*/*.c))
 
 obj-m := vmpolicy.o
-vmpolicy-y := $(call objects_in,module) $(call objects_in,module/policy)
+vmpolicy-y := $(patsubst $(src)/%.c,%.o,$(sources))
 
 ccflags-y := -I$(src)/module
-# Not for the policies, which see no more of the kernel than of the simulator.
-$(foreach object,$(call objects_in,module),\
-	$(eval CFLAGS_$(object) := -include $(src)/module/compat.h))
+# The policies do not get compat.h: they see no more of the kernel than of the simulator.
+$(foreach object,$(filter-out module/policy/%,$(vmpolicy-y)),\
+	$(eval CFLAGS_$(object) := -include $(src)/module/base/compat.h))

@@ -14,7 +14,7 @@ TOOL_CPPFLAGS	:= -D_GNU_SOURCE -Itools -Itools/sim/shim -Imodule -Imodule/uapi
 TOOL_LIBS	:= -lz -lncursesw -lm -pthread
 
 LIB_SOURCES	:= $(wildcard tools/lib/*.c)
-SIM_SOURCES	:= $(wildcard tools/sim/*.c module/policy/*.c)
+SIM_SOURCES	:= $(wildcard tools/sim/*.c module/policy/*.c module/policy/replace/*.c)
 TOOL_SOURCES	:= $(wildcard tools/cli/*.c tools/bench/*.c) $(SIM_SOURCES) $(LIB_SOURCES)
 TOOLS		:= $(BUILD)/vmpolicy $(BUILD)/libvmpolicy-preload.so
 

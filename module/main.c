@@ -2,14 +2,14 @@
 /* vmpolicy: paging by a policy of the user's choice, into a compressed store. */
 #include <linux/module.h>
 
-#include "balance.h"
-#include "counters.h"
-#include "debugfs.h"
-#include "device.h"
-#include "frame.h"
-#include "procfs.h"
-#include "shrinker.h"
-#include "work.h"
+#include "api/debugfs.h"
+#include "api/device.h"
+#include "api/procfs.h"
+#include "base/counters.h"
+#include "base/work.h"
+#include "control/balance.h"
+#include "core/frame.h"
+#include "reclaim/shrinker.h"
 
 /* Each may use those before it. */
 static const struct {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/minmax.h>
 
-#include "fault_rate.h"
+#include "policy/fault_rate.h"
 
 #define MS_PER_SECOND		1000
 #define SPANS_PER_WINDOW	4

@@ -8,7 +8,7 @@
  */
 #include <linux/minmax.h>
 
-#include "load.h"
+#include "policy/load.h"
 
 /* Each so many points below the highest priority make the wait a turn longer. */
 #define POINTS_PER_TURN	10

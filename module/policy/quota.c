@@ -9,7 +9,7 @@
  */
 #include <linux/minmax.h>
 
-#include "quota.h"
+#include "policy/quota.h"
 
 #define SMALLEST_STEP	16UL
 /* In windows: how long a shrunken quota must last to count as a success. */

@@ -10,7 +10,7 @@
  */
 #include <linux/minmax.h>
 
-#include "readahead.h"
+#include "policy/readahead.h"
 
 #define LONGEST_STRIDE	512
 #define DOUBT_PER_WASTE	8U

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/minmax.h>
 
-#include "quota.h"
-#include "reclaim_order.h"
+#include "policy/quota.h"
+#include "policy/reclaim_order.h"
 
 /* The best reason wins, and then the most frames. */
 enum reason { NONE, LARGEST, OUTSIDE_WORKING_SET, IDLE, OVER_QUOTA };

@@ -13,7 +13,7 @@
 
 #include "policy/fault_rate.h"
 #include "policy/quota.h"
-#include "policy/standing.h"
+#include "policy/load_history.h"
 
 #define POOL		4096
 #define TAU		1000

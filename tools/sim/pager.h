@@ -4,7 +4,7 @@
 #define SIM_PAGER_H
 
 #include "ideal.h"
-#include "policy/queue.h"
+#include "policy/replace/queue.h"
 #include "sim.h"
 
 #define PAGER_MAX_CLEANING	32

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/anon_inodes.h>
+#include <linux/capability.h>
+#include <linux/miscdevice.h>
+#include <linux/module.h>
+#include <linux/uaccess.h>
+
+#include "api/advice.h"
+#include "api/device.h"
+#include "api/inspect.h"
+#include "api/settings.h"
+#include "vma/mapping.h"
+
+union argument {
+	u64 region;	/* the first field of those that name one */
+	struct vmpolicy_stats stats;
+	struct vmpolicy_settings settings;
+	struct vmpolicy_advise advise;
+	struct vmpolicy_page_states page_states;
+	struct vmpolicy_scan scan;
+	struct vmpolicy_reopen reopen;
+};
+
+static const unsigned int commands[] = {
+	VMPOLICY_IOC_GET_STATS, VMPOLICY_IOC_GET_SETTINGS, VMPOLICY_IOC_SET_SETTINGS,
+	VMPOLICY_IOC_ADVISE, VMPOLICY_IOC_PAGE_STATES, VMPOLICY_IOC_SCAN, VMPOLICY_IOC_REOPEN,
+};
+
+static const struct file_operations reopened_operations;
+
+static int open_device(struct inode *inode, struct file *file)
+{
+	struct vmp_region *region = vmp_region_create(NULL);
+
+	if (IS_ERR(region))
+		return PTR_ERR(region);
+	file->private_data = region;
+	return nonseekable_open(inode, file);
+}
+
+static int release_device(struct inode *inode, struct file *file)
+{
+	vmp_region_put(file->private_data);
+	return 0;
+}
+
+static int map_device(struct file *file, struct vm_area_struct *vma)
+{
+	/* A private mapping was all that its holder had to show. */
+	if (file->f_op == &reopened_operations && (vma->vm_flags & VM_MAYSHARE))
+		return -EACCES;
+	return vmp_mapping_create(file->private_data, vma);
+}
+
+static bool may_manage(const struct vmp_region *region)
+{
+	return uid_eq(region->owner->euid, current_euid()) || capable(CAP_SYS_ADMIN);
+}
+
+static int reopen(const struct vmpolicy_reopen *request)
+{
+	struct vmp_region *region = NULL;
+	struct vm_area_struct *vma;
+	struct vmp_space *space;
+	int fd;
+
+	if (request->reserved)
+		return -EINVAL;
+	if (mmap_read_lock_killable(current->mm))
+		return -EINTR;
+	vma = vma_lookup(current->mm, request->address);
+	space = vma ? vmp_mapping_space(vma) : NULL;
+	if (space && space->mm)
+		region = vmp_region_get(space->region);
+	mmap_read_unlock(current->mm);
+	if (!region)
+		return -ENOMEM;
+
+	/* It gives no say over the settings that the caller would not have by the id. */
+	fd = anon_inode_getfd("[vmpolicy]", &reopened_operations, region,
+			      O_CLOEXEC | (may_manage(region) ? O_RDWR : O_RDONLY));
+	if (fd < 0)
+		vmp_region_put(region);
+	return fd;
+}
+
+static struct vmp_region *get_region(struct file *file, u64 id)
+{
+	struct vmp_region *region = file->private_data;
+	int err;
+
+	if (id == VMPOLICY_REGION_SELF || id == region->id)
+		return vmp_region_get(region);
+	if (id == VMPOLICY_REGION_PRIVATE)
+		return vmp_space_private_region(region, current->mm);
+
+	region = vmp_region_get_from(id);
+	if (!region)
+		return ERR_PTR(-ESRCH);
+	err = region->id != id ? -ESRCH : may_manage(region) ? 0 : -EPERM;
+	if (!err)
+		return region;
+	vmp_region_put(region);
+	return ERR_PTR(err);
+}
+
+static int run_on_region(struct vmp_region *region, unsigned int command, union argument *argument)
+{
+	switch (command) {
+	case VMPOLICY_IOC_GET_STATS:
+		if (memchr_inv(argument->stats.reserved, 0, sizeof(argument->stats.reserved)))
+			return -EINVAL;
+		vmp_inspect_region(region, &argument->stats, NULL);
+		return 0;
+	case VMPOLICY_IOC_GET_SETTINGS:
+		return vmp_settings_get(region, &argument->settings);
+	case VMPOLICY_IOC_SET_SETTINGS:
+		return vmp_settings_set(region, &argument->settings);
+	default:
+		return vmp_inspect_scan(region, &argument->scan);
+	}
+}
+
+static int run(struct file *file, unsigned int command, union argument *argument)
+{
+	struct vmp_region *region;
+	int err;
+
+	if (command == VMPOLICY_IOC_ADVISE)
+		return vmp_advise(&argument->advise);
+	if (command == VMPOLICY_IOC_PAGE_STATES)
+		return vmp_inspect_page_states(&argument->page_states);
+	if (command == VMPOLICY_IOC_REOPEN)
+		return reopen(&argument->reopen);
+	if (command == VMPOLICY_IOC_SET_SETTINGS && !(file->f_mode & FMODE_WRITE))
+		return -EBADF;
+
+	region = get_region(file, argument->region);
+	if (IS_ERR(region))
+		return PTR_ERR(region);
+	err = run_on_region(region, command, argument);
+	vmp_region_put(region);
+	return err;
+}
+
+/* Today's form of a command whose struct may be of another size; or 0. */
+static unsigned int find_command(unsigned int given)
+{
+	for (int i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!((commands[i] ^ given) & ~IOCSIZE_MASK))
+			return commands[i];
+	return 0;
+}
+
+static long control_device(struct file *file, unsigned int given, unsigned long pointer)
+{
+	unsigned int command = find_command(given);
+	void __user *user = (void __user *)pointer;
+	union argument argument;
+	int result;
+
+	if (!command)
+		return -ENOTTY;
+	if (_IOC_SIZE(given) < _IOC_SIZE(command))
+		return -EINVAL;
+	result = copy_struct_from_user(&argument, _IOC_SIZE(command), user, _IOC_SIZE(given)) ?:
+		 run(file, command, &argument);
+	if (!result && (command & IOC_OUT) && copy_to_user(user, &argument, _IOC_SIZE(command)))
+		return -EFAULT;
+	return result;
+}
+
+static const struct file_operations device_operations = {
+	.owner = THIS_MODULE,
+	.open = open_device,
+	.release = release_device,
+	.mmap = map_device,
+	.unlocked_ioctl = control_device,
+	.compat_ioctl = compat_ptr_ioctl,
+};
+
+static const struct file_operations reopened_operations = {
+	.owner = THIS_MODULE,
+	.release = release_device,
+	.mmap = map_device,
+	.unlocked_ioctl = control_device,
+	.compat_ioctl = compat_ptr_ioctl,
+};
+
+static struct miscdevice device = {
+	.minor = MISC_DYNAMIC_MINOR,
+	.name = KBUILD_MODNAME,
+	.fops = &device_operations,
+	.mode = 0600,
+};
+
+int vmp_device_init(void)
+{
+	return misc_register(&device);
+}
+
+void vmp_device_exit(void)
+{
+	misc_deregister(&device);
+}

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Users' buffers may lie in a region, so they are written with no lock held. */
+#include <linux/pagemap.h>
+#include <linux/sched/signal.h>
+#include <linux/uaccess.h>
+
+#include "api/advice.h"
+#include "api/inspect.h"
+#include "core/rmap.h"
+#include "core/vtime.h"
+#include "vma/mapping.h"
+
+#define ENTRIES_AT_ONCE	128U
+/* After a scan, the region is sampled at every tick for this long. */
+#define WATCH_MS	1000
+
+/* A forked child has no pid yet when its region is made, and gives it at its first fault. */
+static struct task_struct *find_process(struct vmp_region *region)
+{
+#ifdef CONFIG_MEMCG
+	struct vmp_space *space = vmp_space_from(region, 1);
+
+	if (!region->pid && space)
+		return rcu_dereference(space->mm->owner);
+#endif
+	return pid_task(region->pid, PIDTYPE_TGID);
+}
+
+static enum vmpolicy_region_state state_of(const struct vmp_region *region)
+{
+	if (region->suspended)
+		return VMPOLICY_SUSPENDED;
+	return vmp_clock_is_idle(region) ? VMPOLICY_IDLE : VMPOLICY_RUNNING;
+}
+
+void vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats, char *comm)
+{
+	struct task_struct *process;
+
+	mutex_lock(&region->lock);
+	*stats = region->events;
+	stats->region = region->id;
+	stats->origin = region->origin;
+	stats->state = state_of(region);
+	stats->virtual_time_ms = region->clock.ns / NSEC_PER_MSEC;
+	stats->touched = region->touched;
+	stats->resident = region->resident;
+	stats->wss = region->wss;
+	stats->quota = READ_ONCE(region->quota);
+	stats->pinned = region->pinned.count;
+	stats->stored = region->touched - min(region->resident, region->touched);
+	stats->store_bytes = region->store_bytes;
+	stats->fault_rate = region->fault_rate;
+
+	rcu_read_lock();
+	process = find_process(region);
+	stats->pid = process ? task_tgid_vnr(process) : pid_vnr(region->pid);
+	if (process)
+		get_task_comm(region->comm, process);
+	rcu_read_unlock();
+	if (comm)
+		strscpy(comm, region->comm, TASK_COMM_LEN);
+	mutex_unlock(&region->lock);
+}
+
+static u8 flags_of(const struct vmp_copy *copy)
+{
+	return (copy->kind == VMP_COPY_FILLED ? VMPOLICY_PAGE_SAME_FILLED : 0) |
+	       (copy->length == PAGE_SIZE ? VMPOLICY_PAGE_INCOMPRESSIBLE : 0) |
+	       (vmp_store_has_other_owners(copy) ? VMPOLICY_PAGE_FORK_SHARED : 0);
+}
+
+static struct vmpolicy_page describe(const struct vmp_space *space, pgoff_t index,
+				     const struct vmp_slot *slot)
+{
+	struct vmpolicy_page page = { .index = index, .space = space->number };
+	const struct vmp_frame *frame = vmp_slot_frame(slot);
+	const struct vmp_copy *copy;
+
+	if (vmp_slot_is_hole(slot))
+		return page;
+	copy = frame ? &frame->copy : &slot->copy;
+	page.idle_ms = space->region->set.now - vmp_slot_last_use(slot);
+	page.stored_bytes = copy->length;
+	page.flags = flags_of(copy);
+	page.state = VMPOLICY_PAGE_STORED;
+	if (!frame)
+		return page;
+
+	page.state = vmp_frame_is_detached(frame) ? VMPOLICY_PAGE_BUFFERED : VMPOLICY_PAGE_RESIDENT;
+	page.age = frame->page.age;
+	page.flags |= (vmp_frame_is_dirty(frame) ? VMPOLICY_PAGE_DIRTY : 0) |
+		      (frame->state == VMP_FRAME_PINNED ? VMPOLICY_PAGE_PINNED : 0);
+	return page;
+}
+
+unsigned int vmp_inspect_pages(struct vmp_region *region, u32 *number, u64 *index,
+			       struct vmpolicy_page *pages, unsigned int room)
+{
+	struct vmp_space *space;
+	unsigned int count = 0;
+
+	mutex_lock(&region->lock);
+	for (u32 place = *number; count < room && (space = vmp_space_from(region, place));) {
+		pgoff_t at = space->number == *number ? *index : 0;
+		struct vmp_slot *slot = vmp_slot_next(space, &at, VMP_LAST_INDEX);
+
+		place = space->number + !slot;
+		if (slot) {
+			pages[count++] = describe(space, at, slot);
+			*number = space->number;
+			*index = at + 1;
+		}
+	}
+	mutex_unlock(&region->lock);
+	return count;
+}
+
+int vmp_inspect_scan(struct vmp_region *region, struct vmpolicy_scan *scan)
+{
+	struct vmpolicy_page __user *out = u64_to_user_ptr(scan->pages);
+	unsigned int room = scan->count, count;
+	struct vmpolicy_page *pages;
+	int err = 0;
+
+	if (scan->reserved || !room || room > VMPOLICY_MAX_ENTRIES)
+		return -EINVAL;
+	pages = kcalloc(ENTRIES_AT_ONCE, sizeof(*pages), GFP_KERNEL);
+	if (!pages)
+		return -ENOMEM;
+
+	WRITE_ONCE(region->clock.watched_until_ms, vmp_wall_ms() + WATCH_MS);
+	for (scan->count = 0; !err && scan->count < room; scan->count += count) {
+		count = vmp_inspect_pages(region, &scan->space, &scan->index, pages,
+					  min(room - scan->count, ENTRIES_AT_ONCE));
+		if (!count)
+			break;
+		if (copy_to_user(out + scan->count, pages, count * sizeof(*pages)))
+			err = -EFAULT;
+		else if (fatal_signal_pending(current))
+			err = -EINTR;
+		cond_resched();
+	}
+	kfree(pages);
+	return err;
+}
+
+/* Describes pages from @address on, within one VMA. Returns how many, or an error. */
+static int describe_mapped(unsigned long address, unsigned long end, struct vmpolicy_page *pages)
+{
+	struct vm_area_struct *vma;
+	struct vmp_space *space;
+	int count = -ENOMEM;
+
+	if (mmap_read_lock_killable(current->mm))
+		return -EINTR;
+	vma = vma_lookup(current->mm, address);
+	space = vma ? vmp_mapping_space(vma) : NULL;
+	if (space) {
+		pgoff_t first = linear_page_index(vma, address);
+
+		count = min_t(unsigned long, (min(end, vma->vm_end) - address) >> PAGE_SHIFT,
+			      ENTRIES_AT_ONCE);
+		mutex_lock(&space->region->lock);
+		for (int i = 0; i < count; i++) {
+			struct vmp_slot *slot = vmp_slot_find(space, first + i);
+
+			/* For its dirty bit. */
+			if (vmp_slot_frame(slot))
+				vmp_rmap_probe(vmp_slot_frame(slot));
+			pages[i] = describe(space, first + i, slot);
+		}
+		mutex_unlock(&space->region->lock);
+	}
+	mmap_read_unlock(current->mm);
+	return count;
+}
+
+int vmp_inspect_page_states(const struct vmpolicy_page_states *request)
+{
+	struct vmpolicy_page __user *out = u64_to_user_ptr(request->pages);
+	unsigned long address = request->address, end;
+	struct vmpolicy_page *pages;
+	int count = 0;
+
+	if (vmp_advice_check_range(request->address, request->length, &end) || request->reserved ||
+	    (end - address) >> PAGE_SHIFT > VMPOLICY_MAX_ENTRIES)
+		return -EINVAL;
+	pages = kcalloc(ENTRIES_AT_ONCE, sizeof(*pages), GFP_KERNEL);
+	if (!pages)
+		return -ENOMEM;
+
+	for (; address < end; address += count * PAGE_SIZE, out += count) {
+		count = describe_mapped(address, end, pages);
+		if (count > 0 && copy_to_user(out, pages, count * sizeof(*pages)))
+			count = -EFAULT;
+		if (count < 0)
+			break;
+		cond_resched();
+	}
+	kfree(pages);
+	return min(count, 0);
+}

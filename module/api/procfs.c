@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0
+/* /proc/vmpolicy/stat and /proc/vmpolicy/regions. */
+#include <linux/proc_fs.h>
+#include <linux/seq_file.h>
+
+#include "api/inspect.h"
+#include "api/procfs.h"
+#include "base/counters.h"
+#include "core/pool.h"
+#include "store/zs.h"
+
+static struct proc_dir_entry *directory;
+
+static void show_value(struct seq_file *out, const char *name, unsigned long value)
+{
+	seq_printf(out, "%s %lu\n", name, value);
+}
+
+static int show_stat(struct seq_file *out, void *unused)
+{
+	/* The size first: it drops only after the frames have gone. */
+	unsigned long pool = vmp_param(pool_size) >> PAGE_SHIFT, resident = vmp_pool_used();
+	unsigned long data = vmp_zs_bytes(), metadata = vmp_store_metadata_bytes();
+	unsigned long limit = vmp_param(store_size);
+
+	show_value(out, "pool_frames", max(pool, vmp_pool_size()));
+	show_value(out, "store_limit_bytes", limit);
+	show_value(out, "regions", READ_ONCE(vmp_region_count));
+	show_value(out, "resident_pages", resident);
+	show_value(out, "store_bytes", data);
+	show_value(out, "metadata_bytes", metadata);
+	show_value(out, "store_overdraft_bytes", max(data + metadata, limit) - limit);
+	show_value(out, "total_bytes", (resident << PAGE_SHIFT) + data + metadata);
+	for (int counter = 0; counter < VMP_COUNTERS; counter++)
+		show_value(out, vmp_counter_names[counter], vmp_counter_read(counter));
+	return 0;
+}
+
+/* The position is a region's id, so rows are neither lost nor doubled as regions go. */
+static void *start_regions(struct seq_file *out, loff_t *position)
+{
+	struct vmp_region *region;
+
+	if (!*position)
+		return SEQ_START_TOKEN;
+	region = vmp_region_get_from(*position);
+	if (region)
+		*position = region->id;
+	return region;
+}
+
+static void stop_regions(struct seq_file *out, void *row)
+{
+	if (row && row != SEQ_START_TOKEN)
+		vmp_region_put(row);
+}
+
+static void *next_region(struct seq_file *out, void *row, loff_t *position)
+{
+	stop_regions(out, row);
+	++*position;
+	return start_regions(out, position);
+}
+
+/* Whatever a process calls itself stays one word of one row. */
+static void show_comm(struct seq_file *out, const char *comm)
+{
+	if (!*comm)
+		seq_puts(out, "\\000");
+	for (const u8 *byte = comm; *byte; byte++) {
+		if (*byte > ' ' && *byte <= '~' && *byte != '\\')
+			seq_putc(out, *byte);
+		else
+			seq_printf(out, "\\%03o", *byte);
+	}
+}
+
+static int show_region(struct seq_file *out, void *row)
+{
+	static const char *const states[] = {
+		[VMPOLICY_RUNNING] = "running",
+		[VMPOLICY_IDLE] = "idle",
+		[VMPOLICY_SUSPENDED] = "suspended",
+	};
+	struct vmp_region *region = row;
+	struct vmpolicy_stats stats;
+	char comm[TASK_COMM_LEN];
+
+	if (row == SEQ_START_TOKEN) {
+		seq_puts(out, "id origin pid uid policy state priority ");
+		seq_puts(out, "resident wss quota limit touched pinned store_bytes fault_rate ");
+		seq_puts(out, "faults_zero faults_minor faults_major evictions ");
+		seq_puts(out, "virtual_time_ms comm\n");
+		return 0;
+	}
+
+	vmp_inspect_region(region, &stats, comm);
+	seq_printf(out, "%llu %llu %u %u %s %s %d ", stats.region, stats.origin, stats.pid,
+		   from_kuid_munged(seq_user_ns(out), region->owner->euid),
+		   READ_ONCE(region->set.policy)->name, states[stats.state],
+		   READ_ONCE(region->settings.priority));
+	seq_printf(out, "%llu %llu %llu %lu %llu %llu %llu %llu ", stats.resident, stats.wss,
+		   stats.quota, READ_ONCE(region->settings.limit), stats.touched, stats.pinned,
+		   stats.store_bytes, stats.fault_rate);
+	seq_printf(out, "%llu %llu %llu %llu %llu ", stats.faults_zero, stats.faults_minor,
+		   stats.faults_major, stats.evictions, stats.virtual_time_ms);
+	show_comm(out, comm);
+	seq_putc(out, '\n');
+	return 0;
+}
+
+static const struct seq_operations regions_operations = {
+	.start = start_regions,
+	.next = next_region,
+	.stop = stop_regions,
+	.show = show_region,
+};
+
+int vmp_procfs_init(void)
+{
+	directory = proc_mkdir(KBUILD_MODNAME, NULL);
+	if (directory && proc_create_single("stat", 0444, directory, show_stat) &&
+	    proc_create_seq("regions", 0444, directory, &regions_operations))
+		return 0;
+	proc_remove(directory);
+	return -ENOMEM;
+}
+
+void vmp_procfs_exit(void)
+{
+	proc_remove(directory);
+}

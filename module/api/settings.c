@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/capability.h>
+#include <linux/sched/signal.h>
+
+#include "api/settings.h"
+#include "control/balance.h"
+#include "core/policy_host.h"
+#include "reclaim/evict.h"
+
+#define MOST_PAGES	(VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
+
+static bool has_reserved_bits(const struct vmpolicy_settings *settings)
+{
+	return memchr_inv(settings->reserved, 0, sizeof(settings->reserved));
+}
+
+int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settings)
+{
+	if (settings->mask || has_reserved_bits(settings))
+		return -EINVAL;
+
+	mutex_lock(&region->lock);
+	*settings = (struct vmpolicy_settings){
+		.region = region->id,
+		.priority = region->settings.priority,
+		.limit = region->settings.limit,
+		.minimum = region->settings.minimum,
+		.store_cap_bytes = region->settings.store_cap,
+		.tau_ms = region->settings.tau_ms,
+		.batch = region->settings.batch,
+		.prefetch = region->settings.prefetch,
+		.suspended = region->held_by_user,
+	};
+	strscpy(settings->policy, region->set.policy->name, sizeof(settings->policy));
+	mutex_unlock(&region->lock);
+	return 0;
+}
+
+static bool is_within(u32 value, u32 least, u32 most)
+{
+	return value == VMPOLICY_INHERIT || (value >= least && value <= most);
+}
+
+/* The fields whose values are out of range. */
+static u32 bad_fields(const struct vmpolicy_settings *new)
+{
+	u32 bad = ~VMPOLICY_SET_ALL;
+
+	if (!memchr(new->policy, 0, sizeof(new->policy)) || !vmp_policy_find(new->policy))
+		bad |= VMPOLICY_SET_POLICY;
+	if (new->limit > MOST_PAGES)
+		bad |= VMPOLICY_SET_LIMIT;
+	if (new->minimum > MOST_PAGES)
+		bad |= VMPOLICY_SET_MINIMUM;
+	if (new->store_cap_bytes > VMPOLICY_MAX_BYTES)
+		bad |= VMPOLICY_SET_STORE_CAP;
+	if (new->priority < -VMPOLICY_PRIORITY_MAX || new->priority > VMPOLICY_PRIORITY_MAX)
+		bad |= VMPOLICY_SET_PRIORITY;
+	if (!is_within(new->tau_ms, 1, VMP_MAX_TAU_MS))
+		bad |= VMPOLICY_SET_TAU;
+	if (!is_within(new->batch, 1, VMP_MAX_BATCH))
+		bad |= VMPOLICY_SET_BATCH;
+	if (!is_within(new->prefetch, 0, VMP_MAX_PREFETCH))
+		bad |= VMPOLICY_SET_PREFETCH;
+	if (new->suspended > 1)
+		bad |= VMPOLICY_SET_SUSPENDED;
+	return bad;
+}
+
+/* The settings that take from other regions. */
+static int check_privilege(const struct vmp_region *region, const struct vmpolicy_settings *new)
+{
+	bool raises_minimum = (new->mask & VMPOLICY_SET_MINIMUM) &&
+			      new->minimum > region->settings.minimum;
+	bool raises_priority = (new->mask & VMPOLICY_SET_PRIORITY) &&
+			       new->priority > max(region->settings.priority, 0);
+
+	if ((raises_minimum || raises_priority) && !capable(CAP_SYS_RESOURCE))
+		return -EPERM;
+	return raises_minimum && !vmp_region_minimum_fits(region, new->minimum) ? -ENOMEM : 0;
+}
+
+static void apply(struct vmp_region *region, const struct vmpolicy_settings *new)
+{
+	struct vmp_settings *settings = &region->settings;
+
+	mutex_lock(&region->lock);
+	if (new->mask & VMPOLICY_SET_LIMIT)
+		WRITE_ONCE(settings->limit, new->limit);
+	if (new->mask & VMPOLICY_SET_MINIMUM)
+		WRITE_ONCE(settings->minimum, new->minimum);
+	if (new->mask & VMPOLICY_SET_STORE_CAP)
+		WRITE_ONCE(settings->store_cap, new->store_cap_bytes);
+	if (new->mask & VMPOLICY_SET_PRIORITY)
+		WRITE_ONCE(settings->priority, new->priority);
+	if (new->mask & VMPOLICY_SET_TAU)
+		WRITE_ONCE(settings->tau_ms, new->tau_ms);
+	if (new->mask & VMPOLICY_SET_BATCH)
+		WRITE_ONCE(settings->batch, new->batch);
+	if (new->mask & VMPOLICY_SET_PREFETCH)
+		WRITE_ONCE(settings->prefetch, new->prefetch);
+	if (new->mask & VMPOLICY_SET_SUSPENDED)
+		WRITE_ONCE(region->held_by_user, new->suspended);
+	vmp_region_set_quota(region, min(region->quota, vmp_region_limit(region)));
+	vmp_host_refresh(region);
+	mutex_unlock(&region->lock);
+}
+
+int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *settings)
+{
+	int err;
+
+	if ((settings->mask & bad_fields(settings)) || has_reserved_bits(settings))
+		return -EINVAL;
+
+	/* The list's lock makes one change wait for another, and holds the minimums still. */
+	if (mutex_lock_killable(&vmp_regions_lock))
+		return -EINTR;
+	err = check_privilege(region, settings);
+	if (!err && (settings->mask & VMPOLICY_SET_POLICY))
+		err = vmp_host_set_policy(region, vmp_policy_find(settings->policy));
+	if (!err)
+		apply(region, settings);
+	mutex_unlock(&vmp_regions_lock);
+	if (err)
+		return err;
+
+	vmp_balance_now();
+	mutex_lock(&region->lock);
+	while (region->resident > vmp_region_limit(region) && !fatal_signal_pending(current) &&
+	       (vmp_reclaim_trim(region) || region->departing))
+		vmp_region_breathe(region);
+	mutex_unlock(&region->lock);
+	return 0;
+}

@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Fields are plain integers, so that bpftrace needs no type information. */
+#undef TRACE_SYSTEM
+#define TRACE_SYSTEM vmpolicy
+
+#if !defined(VMP_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
+#define VMP_TRACE_H
+
+#include <linux/tracepoint.h>
+
+#include "core/frame.h"
+
+TRACE_EVENT(vmpolicy_fault,
+	TP_PROTO(const struct vmp_region *region, pgoff_t index, u32 kind, bool write,
+		 u64 latency_ns),
+	TP_ARGS(region, index, kind, write, latency_ns),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, index)
+		__field(u32, kind)
+		__field(u32, write)
+		__field(u64, latency_ns)
+	),
+	TP_fast_assign(
+		__entry->region = region->id;
+		__entry->index = index;
+		__entry->kind = kind;
+		__entry->write = write;
+		__entry->latency_ns = latency_ns;
+	),
+	TP_printk("region=%llu index=%llu kind=%s write=%u latency_ns=%llu",
+		  __entry->region, __entry->index,
+		  __print_symbolic(__entry->kind, { 0, "zero" }, { 1, "minor" }, { 2, "major" }),
+		  __entry->write, __entry->latency_ns)
+);
+
+TRACE_EVENT(vmpolicy_evict,
+	TP_PROTO(const struct vmp_region *region, const struct vmp_frame *frame),
+	TP_ARGS(region, frame),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, index)
+		__field(u32, dirty)
+		__field(u32, age)
+		__field(u32, idle_ms)
+		__field(u32, stored_bytes)
+	),
+	TP_fast_assign(
+		__entry->region = region->id;
+		__entry->index = frame->index;
+		__entry->dirty = frame->written;
+		__entry->age = frame->page.age;
+		__entry->idle_ms = region->set.now - vmp_slot_last_use(frame->slot);
+		__entry->stored_bytes = frame->copy.length;
+	),
+	TP_printk("region=%llu index=%llu dirty=%u age=%u idle_ms=%u stored_bytes=%u",
+		  __entry->region, __entry->index, __entry->dirty, __entry->age,
+		  __entry->idle_ms, __entry->stored_bytes)
+);
+
+TRACE_EVENT(vmpolicy_age,
+	TP_PROTO(const struct vmp_region *region, unsigned long sampled, unsigned long referenced,
+		 u64 duration_ns),
+	TP_ARGS(region, sampled, referenced, duration_ns),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, virtual_time_ms)
+		__field(u64, sampled)
+		__field(u64, referenced)
+		__field(u64, wss)
+		__field(u64, resident)
+		__field(u64, duration_ns)
+	),
+	TP_fast_assign(
+		__entry->region = region->id;
+		__entry->virtual_time_ms = region->clock.ns / NSEC_PER_MSEC;
+		__entry->sampled = sampled;
+		__entry->referenced = referenced;
+		__entry->wss = region->wss;
+		__entry->resident = region->resident;
+		__entry->duration_ns = duration_ns;
+	),
+	TP_printk("region=%llu virtual_time_ms=%llu sampled=%llu referenced=%llu wss=%llu resident=%llu duration_ns=%llu",
+		  __entry->region, __entry->virtual_time_ms, __entry->sampled,
+		  __entry->referenced, __entry->wss, __entry->resident, __entry->duration_ns)
+);
+
+TRACE_EVENT(vmpolicy_resize,
+	TP_PROTO(const struct vmp_region *region, unsigned long old_quota, unsigned long new_quota),
+	TP_ARGS(region, old_quota, new_quota),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, old_quota)
+		__field(u64, new_quota)
+		__field(u64, wss)
+		__field(u64, fault_rate)
+	),
+	TP_fast_assign(
+		__entry->region = region->id;
+		__entry->old_quota = old_quota;
+		__entry->new_quota = new_quota;
+		__entry->wss = READ_ONCE(region->wss);
+		__entry->fault_rate = READ_ONCE(region->fault_rate);
+	),
+	TP_printk("region=%llu old_quota=%llu new_quota=%llu wss=%llu fault_rate=%llu",
+		  __entry->region, __entry->old_quota, __entry->new_quota, __entry->wss,
+		  __entry->fault_rate)
+);
+
+TRACE_EVENT(vmpolicy_suspend,
+	TP_PROTO(const struct vmp_region *region, bool suspended, unsigned long demand,
+		 unsigned long pool),
+	TP_ARGS(region, suspended, demand, pool),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, wss)
+		__field(u64, demand)
+		__field(u64, pool)
+		__field(u32, suspended)
+	),
+	TP_fast_assign(
+		__entry->region = region->id;
+		__entry->wss = READ_ONCE(region->wss);
+		__entry->demand = demand;
+		__entry->pool = pool;
+		__entry->suspended = suspended;
+	),
+	TP_printk("region=%llu suspended=%u wss=%llu demand=%llu pool=%llu",
+		  __entry->region, __entry->suspended, __entry->wss, __entry->demand,
+		  __entry->pool)
+);
+
+#endif /* VMP_TRACE_H */
+
+#undef TRACE_INCLUDE_PATH
+#define TRACE_INCLUDE_PATH base
+#define TRACE_INCLUDE_FILE trace
+#include <trace/define_trace.h>

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An xarray of chunks of slots: 20 bytes a page, and nothing for untouched chunks. */
+#include "core/pagemap.h"
+#include "core/region.h"
+
+#define CHUNK_NUMBER_BITS	(BITS_PER_LONG - PAGE_SHIFT - ilog2(VMP_CHUNK_PAGES))
+
+static struct kmem_cache *chunk_cache;
+
+int vmp_pagemap_init(void)
+{
+	chunk_cache = kmem_cache_create("vmpolicy_chunk", sizeof(struct vmp_chunk), 0, 0, NULL);
+	return chunk_cache ? 0 : -ENOMEM;
+}
+
+void vmp_pagemap_exit(void)
+{
+	kmem_cache_destroy(chunk_cache);
+}
+
+struct vmp_slot *vmp_slot_find(struct vmp_space *space, pgoff_t index)
+{
+	struct vmp_chunk *chunk = xa_load(&space->chunks, index / VMP_CHUNK_PAGES);
+
+	lockdep_assert_held(&space->region->lock);
+	return chunk ? &chunk->slots[index % VMP_CHUNK_PAGES] : NULL;
+}
+
+struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t last)
+{
+	lockdep_assert_held(&space->region->lock);
+
+	while (*index <= last) {
+		unsigned long number = *index / VMP_CHUNK_PAGES;
+		struct vmp_chunk *chunk;
+		pgoff_t end;
+
+		chunk = xa_find(&space->chunks, &number, last / VMP_CHUNK_PAGES, XA_PRESENT);
+		if (!chunk)
+			break;
+		*index = max(*index, number * VMP_CHUNK_PAGES);
+		for (end = vmp_chunk_last(*index, last); *index <= end; ++*index)
+			if (!vmp_slot_is_hole(&chunk->slots[*index % VMP_CHUNK_PAGES]))
+				return &chunk->slots[*index % VMP_CHUNK_PAGES];
+	}
+	return NULL;
+}
+
+/*
+ * What an absent chunk would cost, with the xarray nodes that only it needs.
+ * In a sparse space those outweigh it, and the xarray does not count them. The
+ * first chunk pays for the tallest tree that an address can need.
+ */
+static long chunk_cost(struct vmp_space *space, unsigned long number)
+{
+	long bytes = sizeof(struct vmp_chunk);
+
+	for (int shift = XA_CHUNK_SHIFT; shift < CHUNK_NUMBER_BITS; shift += XA_CHUNK_SHIFT) {
+		unsigned long first = round_down(number, BIT(shift));
+
+		if (xa_find(&space->chunks, &first, first + BIT(shift) - 1, XA_PRESENT))
+			break;
+		bytes += sizeof(struct xa_node);
+	}
+	return bytes;
+}
+
+static void charge(struct vmp_space *space, long bytes)
+{
+	space->region->store_bytes += bytes;
+	vmp_store_charge_metadata(bytes);
+}
+
+struct vmp_slot *vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling)
+{
+	struct vmp_slot *slot = vmp_slot_find(space, index);
+	unsigned long number = index / VMP_CHUNK_PAGES;
+	struct vmp_chunk *chunk;
+	long cost;
+
+	if (slot)
+		return slot;
+
+	cost = chunk_cost(space, number);
+	if (vmp_store_usage() + cost > ceiling)
+		return ERR_PTR(-ENOSPC);
+	chunk = kmem_cache_zalloc(chunk_cache, VMP_GFP_LOCKED);
+	if (!chunk)
+		return ERR_PTR(-ENOMEM);
+	if (xa_insert(&space->chunks, number, chunk, VMP_GFP_LOCKED)) {
+		kmem_cache_free(chunk_cache, chunk);
+		return ERR_PTR(-ENOMEM);
+	}
+	charge(space, cost);
+	return &chunk->slots[index % VMP_CHUNK_PAGES];
+}
+
+void vmp_pagemap_mark_warm(struct vmp_space *space, pgoff_t index)
+{
+	if (!xa_get_mark(&space->chunks, index / VMP_CHUNK_PAGES, VMP_CHUNK_WARM))
+		xa_set_mark(&space->chunks, index / VMP_CHUNK_PAGES, VMP_CHUNK_WARM);
+}
+
+static bool holds_only_holes(const struct vmp_chunk *chunk)
+{
+	for (int i = 0; i < VMP_CHUNK_PAGES; i++)
+		if (!vmp_slot_is_hole(&chunk->slots[i]))
+			return false;
+	return true;
+}
+
+void vmp_pagemap_prune(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	struct vmp_chunk *chunk;
+	unsigned long number;
+
+	lockdep_assert_held(&space->region->lock);
+
+	xa_for_each_range(&space->chunks, number, chunk, first / VMP_CHUNK_PAGES,
+			  last / VMP_CHUNK_PAGES) {
+		if (holds_only_holes(chunk)) {
+			xa_erase(&space->chunks, number);
+			kmem_cache_free(chunk_cache, chunk);
+			charge(space, -chunk_cost(space, number));
+		}
+		cond_resched();
+	}
+}

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * With the device's own inode, unmapping by offset would hit every user of the
+ * device, and core dumps would leave the mappings out.
+ *
+ * The file system is mounted only while it has inodes, and holds the module
+ * meanwhile. That covers mappings that outlive their descriptor, up to the very
+ * end of their last fput().
+ */
+#include <linux/file.h>
+#include <linux/module.h>
+#include <linux/mount.h>
+#include <linux/pseudo_fs.h>
+
+#include "core/pseudofs.h"
+#include "core/region.h"
+
+#define VMPOLICY_MAGIC	0x766d706c	/* "vmpl" */
+
+static struct vfsmount *mount;
+static int mount_users;
+
+static int init_context(struct fs_context *context)
+{
+	return init_pseudo(context, VMPOLICY_MAGIC) ? 0 : -ENOMEM;
+}
+
+static struct file_system_type filesystem = {
+	.owner = THIS_MODULE,
+	.name = KBUILD_MODNAME,
+	.init_fs_context = init_context,
+	.kill_sb = kill_anon_super,
+};
+
+/*
+ * Reporting a newly dirty page would have the fault throttle its writer, which
+ * uses the inode after dropping the lock that keeps a private space alive.
+ */
+static bool dirty_quietly(struct address_space *mapping, struct folio *folio)
+{
+	folio_set_dirty(folio);
+	return false;
+}
+
+static const struct address_space_operations frame_operations = {
+	.dirty_folio = dirty_quietly,
+};
+
+struct inode *vmp_pseudofs_inode_create(void)
+{
+	int err = simple_pin_fs(&filesystem, &mount, &mount_users);
+	struct inode *inode;
+
+	if (err)
+		return ERR_PTR(err);
+	inode = alloc_anon_inode(mount->mnt_sb);
+	if (IS_ERR(inode)) {
+		simple_release_fs(&mount, &mount_users);
+		return inode;
+	}
+	inode->i_mapping->a_ops = &frame_operations;
+	inode->i_flags |= S_NOCMTIME | S_NOATIME;
+	/* Without links, it is dumped as anonymous shared memory is. */
+	clear_nlink(inode);
+	return inode;
+}
+
+void vmp_pseudofs_inode_put(struct inode *inode)
+{
+	iput(inode);
+	simple_release_fs(&mount, &mount_users);
+}
+
+static int release_file(struct inode *inode, struct file *file)
+{
+	if (file->private_data)
+		vmp_region_put(file->private_data);
+	return 0;
+}
+
+static const struct file_operations mapping_file_operations = {
+	.release = release_file,
+	.fsync = noop_fsync,
+};
+
+struct file *vmp_pseudofs_file(struct vmp_space *space)
+{
+	struct file *file;
+
+	file = alloc_file_pseudo(space->anchor, mount, "dev/vmpolicy", O_RDWR,
+				 &mapping_file_operations);
+	if (IS_ERR(file))
+		return file;
+	/* The file has taken over a reference to the inode. */
+	ihold(space->anchor);
+	if (!space->mm)
+		file->private_data = vmp_region_get(space->region);
+	return file;
+}

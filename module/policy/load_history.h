@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What load control remembers of a region from round to round: how long it has
+ * been thrashing, and how far its turn has gone. Times are by the wall clock.
+ */
+#ifndef VMP_LOAD_HISTORY_H
+#define VMP_LOAD_HISTORY_H
+
+#include "policy/load.h"
+
+/**
+ * struct vmp_standing - load control's memory of one region
+ * @switched_at_ms: when it was last suspended or resumed
+ * @calm_at_ms: when it was last seen not to fault for want of frames
+ * @restore_ms: how long it took from its resumption until it could run
+ * @sits_out: load control wants it suspended
+ * @restoring: load control has resumed it, and it cannot run yet
+ */
+struct vmp_standing {
+	s64 switched_at_ms;
+	s64 calm_at_ms;
+	unsigned long restore_ms;
+	bool sits_out;
+	bool restoring;
+};
+
+/**
+ * struct vmp_round - the state of the whole system at one round of load control
+ * @now_ms: the time
+ * @pool: frames in the pool
+ * @free: those of them that no region holds
+ * @pff_high: the parameter of that name
+ * @turn_ms: the parameter of that name
+ */
+struct vmp_round {
+	s64 now_ms;
+	unsigned long pool;
+	unsigned long free;
+	unsigned long pff_high;
+	unsigned long turn_ms;
+};
+
+/**
+ * struct vmp_activity - the state of one region at that round
+ * @wss: its working set, as far as its limit allows
+ * @resident: the frames that it holds
+ * @fault_rate: see fault_rate.h
+ * @process: see &struct vmp_load
+ * @priority: its setting of that name
+ * @blocked: it is suspended, or its working set is still being restored
+ */
+struct vmp_activity {
+	unsigned long wss;
+	unsigned long resident;
+	unsigned long fault_rate;
+	unsigned long process;
+	int priority;
+	bool blocked;
+};
+
+/* A new region counts as having had a whole turn, so it can be suspended at once. */
+void vmp_standing_init(struct vmp_standing *standing, s64 now_ms, unsigned long turn_ms);
+
+/* Call once a round for a region that wants to run. Returns vmp_load_control()'s input. */
+struct vmp_load vmp_standing_observe(struct vmp_standing *standing,
+				     const struct vmp_activity *activity,
+				     const struct vmp_round *round);
+/* Records vmp_load_control()'s answer. */
+void vmp_standing_decide(struct vmp_standing *standing, bool suspended, s64 now_ms);
+/* Call instead of those two for a region that takes no part in the round. */
+void vmp_standing_exempt(struct vmp_standing *standing, s64 now_ms);
+
+#endif /* VMP_LOAD_HISTORY_H */

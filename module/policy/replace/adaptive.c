@@ -1,0 +1,327 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Adaptive: recency, with a share of the frames shielded from it.
+ *
+ * Recency fails on a scan or a loop, because each new page pushes out one that
+ * would have been used sooner. LIRS cures that by making a page earn its place:
+ * it becomes hot only if the gap between two of its uses is shorter than some
+ * hot page has been idle, and until then passes through a few cold frames. But
+ * when the working set moves, every page must then fault twice. Neither choice
+ * is right for long, so the number of cold frames follows the evidence.
+ *
+ * Time is counted in faults. Every page is stamped when its reference bit is
+ * found set, so it has certainly been idle from its stamp until its bit is set
+ * again. An evicted page keeps its stamp in its shadow. There are three lists,
+ * each in order of stamps:
+ *
+ *   fresh  Just faulted in. The bit is cleared when a page moves on, so the
+ *          faulting access and the burst that follows it do not count as reuse.
+ *   cold   Has not outranked a hot page.
+ *   hot    Has, or came in while there was room.
+ *
+ * The victim is the first cold page. Hot pages in excess of the shield compete
+ * with it by stamp, so with no shield this approximates LRU, and with all of it
+ * LIRS. It starts shielded: a loop's first lap gives no warning. Then:
+ *
+ *   - A cold page is reused while a hot page has been idle for longer. Recency
+ *     chose better: more cold frames, the more so if that cost a fault. While
+ *     frames are still free nothing is cold, so any page's first reuse counts.
+ *   - A hot page comes back soon after it was evicted, or is used after more
+ *     faults than there are frames. A shield pays: fewer cold frames.
+ *   - A cold page comes back, but every hot page was used in between, as in a
+ *     loop. Recency would not have kept it either: fewer again.
+ *
+ * The weights favour recency, whose failures cost no more than CLOCK's do.
+ *
+ * Stamps are late by however long a set bit goes unseen. Each fault therefore
+ * tests a few pages ahead of need, and ticks report the rest, but nothing
+ * depends on ticks arriving. Doubt always counts for the page that is hot.
+ */
+#include <linux/minmax.h>
+
+#include "policy/replace/queue.h"
+#include "policy/replace/steady.h"
+#include "policy/replace/table.h"
+
+/* Changes to the number of cold frames, in halves of a frame. */
+#define ON_COLD_REFAULT		4
+#define ON_COLD_HIT		1
+#define ON_HOT_REFAULT		(-2)
+#define ON_SHIELDED_HIT		(-1)
+#define ON_LOOP_REFAULT		(-1)
+
+#define MIN_COLD_SHARE		64
+#define MIN_COLD		6UL	/* what one instruction can need */
+#define FRESH_SHARE		4	/* of the cold frames */
+#define SWEEP_TESTS		2	/* on each list, for each fault */
+#define OUTRANK_TESTS		2
+
+/* A shadow is a stamp and this bit. One in 2^32 is zero, and is merely forgotten. */
+#define SHADOW_HOT		0x80000000U
+
+/* Flags in page->queue; page->value is the stamp. */
+#define COLD			0
+#define HOT			1
+#define FRESH			2
+#define UNTRIED			4	/* hot, and not yet seen in use since it was fresh */
+
+struct stamped_list {
+	struct vmp_queue queue;
+	struct list_head *sweep;	/* the next page to test ahead of need */
+	u32 sweep_began;
+};
+
+struct adaptive {
+	struct stamped_list cold, hot, fresh;
+	unsigned long hot_count;	/* fresh ones included */
+	long cold_halves;
+	u32 clock;
+	u32 hot_horizon;		/* the stamp of the last hot victim */
+	struct vmp_steady steady;
+};
+
+static u32 idle_time(const struct adaptive *state, u32 stamp)
+{
+	return (state->clock - stamp) & ~SHADOW_HOT;
+}
+
+static unsigned long min_cold(const struct adaptive *state)
+{
+	return max(state->steady.size / MIN_COLD_SHARE, MIN_COLD);
+}
+
+static unsigned long cold_frames(const struct adaptive *state)
+{
+	return max_t(unsigned long, state->cold_halves / 2, min_cold(state));
+}
+
+static unsigned long fresh_frames(const struct adaptive *state)
+{
+	return cold_frames(state) / FRESH_SHARE;
+}
+
+static unsigned long shield(const struct adaptive *state)
+{
+	return state->steady.size - min(state->steady.size, cold_frames(state));
+}
+
+static void adapt(struct adaptive *state, long halves)
+{
+	halves += max_t(long, state->cold_halves, min_cold(state) * 2);
+	state->cold_halves = min_t(long, halves, state->steady.size * 2);
+}
+
+static bool is_hot(const struct vmp_page *page)
+{
+	return page->queue & HOT;
+}
+
+static struct stamped_list *list_of(struct adaptive *state, const struct vmp_page *page)
+{
+	if (page->queue & FRESH)
+		return &state->fresh;
+	return is_hot(page) ? &state->hot : &state->cold;
+}
+
+static struct vmp_page *oldest(struct stamped_list *list)
+{
+	return list->queue.count ? vmp_queue_first(&list->queue) : NULL;
+}
+
+static void enlist(struct adaptive *state, struct vmp_page *page, u8 queue)
+{
+	page->queue = queue;
+	page->value = state->clock;
+	vmp_queue_add(&list_of(state, page)->queue, page);
+	state->hot_count += is_hot(page);
+}
+
+static void delist(struct adaptive *state, struct vmp_page *page)
+{
+	struct stamped_list *list = list_of(state, page);
+
+	if (list->sweep == &page->link)
+		list->sweep = page->link.next;
+	vmp_queue_del(&list->queue, page);
+	state->hot_count -= is_hot(page);
+}
+
+static void restamp(struct adaptive *state, struct vmp_page *page, u8 queue)
+{
+	delist(state, page);
+	enlist(state, page, queue);
+}
+
+/* Has some hot page certainly been idle for longer than @gap? */
+static bool outranks_hot(struct vmp_set *set, u32 gap)
+{
+	struct adaptive *state = set->state;
+
+	for (unsigned int tests = 0; tests < OUTRANK_TESTS; tests++) {
+		struct vmp_page *page = oldest(&state->hot);
+
+		if (!page || idle_time(state, page->value) <= gap)
+			break;
+		if (!set->host->test_and_clear_referenced(set, page))
+			return true;
+		restamp(state, page, HOT);
+	}
+	return false;
+}
+
+/* Tests a hot or cold page, and acts on a use. */
+static bool was_used(struct vmp_set *set, struct vmp_page *page)
+{
+	struct adaptive *state = set->state;
+	u32 gap = idle_time(state, page->value);
+	u8 queue = page->queue & HOT;
+
+	if (!set->host->test_and_clear_referenced(set, page))
+		return false;
+	if (queue == HOT) {
+		if ((page->queue & UNTRIED) && !state->steady.under_pressure)
+			adapt(state, ON_COLD_HIT);
+		else if (gap > state->steady.size)
+			adapt(state, ON_SHIELDED_HIT);
+	} else if (outranks_hot(set, gap)) {
+		adapt(state, ON_COLD_HIT);
+		queue = HOT;
+	}
+	restamp(state, page, queue);
+	return true;
+}
+
+static void sweep(struct vmp_set *set, struct stamped_list *list)
+{
+	struct adaptive *state = set->state;
+
+	for (unsigned int tests = 0; tests < SWEEP_TESTS && list->queue.count; tests++) {
+		struct vmp_page *page = list_entry(list->sweep, struct vmp_page, link);
+
+		/* Used pages go to the tail, so a lap ends at the first that it moved itself. */
+		if (list->sweep == &list->queue.pages ||
+		    idle_time(state, page->value) < idle_time(state, list->sweep_began)) {
+			page = vmp_queue_first(&list->queue);
+			list->sweep_began = state->clock;
+		}
+		list->sweep = page->link.next;
+		was_used(set, page);
+	}
+}
+
+/* Learns from a page that was evicted and is back. Returns whether it is to be hot. */
+static bool judge_refault(struct vmp_set *set, u32 shadow)
+{
+	struct adaptive *state = set->state;
+	unsigned long size = state->steady.size;
+	u32 away = idle_time(state, shadow);
+	/* Its last use may have been as early as its fault, before its time as a fresh page. */
+	bool outranks = outranks_hot(set, away + fresh_frames(state));
+
+	if (shadow & SHADOW_HOT) {
+		if (away < idle_time(state, state->hot_horizon) + size / 2)
+			adapt(state, ON_HOT_REFAULT);
+	} else if (!outranks) {
+		adapt(state, ON_LOOP_REFAULT);
+	} else if (away < size + size / 8) {
+		/* Within the reach of recency, the free-page buffer included. */
+		adapt(state, ON_COLD_REFAULT);
+	}
+	return outranks;
+}
+
+static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
+{
+	struct adaptive *state = set->state;
+	bool hot;
+
+	state->clock++;
+	vmp_steady_on_insert(&state->steady, set);
+	sweep(set, &state->hot);
+	/* A short cold list is soon tested anyway. */
+	if (cold_frames(state) > 2 * min_cold(state))
+		sweep(set, &state->cold);
+
+	hot = history.shadow && judge_refault(set, history.shadow);
+	enlist(state, page, FRESH | (hot || state->hot_count < shield(state) ? HOT : COLD));
+
+	/* One leaves for the one that came, and another if the list has to shrink. */
+	for (int left = 2; left && state->fresh.queue.count > fresh_frames(state); left--) {
+		page = vmp_queue_first(&state->fresh.queue);
+		set->host->test_and_clear_referenced(set, page);
+		restamp(state, page, is_hot(page) ? HOT | UNTRIED : COLD);
+	}
+}
+
+static u32 adaptive_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
+{
+	struct adaptive *state = set->state;
+
+	delist(state, page);
+	if (list_of(state, page) != &state->hot)
+		return page->value & ~SHADOW_HOT;
+	if (evicted)
+		state->hot_horizon = page->value;
+	return page->value | SHADOW_HOT;
+}
+
+static struct vmp_page *candidate(struct adaptive *state)
+{
+	struct vmp_page *cold = oldest(&state->cold), *hot = oldest(&state->hot);
+
+	if (!cold || !hot)
+		return cold ? cold : hot;
+	if (state->hot_count > shield(state) &&
+	    idle_time(state, hot->value) > idle_time(state, cold->value))
+		return hot;
+	return cold;
+}
+
+static struct vmp_page *adaptive_victim(struct vmp_set *set)
+{
+	struct adaptive *state = set->state;
+
+	vmp_steady_on_victim(&state->steady, set);
+	if (state->fresh.queue.count == set->count)
+		return vmp_queue_first(&state->fresh.queue);
+
+	for (unsigned long left = set->count; left; left--) {
+		struct vmp_page *page = candidate(state);
+
+		if (!was_used(set, page))
+			return page;
+	}
+	return candidate(state);
+}
+
+static void adaptive_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
+{
+	if (referenced && !(page->queue & FRESH))
+		was_used(set, page);
+}
+
+static void stamped_list_init(struct stamped_list *list)
+{
+	vmp_queue_init(&list->queue);
+	list->sweep = &list->queue.pages;
+}
+
+static void adaptive_init(struct vmp_set *set)
+{
+	struct adaptive *state = set->state;
+
+	stamped_list_init(&state->cold);
+	stamped_list_init(&state->hot);
+	stamped_list_init(&state->fresh);
+}
+
+const struct vmp_policy vmp_adaptive = {
+	.name		= "adaptive",
+	.summary	= "resists scans and loops, and turns to recency when that is winning",
+	.state_size	= sizeof(struct adaptive),
+	.init		= adaptive_init,
+	.insert		= adaptive_insert,
+	.remove		= adaptive_remove,
+	.victim		= adaptive_victim,
+	.sampled	= adaptive_sampled,
+};

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Aging: the lowest shift register. A use since the last tick counts above all its bits. */
+#include "policy/replace/ladder.h"
+#include "policy/replace/table.h"
+
+const struct vmp_policy vmp_aging = {
+	.name		= "aging",
+	.summary	= "the lowest 8-bit history of reference bits",
+	.state_size	= sizeof(struct vmp_ladder),
+	.init		= vmp_ages_init,
+	.insert		= vmp_ages_insert,
+	.remove		= vmp_list_remove,
+	.victim		= vmp_ages_victim,
+	.sampled	= vmp_ages_sampled,
+};

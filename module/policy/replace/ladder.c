@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Pages in order of age, or of another small number. */
+#include "policy/replace/ladder.h"
+
+/* The lowest age of a page that the latest tick found referenced. */
+#define AGE_JUST_USED	0x80
+
+void vmp_ladder_init(struct vmp_ladder *ladder)
+{
+	unsigned int rung;
+
+	for (rung = 0; rung <= VMP_RUNG_RECENT; rung++)
+		INIT_LIST_HEAD(&ladder->rungs[rung]);
+	ladder->lowest = VMP_RUNG_RECENT;
+}
+
+void vmp_ladder_add(struct vmp_ladder *ladder, struct vmp_page *page, unsigned int rung)
+{
+	list_add_tail(&page->link, &ladder->rungs[rung]);
+	if (rung < ladder->lowest)
+		ladder->lowest = rung;
+}
+
+void vmp_ladder_move(struct vmp_ladder *ladder, struct vmp_page *page, unsigned int rung)
+{
+	list_del(&page->link);
+	vmp_ladder_add(ladder, page, rung);
+}
+
+struct vmp_page *vmp_ladder_first(struct vmp_ladder *ladder)
+{
+	while (list_empty(&ladder->rungs[ladder->lowest]))
+		ladder->lowest++;
+	return vmp_first_page(&ladder->rungs[ladder->lowest]);
+}
+
+void vmp_ages_init(struct vmp_set *set)
+{
+	vmp_ladder_init(set->state);
+}
+
+void vmp_ages_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
+{
+	page->value = VMP_RUNG_RECENT;
+	vmp_ladder_add(set->state, page, page->value);
+}
+
+void vmp_ages_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
+{
+	/*
+	 * Its last use is in its age now, and must not earn it a second chance as
+	 * well. Clearing the bit as a page falls idle costs busy pages nothing.
+	 */
+	if (!referenced && page->value >= AGE_JUST_USED)
+		set->host->test_and_clear_referenced(set, page);
+
+	/* Pages of age 0 keep the order in which they reached it. */
+	if (page->value != page->age) {
+		page->value = page->age;
+		vmp_ladder_move(set->state, page, page->value);
+	}
+}
+
+bool vmp_ages_second_chance(struct vmp_set *set, struct vmp_page *page)
+{
+	if (!set->host->test_and_clear_referenced(set, page))
+		return false;
+	page->value = VMP_RUNG_RECENT;
+	vmp_ladder_move(set->state, page, page->value);
+	return true;
+}
+
+/* The lowest age among the pages not used since. With no ticks this is CLOCK. */
+struct vmp_page *vmp_ages_victim(struct vmp_set *set)
+{
+	unsigned long left;
+
+	for (left = set->count; left; left--)
+		if (!vmp_ages_second_chance(set, vmp_ladder_first(set->state)))
+			break;
+	return vmp_ladder_first(set->state);
+}

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Last in, first out. */
+#include "policy/replace/nursery.h"
+#include "policy/replace/table.h"
+
+struct lifo {
+	struct vmp_queue nursery;
+	struct list_head stack;
+};
+
+static void lifo_init(struct vmp_set *set)
+{
+	struct lifo *lifo = set->state;
+
+	vmp_queue_init(&lifo->nursery);
+	INIT_LIST_HEAD(&lifo->stack);
+}
+
+static void push(struct vmp_set *set, struct vmp_page *page)
+{
+	struct lifo *lifo = set->state;
+
+	page->queue = 0;
+	list_add(&page->link, &lifo->stack);
+}
+
+static void lifo_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
+{
+	struct lifo *lifo = set->state;
+
+	vmp_nursery_add(set, &lifo->nursery, page, push);
+}
+
+static u32 lifo_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
+{
+	struct lifo *lifo = set->state;
+
+	vmp_nursery_remove(&lifo->nursery, page);
+	return 0;
+}
+
+static struct vmp_page *lifo_victim(struct vmp_set *set)
+{
+	struct lifo *lifo = set->state;
+
+	vmp_nursery_prepare(set, &lifo->nursery, push);
+	return vmp_first_page(&lifo->stack);
+}
+
+const struct vmp_policy vmp_lifo = {
+	.name		= "lifo",
+	.summary	= "the page that came in last",
+	.state_size	= sizeof(struct lifo),
+	.init		= lifo_init,
+	.insert		= lifo_insert,
+	.remove		= lifo_remove,
+	.victim		= lifo_victim,
+};

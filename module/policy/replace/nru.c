@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Not recently used: a page of the lowest of four classes, by the referenced
+ * and dirty bits. Every tick clears the referenced bits.
+ *
+ * Between ticks a page's class only rises. So it waits on the list of the class
+ * it was last seen in, and is looked at again when it comes up as the victim.
+ */
+#include "policy/replace/nursery.h"
+#include "policy/replace/table.h"
+
+#define DIRTY		1
+#define REFERENCED	2
+#define CLASSES		4
+
+struct nru {
+	struct vmp_queue nursery;
+	struct list_head classes[CLASSES];
+};
+
+static void nru_init(struct vmp_set *set)
+{
+	struct nru *nru = set->state;
+	unsigned int class;
+
+	vmp_queue_init(&nru->nursery);
+	for (class = 0; class < CLASSES; class++)
+		INIT_LIST_HEAD(&nru->classes[class]);
+}
+
+/* page->value is the class in which the page was last seen. */
+static void place(struct vmp_set *set, struct vmp_page *page)
+{
+	struct nru *nru = set->state;
+
+	page->queue = 0;
+	list_add_tail(&page->link, &nru->classes[page->value]);
+}
+
+static void reclassify(struct vmp_set *set, struct vmp_page *page, unsigned int class)
+{
+	page->value = class;
+	if (page->queue != VMP_IN_NURSERY) {
+		list_del(&page->link);
+		place(set, page);
+	}
+}
+
+static void nru_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
+{
+	struct nru *nru = set->state;
+
+	page->value = REFERENCED;
+	vmp_nursery_add(set, &nru->nursery, page, place);
+}
+
+static u32 nru_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
+{
+	struct nru *nru = set->state;
+
+	vmp_nursery_remove(&nru->nursery, page);
+	return 0;
+}
+
+static void nru_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
+{
+	if (!referenced && !(page->value & REFERENCED))
+		return;
+	set->host->test_and_clear_referenced(set, page);
+	reclassify(set, page, set->host->is_dirty(set, page) ? DIRTY : 0);
+}
+
+static struct vmp_page *nru_victim(struct vmp_set *set)
+{
+	struct nru *nru = set->state;
+	unsigned int lowest = 0;
+
+	vmp_nursery_prepare(set, &nru->nursery, place);
+	for (;;) {
+		struct vmp_page *page;
+		unsigned int class;
+
+		while (list_empty(&nru->classes[lowest]))
+			lowest++;
+		page = vmp_first_page(&nru->classes[lowest]);
+		class = set->host->is_referenced(set, page) ? REFERENCED : 0;
+		class |= set->host->is_dirty(set, page) ? DIRTY : 0;
+		if (class <= lowest)
+			return page;
+		reclassify(set, page, class);
+	}
+}
+
+const struct vmp_policy vmp_nru = {
+	.name		= "nru",
+	.summary	= "the lowest of four classes: unreferenced first, then clean",
+	.state_size	= sizeof(struct nru),
+	.init		= nru_init,
+	.insert		= nru_insert,
+	.remove		= nru_remove,
+	.victim		= nru_victim,
+	.sampled	= nru_sampled,
+};

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The two-handed clock. The front hand clears reference bits, and the back hand,
+ * a quarter of the ring behind, takes the pages that have not been used since.
+ *
+ * A fault moves the hands until it has a victim. Ticks move them too, once fewer
+ * than 1/16 of the frames are free, and the faster the fewer there are.
+ */
+#include <linux/math64.h>
+
+#include "policy/replace/queue.h"
+#include "policy/replace/table.h"
+
+#define SPREAD_SHARE	4
+#define FREE_SHARE	16
+
+enum { AHEAD, BETWEEN };
+
+struct two_hand {
+	struct vmp_queue arcs[2];
+	unsigned long steps_left;	/* of this tick's scan */
+};
+
+static void two_hand_init(struct vmp_set *set)
+{
+	struct two_hand *hands = set->state;
+
+	vmp_queue_init(&hands->arcs[AHEAD]);
+	vmp_queue_init(&hands->arcs[BETWEEN]);
+}
+
+static u32 two_hand_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
+{
+	struct two_hand *hands = set->state;
+
+	vmp_queue_del(&hands->arcs[page->queue], page);
+	return 0;
+}
+
+static void join_arc(struct two_hand *hands, struct vmp_page *page, unsigned int arc)
+{
+	page->queue = arc;
+	vmp_queue_add(&hands->arcs[arc], page);
+}
+
+static unsigned long spread(const struct vmp_set *set)
+{
+	return (set->count + SPREAD_SHARE - 1) / SPREAD_SHARE;
+}
+
+static void advance_front_hand(struct vmp_set *set)
+{
+	struct two_hand *hands = set->state;
+
+	while (hands->arcs[BETWEEN].count < spread(set)) {
+		struct vmp_page *page = vmp_queue_first(&hands->arcs[AHEAD]);
+
+		set->host->test_and_clear_referenced(set, page);
+		vmp_queue_del(&hands->arcs[AHEAD], page);
+		join_arc(hands, page, BETWEEN);
+	}
+}
+
+/* Returns the page under the back hand if it is unused, or else passes it. */
+static struct vmp_page *step(struct vmp_set *set)
+{
+	struct two_hand *hands = set->state;
+	struct vmp_page *page;
+
+	advance_front_hand(set);
+	page = vmp_queue_first(&hands->arcs[BETWEEN]);
+	if (!set->host->is_referenced(set, page))
+		return page;
+	vmp_queue_del(&hands->arcs[BETWEEN], page);
+	join_arc(hands, page, AHEAD);
+	return NULL;
+}
+
+static void two_hand_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
+{
+	/* The hands part as the set grows, so that the first victims have had their chance. */
+	advance_front_hand(set);
+	join_arc(set->state, page, AHEAD);
+}
+
+static struct vmp_page *two_hand_victim(struct vmp_set *set)
+{
+	struct two_hand *hands = set->state;
+	unsigned long left;
+
+	for (left = set->count; left; left--) {
+		struct vmp_page *page = step(set);
+
+		if (page)
+			return page;
+	}
+	advance_front_hand(set);
+	return vmp_queue_first(&hands->arcs[BETWEEN]);
+}
+
+static unsigned long frames_short(const struct vmp_set *set)
+{
+	unsigned long comfortable = set->capacity - set->capacity / FREE_SHARE;
+
+	return set->count > comfortable ? set->count - comfortable : 0;
+}
+
+/* At most one spread a tick: beyond it are bits that this very scan has cleared. */
+static void two_hand_tick(struct vmp_set *set)
+{
+	struct two_hand *hands = set->state;
+	unsigned long wanted = set->capacity / FREE_SHARE;
+
+	hands->steps_left = spread(set);
+	if (frames_short(set) < wanted)
+		hands->steps_left = div64_ul((u64)spread(set) * frames_short(set), wanted);
+}
+
+static struct vmp_page *two_hand_surplus(struct vmp_set *set)
+{
+	struct two_hand *hands = set->state;
+	struct vmp_page *page = NULL;
+
+	for (; !page && hands->steps_left && frames_short(set); hands->steps_left--)
+		page = step(set);
+	return page;
+}
+
+const struct vmp_policy vmp_two_hand = {
+	.name		= "two-hand",
+	.summary	= "a page that went unused between two hands, which speed up under pressure",
+	.state_size	= sizeof(struct two_hand),
+	.init		= two_hand_init,
+	.insert		= two_hand_insert,
+	.remove		= two_hand_remove,
+	.victim		= two_hand_victim,
+	.tick		= two_hand_tick,
+	.surplus	= two_hand_surplus,
+};

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Denning's working-set policy: a page goes as soon as it leaves the window,
+ * whether or not its frame is needed. Where the working set does not fit, the
+ * lowest age goes.
+ */
+#include "policy/replace/ladder.h"
+#include "policy/replace/table.h"
+
+static struct vmp_page *ws_surplus(struct vmp_set *set)
+{
+	unsigned long left;
+
+	for (left = set->count; left; left--) {
+		struct vmp_page *page = vmp_ladder_first(set->state);
+
+		if (page->value == VMP_RUNG_RECENT || vmp_in_window(set, page->last_use))
+			break;
+		if (!vmp_ages_second_chance(set, page))
+			return page;
+	}
+	return NULL;
+}
+
+const struct vmp_policy vmp_ws = {
+	.name		= "ws",
+	.summary	= "every page outside the working-set window, needed or not",
+	.state_size	= sizeof(struct vmp_ladder),
+	.init		= vmp_ages_init,
+	.insert		= vmp_ages_insert,
+	.remove		= vmp_list_remove,
+	.victim		= vmp_ages_victim,
+	.sampled	= vmp_ages_sampled,
+	.surplus	= ws_surplus,
+};

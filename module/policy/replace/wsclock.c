@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * WSClock. The hand clears and passes a referenced page, takes a clean page
+ * from outside the window, and schedules a dirty one for cleaning. If a lap
+ * would find no victim it takes the lowest age, a clean page first.
+ *
+ * On a plain ring that last rule costs a lap for every fault as soon as the
+ * working set outgrows the frames. Here the hand meets the pages in order of
+ * age, so those outside the window come first, and at the first page inside it
+ * the outcome of the lap is known.
+ *
+ * Dirty pages that the hand has passed wait on a short list, so that it does
+ * not meet them again. The first of them goes once it is clean, or the list is
+ * full, or it has waited for as many victims as the list can hold.
+ */
+#include "policy/replace/ladder.h"
+#include "policy/replace/table.h"
+
+#define MAX_PASSED	32
+
+enum { ON_LADDER, PASSED };
+
+struct wsclock {
+	struct vmp_ladder ladder;
+	struct vmp_queue passed;
+	unsigned long waited;	/* victims since that list was empty */
+};
+
+static void wsclock_init(struct vmp_set *set)
+{
+	struct wsclock *wsclock = set->state;
+
+	vmp_ages_init(set);
+	vmp_queue_init(&wsclock->passed);
+}
+
+static void wsclock_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
+{
+	page->queue = ON_LADDER;
+	vmp_ages_insert(set, page, history);
+}
+
+static u32 wsclock_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
+{
+	struct wsclock *wsclock = set->state;
+
+	if (page->queue == PASSED)
+		vmp_queue_del(&wsclock->passed, page);
+	else
+		list_del(&page->link);
+	return 0;
+}
+
+static void put_on_rung(struct vmp_set *set, struct vmp_page *page, unsigned int rung)
+{
+	struct wsclock *wsclock = set->state;
+
+	wsclock_remove(set, page, false);
+	page->queue = ON_LADDER;
+	page->value = rung;
+	vmp_ladder_add(&wsclock->ladder, page, rung);
+}
+
+static void wsclock_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
+{
+	if (page->queue == PASSED && page->value != page->age)
+		put_on_rung(set, page, page->value);
+	vmp_ages_sampled(set, page, referenced);
+}
+
+static bool is_old(const struct vmp_set *set, const struct vmp_page *page)
+{
+	return page->value != VMP_RUNG_RECENT && !vmp_in_window(set, page->last_use);
+}
+
+static struct vmp_page *under_hand(struct vmp_set *set)
+{
+	struct wsclock *wsclock = set->state;
+	struct vmp_page *next, *passed;
+
+	if (!wsclock->passed.count)
+		return vmp_ladder_first(&wsclock->ladder);
+
+	passed = vmp_queue_first(&wsclock->passed);
+	if (wsclock->passed.count == MAX_PASSED || wsclock->passed.count == set->count ||
+	    wsclock->waited > MAX_PASSED || !set->host->is_dirty(set, passed))
+		return passed;
+
+	next = vmp_ladder_first(&wsclock->ladder);
+	if (is_old(set, next) || (next->value <= passed->value && !is_old(set, passed)))
+		return next;
+	return passed;
+}
+
+static struct vmp_page *wsclock_victim(struct vmp_set *set)
+{
+	struct wsclock *wsclock = set->state;
+	unsigned long chances = set->count;
+
+	wsclock->waited = wsclock->passed.count ? wsclock->waited + 1 : 0;
+	for (;;) {
+		struct vmp_page *page = under_hand(set);
+
+		if (!chances)
+			return page;
+		if (set->host->test_and_clear_referenced(set, page)) {
+			put_on_rung(set, page, VMP_RUNG_RECENT);
+			chances--;
+			continue;
+		}
+		/* Recent pages have no ages to tie: their order is all that is known. */
+		if (page->queue == PASSED || page->value == VMP_RUNG_RECENT ||
+		    !set->host->is_dirty(set, page))
+			return page;
+
+		if (is_old(set, page))
+			set->host->schedule_clean(set, page);
+		list_del(&page->link);
+		page->queue = PASSED;
+		vmp_queue_add(&wsclock->passed, page);
+	}
+}
+
+const struct vmp_policy vmp_wsclock = {
+	.name		= "wsclock",
+	.summary	= "a clean page from outside the working set, or else the lowest age",
+	.state_size	= sizeof(struct wsclock),
+	.init		= wsclock_init,
+	.insert		= wsclock_insert,
+	.remove		= wsclock_remove,
+	.victim		= wsclock_victim,
+	.sampled	= wsclock_sampled,
+};

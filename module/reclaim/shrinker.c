@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/rculist.h>
+
+#include "base/counters.h"
+#include "core/budget.h"
+#include "reclaim/evict.h"
+#include "reclaim/shrinker.h"
+#include "reclaim/target.h"
+
+static struct shrinker *shrinker;
+
+/* Ordinary turnover of the page cache must not eat working sets; a looming OOM kill may. */
+static bool is_desperate(void)
+{
+	return si_mem_available() < totalram_pages() / 32;
+}
+
+static unsigned long count_frames(struct shrinker *unused, struct shrink_control *control)
+{
+	const struct vmp_region *region;
+	unsigned long frames = 0;
+	bool desperate;
+
+	/* The allocation may be our own, under a lock that reclaim needs. */
+	if (!(control->gfp_mask & __GFP_FS))
+		return 0;
+
+	desperate = is_desperate();
+	rcu_read_lock();
+	list_for_each_entry_rcu(region, &vmp_regions, node)
+		frames += vmp_donor_spare_frames(region, desperate);
+	rcu_read_unlock();
+	return frames;
+}
+
+static unsigned long shrink_regions(unsigned long wanted, bool desperate)
+{
+	struct vmp_region *region = NULL;
+	unsigned long freed = 0;
+
+	while (freed < wanted && (region = vmp_region_borrow_next(region))) {
+		struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
+		unsigned long spare = vmp_donor_spare_frames(region, desperate);
+
+		if (!spare)
+			continue;
+		mutex_lock(&region->lock);
+		if (!region->stuck.count || vmp_store_usage() < budget.ceiling)
+			freed += max(vmp_reclaim_to_pool(region, min(spare, wanted - freed),
+							 vmp_region_minimum(region), &budget), 0L);
+		mutex_unlock(&region->lock);
+	}
+	if (region)
+		vmp_region_give_back(region);
+	return freed;
+}
+
+static unsigned long scan_frames(struct shrinker *unused, struct shrink_control *control)
+{
+	unsigned long freed;
+
+	if (!(control->gfp_mask & __GFP_FS))
+		return SHRINK_STOP;
+	freed = shrink_regions(control->nr_to_scan, false);
+	if (!freed && is_desperate())
+		freed = shrink_regions(control->nr_to_scan, true);
+	vmp_count_add(VMP_SHRINKER_PAGES, freed);
+	return freed ?: SHRINK_STOP;
+}
+
+int vmp_shrinker_init(void)
+{
+	static const struct shrinker model = {
+		.count_objects = count_frames,
+		.scan_objects = scan_frames,
+		.seeks = 1,	/* a page comes back without I/O */
+	};
+
+	shrinker = vmp_shrinker_create(&model);
+	return shrinker ? 0 : -ENOMEM;
+}
+
+void vmp_shrinker_exit(void)
+{
+	shrinker_free(shrinker);
+}

@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/percpu_counter.h>
+#include <linux/refcount.h>
+#include <linux/sizes.h>
+
+#include "base/counters.h"
+#include "core/region.h"
+#include "store/compressor.h"
+#include "store/store.h"
+#include "store/zs.h"
+
+#define WORDS_PER_PAGE	(PAGE_SIZE / sizeof(unsigned long))
+#define METADATA_BATCH	SZ_2K
+
+/* Made at the first fork, so that a page which is never shared pays for no count. */
+struct vmp_shared {
+	unsigned long handle;
+	refcount_t owners;
+};
+
+static struct percpu_counter metadata_bytes;
+atomic_t vmp_store_restores_to_fail;
+
+int vmp_store_init(void)
+{
+	int err = vmp_zs_init();
+
+	if (err)
+		return err;
+	err = percpu_counter_init(&metadata_bytes, 0, GFP_KERNEL);
+	if (err)
+		vmp_zs_exit();
+	return err;
+}
+
+void vmp_store_exit(void)
+{
+	WARN_ON(percpu_counter_sum(&metadata_bytes));
+	percpu_counter_destroy(&metadata_bytes);
+	vmp_zs_exit();
+}
+
+void vmp_store_charge_metadata(long bytes)
+{
+	percpu_counter_add_batch(&metadata_bytes, bytes, METADATA_BATCH);
+}
+
+unsigned long vmp_store_metadata_bytes(void)
+{
+	return percpu_counter_sum_positive(&metadata_bytes);
+}
+
+long vmp_store_usage(void)
+{
+	return vmp_zs_bytes() + percpu_counter_read_positive(&metadata_bytes);
+}
+
+static void account(const struct vmp_copy *copy, long sign)
+{
+	vmp_count_add(VMP_STORED_PAGES, sign);
+	if (copy->kind == VMP_COPY_FILLED) {
+		vmp_count_add(VMP_SAME_FILLED_PAGES, sign);
+		return;
+	}
+	if (copy->length == PAGE_SIZE)
+		vmp_count_add(VMP_INCOMPRESSIBLE_PAGES, sign);
+	vmp_count_add(VMP_COMPRESSED_BYTES, sign * copy->length);
+	vmp_store_charge_metadata(sign * VMP_ZS_HANDLE_BYTES);
+}
+
+static bool is_same_filled(const unsigned long *words)
+{
+	/* From the end, where a partly used page is least like its start. */
+	for (unsigned int i = WORDS_PER_PAGE - 1; i; i--)
+		if (words[i] != words[0])
+			return false;
+	return true;
+}
+
+void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill)
+{
+	*copy = (struct vmp_copy){ .kind = VMP_COPY_FILLED, .fill = fill };
+	account(copy, 1);
+}
+
+static int write_compressed(struct vmp_copy *copy, const void *page)
+{
+	/* Pairs with the release that publishes a newly loaded codec. */
+	enum vmp_codec codec = smp_load_acquire(&vmp_params.compressor);
+	struct vmp_compressor *compressor = vmp_compressor_get(codec);
+	unsigned int length = vmp_compress(compressor, page);
+	unsigned long handle;
+
+	if (length >= vmp_zs_huge_length())
+		length = PAGE_SIZE;
+	handle = vmp_zs_write(length == PAGE_SIZE ? page : compressor->output, length);
+	vmp_compressor_put(compressor);
+
+	vmp_count(VMP_PAGES_COMPRESSED);
+	this_cpu_inc(vmp_counters->compressed_size[(length - 1) / VMP_SIZE_STEP]);
+	if (!handle)
+		return -ENOMEM;
+	*copy = (struct vmp_copy){
+		.kind = VMP_COPY_OWN, .handle = handle, .length = length, .codec = codec,
+	};
+	account(copy, 1);
+	return 0;
+}
+
+int vmp_store_write(struct vmp_copy *copy, const void *page, struct vmp_budget *budget)
+{
+	long usage;
+	int err;
+
+	if (is_same_filled(page)) {
+		vmp_store_write_filled(copy, *(const unsigned long *)page);
+		return 0;
+	}
+
+	if (budget->full || vmp_store_usage() > budget->ceiling)
+		goto full;
+	err = write_compressed(copy, page);
+	if (err)
+		return err;
+
+	/* Only now is it known whether the object fitted in a hole or took new pages. */
+	usage = vmp_store_usage();
+	if (usage > budget->ceiling) {
+		vmp_store_drop(copy);
+		goto full;
+	}
+	if (usage > vmp_param(store_size))
+		vmp_count(VMP_STORE_OVERDRAFTS);
+	return 0;
+
+full:
+	budget->full = true;
+	return -ENOSPC;
+}
+
+static unsigned long handle_of(const struct vmp_copy *copy)
+{
+	return copy->kind == VMP_COPY_SHARED ? copy->shared->handle : copy->handle;
+}
+
+int vmp_store_read(const struct vmp_copy *copy, void *page)
+{
+	struct vmp_compressor *compressor;
+	unsigned int length = copy->length;
+	unsigned long handle;
+	int err;
+
+	if (copy->kind == VMP_COPY_FILLED) {
+		memset_l(page, copy->fill, WORDS_PER_PAGE);
+		return 0;
+	}
+
+	handle = handle_of(copy);
+	if (length == PAGE_SIZE) {
+		memcpy(page, vmp_zs_read_begin(handle), PAGE_SIZE);
+		vmp_zs_read_end(handle);
+		return 0;
+	}
+
+	/* Cutting the input short lets a test reach the real error path. */
+	if (unlikely(atomic_read(&vmp_store_restores_to_fail) > 0) &&
+	    atomic_dec_if_positive(&vmp_store_restores_to_fail) >= 0)
+		length /= 2;
+
+	compressor = vmp_compressor_get(copy->codec);
+	err = vmp_decompress(compressor, vmp_zs_read_begin(handle), length, page);
+	vmp_zs_read_end(handle);
+	vmp_compressor_put(compressor);
+	return err;
+}
+
+int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *twin)
+{
+	if (copy->kind == VMP_COPY_OWN) {
+		struct vmp_shared *shared = kmalloc(sizeof(*shared), VMP_GFP_LOCKED);
+
+		if (!shared)
+			return -ENOMEM;
+		vmp_store_charge_metadata(sizeof(*shared));
+		shared->handle = copy->handle;
+		refcount_set(&shared->owners, 1);
+		copy->shared = shared;
+		copy->kind = VMP_COPY_SHARED;
+	}
+
+	if (copy->kind == VMP_COPY_SHARED)
+		refcount_inc(&copy->shared->owners);
+	else if (copy->kind == VMP_COPY_FILLED)
+		account(copy, 1);
+	*twin = *copy;
+	return 0;
+}
+
+bool vmp_store_has_other_owners(const struct vmp_copy *copy)
+{
+	return copy->kind == VMP_COPY_SHARED && refcount_read(&copy->shared->owners) > 1;
+}
+
+void vmp_store_drop(struct vmp_copy *copy)
+{
+	switch (copy->kind) {
+	case VMP_COPY_SHARED:
+		if (!refcount_dec_and_test(&copy->shared->owners))
+			break;
+		vmp_zs_free(copy->shared->handle);
+		kfree(copy->shared);
+		vmp_store_charge_metadata(-(long)sizeof(struct vmp_shared));
+		account(copy, -1);
+		break;
+	case VMP_COPY_OWN:
+		vmp_zs_free(copy->handle);
+		fallthrough;
+	case VMP_COPY_FILLED:
+		account(copy, -1);
+		break;
+	}
+	*copy = (struct vmp_copy){};
+}
+
+void vmp_store_compact(void)
+{
+	vmp_zs_compact();
+	vmp_count(VMP_COMPACTIONS);
+}
+
+void vmp_store_compact_if_sparse(void)
+{
+	unsigned long data = vmp_counter_read(VMP_COMPRESSED_BYTES);
+
+	/* A compact store still wastes a part of a zspage in each size class. */
+	if (vmp_zs_bytes() > data + data / 8 + SZ_1M)
+		vmp_store_compact();
+}

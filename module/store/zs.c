@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * zsmalloc may be a module, and insmod loads no dependencies. So its functions
+ * are requested at run time, not linked.
+ */
+#include <linux/kmod.h>
+#include <linux/module.h>
+#include <linux/zsmalloc.h>
+
+#include "store/zs.h"
+
+/* NOFS keeps our own shrinker out: the caller holds a compressor. */
+#define GFP_OBJECT	(GFP_NOFS | __GFP_NORETRY | __GFP_NOWARN | __GFP_MOVABLE)
+
+static struct {
+	typeof(&zs_create_pool) create_pool;
+	typeof(&zs_destroy_pool) destroy_pool;
+	typeof(&zs_malloc) malloc;
+	typeof(&zs_free) free;
+	typeof(&zs_map_object) map_object;
+	typeof(&zs_unmap_object) unmap_object;
+	typeof(&zs_huge_class_size) huge_class_size;
+	typeof(&zs_get_total_pages) get_total_pages;
+	typeof(&zs_compact) compact;
+} zs __read_mostly;
+
+static struct zs_pool *pool __read_mostly;
+static unsigned int huge_length __read_mostly;
+
+/* The reference taken for zs_create_pool keeps the other functions there too. */
+#define borrow_symbol(name) ({			\
+	zs.name = symbol_get(zs_##name);	\
+	if (zs.name)				\
+		symbol_put(zs_##name);		\
+	zs.name;				\
+})
+
+int vmp_zs_init(void)
+{
+	zs.create_pool = try_then_request_module(symbol_get(zs_create_pool), "zsmalloc");
+	if (!zs.create_pool) {
+		pr_err("cannot load zsmalloc; are this kernel's modules installed?\n");
+		return -ENOENT;
+	}
+	if (borrow_symbol(destroy_pool) && borrow_symbol(malloc) && borrow_symbol(free) &&
+	    borrow_symbol(map_object) && borrow_symbol(unmap_object) &&
+	    borrow_symbol(huge_class_size) && borrow_symbol(get_total_pages) &&
+	    borrow_symbol(compact))
+		pool = zs.create_pool(KBUILD_MODNAME);
+	if (!pool) {
+		pr_err("cannot create a zsmalloc pool\n");
+		symbol_put(zs_create_pool);
+		return -ENOMEM;
+	}
+	huge_length = zs.huge_class_size(pool);
+	return 0;
+}
+
+void vmp_zs_exit(void)
+{
+	zs.destroy_pool(pool);
+	symbol_put(zs_create_pool);
+}
+
+unsigned long vmp_zs_write(const void *data, unsigned int length)
+{
+	unsigned long handle = zs.malloc(pool, length, GFP_OBJECT);
+
+	if (IS_ERR_VALUE(handle))
+		return 0;
+	memcpy(zs.map_object(pool, handle, ZS_MM_WO), data, length);
+	zs.unmap_object(pool, handle);
+	return handle;
+}
+
+void vmp_zs_free(unsigned long handle)
+{
+	zs.free(pool, handle);
+}
+
+const void *vmp_zs_read_begin(unsigned long handle)
+{
+	return zs.map_object(pool, handle, ZS_MM_RO);
+}
+
+void vmp_zs_read_end(unsigned long handle)
+{
+	zs.unmap_object(pool, handle);
+}
+
+unsigned int vmp_zs_huge_length(void)
+{
+	return huge_length;
+}
+
+unsigned long vmp_zs_bytes(void)
+{
+	return zs.get_total_pages(pool) << PAGE_SHIFT;
+}
+
+void vmp_zs_compact(void)
+{
+	zs.compact(pool);
+}
