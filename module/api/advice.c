@@ -54,7 +54,7 @@ static int will_need(struct vmp_space *space, pgoff_t first, pgoff_t last)
 		region->clock.unrated.faults += vmp_slot_is_stored(slot);
 		if (wanted++ > READ_ONCE(region->quota))
 			break;
-		restored = vmp_fetch_early(region, space->number, index, VMP_FRAME_ACTIVE);
+		restored = vmp_prefetch_page(region, space->number, index, VMP_FRAME_ACTIVE);
 		if (restored == -EBUSY)
 			break;
 		cond_resched();
@@ -62,7 +62,7 @@ static int will_need(struct vmp_space *space, pgoff_t first, pgoff_t last)
 	return 0;
 }
 
-static void detach_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last)
+static void unmap_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	struct vmp_frame *frames[VMP_CHUNK_PAGES];
 	unsigned int count = 0;
@@ -73,14 +73,14 @@ static void detach_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last)
 		struct vmp_frame *frame = vmp_slot_frame(slot);
 
 		if (!frame || (frame->state != VMP_FRAME_ACTIVE &&
-			       frame->state != VMP_FRAME_LOCKED && frame->state != VMP_FRAME_IN_IO))
+			       frame->state != VMP_FRAME_MLOCKED && frame->state != VMP_FRAME_IN_IO))
 			continue;
 		frame->mlocked = false;
-		vmp_rmap_probe(frame);
-		vmp_frame_place(frame, VMP_FRAME_LEAVING);
+		vmp_rmap_harvest_frame(frame);
+		vmp_frame_set_state(frame, VMP_FRAME_ISOLATED);
 		frames[count++] = frame;
 	}
-	vmp_reclaim_detach(space->region, frames, count);
+	vmp_evict_unmap(space->region, frames, count);
 }
 
 static int evict_chunk(struct vmp_space *space, pgoff_t index, pgoff_t last)
@@ -96,8 +96,8 @@ static int evict_chunk(struct vmp_space *space, pgoff_t index, pgoff_t last)
 
 		if (frame && frame->busy) {
 			err = vmp_frames_wait(region);
-		} else if (frame && vmp_frame_is_detached(frame)) {
-			err = vmp_reclaim_evict(frame, &budget);
+		} else if (frame && vmp_frame_is_unmapped(frame)) {
+			err = vmp_evict_frame(frame, &budget);
 			if (!err)
 				vmp_frame_free(region, frame);
 		} else {
@@ -106,7 +106,7 @@ static int evict_chunk(struct vmp_space *space, pgoff_t index, pgoff_t last)
 
 		if (err == -ENOSPC && !made_room) {
 			made_room = true;
-			vmp_budget_make_room_for(region, VMP_NEED_GROWTH);
+			vmp_copies_make_room_for(region, VMP_NEED_GROWTH);
 		} else if (err) {
 			return err;
 		}
@@ -121,7 +121,7 @@ static int page_out(struct vmp_space *space, pgoff_t first, pgoff_t last)
 	while (!err && vmp_slot_next(space, &first, last)) {
 		pgoff_t end = vmp_chunk_last(first, last);
 
-		detach_chunk(space, first, end);
+		unmap_chunk(space, first, end);
 		err = fatal_signal_pending(current) ? -EINTR : evict_chunk(space, first, end);
 		first = end + 1;
 	}

@@ -32,7 +32,7 @@ static void go_to_region(struct walk *walk, u64 id)
 	walk->index = 0;
 }
 
-static bool step(struct walk *walk)
+static bool walk_next_pages(struct walk *walk)
 {
 	struct vmp_region *region;
 
@@ -61,7 +61,7 @@ static void *start_pages(struct seq_file *out, loff_t *position)
 		return SEQ_START_TOKEN;
 	}
 	for (; walk->position < *position; walk->position++)
-		step(walk);
+		walk_next_pages(walk);
 	return walk->count ? walk : NULL;
 }
 
@@ -129,7 +129,7 @@ static int ages_show(struct seq_file *out, void *unused)
 	if (!walk)
 		return -ENOMEM;
 	seq_puts(out, "region age pages\n");
-	while (step(walk)) {
+	while (walk_next_pages(walk)) {
 		if (walk->region != region)
 			flush_ages(out, region, walk->ages);
 		region = walk->region;
@@ -167,7 +167,7 @@ static int compressed_size_show(struct seq_file *out, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(compressed_size);
 
-static ssize_t compact(struct file *file, const char __user *text, size_t length, loff_t *position)
+static ssize_t write_compact(struct file *file, const char __user *text, size_t length, loff_t *position)
 {
 	vmp_store_compact();
 	return length;
@@ -175,7 +175,7 @@ static ssize_t compact(struct file *file, const char __user *text, size_t length
 
 static const struct file_operations compact_fops = {
 	.owner = THIS_MODULE,
-	.write = compact,
+	.write = write_compact,
 };
 
 /* debugfs may be absent, so its errors are not ours. */

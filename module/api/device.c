@@ -18,7 +18,7 @@ union argument {
 	struct vmpolicy_advise advise;
 	struct vmpolicy_page_states page_states;
 	struct vmpolicy_scan scan;
-	struct vmpolicy_reopen reopen;
+	struct vmpolicy_reopen reopen_region;
 };
 
 static const unsigned int commands[] = {
@@ -28,7 +28,7 @@ static const unsigned int commands[] = {
 
 static const struct file_operations reopened_operations;
 
-static int open_device(struct inode *inode, struct file *file)
+static int device_open(struct inode *inode, struct file *file)
 {
 	struct vmp_region *region = vmp_region_create(NULL);
 
@@ -38,13 +38,13 @@ static int open_device(struct inode *inode, struct file *file)
 	return nonseekable_open(inode, file);
 }
 
-static int release_device(struct inode *inode, struct file *file)
+static int device_release(struct inode *inode, struct file *file)
 {
 	vmp_region_put(file->private_data);
 	return 0;
 }
 
-static int map_device(struct file *file, struct vm_area_struct *vma)
+static int device_mmap(struct file *file, struct vm_area_struct *vma)
 {
 	/* A private mapping was all that its holder had to show. */
 	if (file->f_op == &reopened_operations && (vma->vm_flags & VM_MAYSHARE))
@@ -57,7 +57,7 @@ static bool may_manage(const struct vmp_region *region)
 	return uid_eq(region->owner->euid, current_euid()) || capable(CAP_SYS_ADMIN);
 }
 
-static int reopen(const struct vmpolicy_reopen *request)
+static int reopen_region(const struct vmpolicy_reopen *request)
 {
 	struct vmp_region *region = NULL;
 	struct vm_area_struct *vma;
@@ -104,7 +104,7 @@ static struct vmp_region *get_region(struct file *file, u64 id)
 	return ERR_PTR(err);
 }
 
-static int run_on_region(struct vmp_region *region, unsigned int command, union argument *argument)
+static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command, union argument *argument)
 {
 	switch (command) {
 	case VMPOLICY_IOC_GET_STATS:
@@ -121,7 +121,7 @@ static int run_on_region(struct vmp_region *region, unsigned int command, union 
 	}
 }
 
-static int run(struct file *file, unsigned int command, union argument *argument)
+static int dispatch_ioctl(struct file *file, unsigned int command, union argument *argument)
 {
 	struct vmp_region *region;
 	int err;
@@ -131,14 +131,14 @@ static int run(struct file *file, unsigned int command, union argument *argument
 	if (command == VMPOLICY_IOC_PAGE_STATES)
 		return vmp_inspect_page_states(&argument->page_states);
 	if (command == VMPOLICY_IOC_REOPEN)
-		return reopen(&argument->reopen);
+		return reopen_region(&argument->reopen_region);
 	if (command == VMPOLICY_IOC_SET_SETTINGS && !(file->f_mode & FMODE_WRITE))
 		return -EBADF;
 
 	region = get_region(file, argument->region);
 	if (IS_ERR(region))
 		return PTR_ERR(region);
-	err = run_on_region(region, command, argument);
+	err = dispatch_region_ioctl(region, command, argument);
 	vmp_region_put(region);
 	return err;
 }
@@ -152,7 +152,7 @@ static unsigned int find_command(unsigned int given)
 	return 0;
 }
 
-static long control_device(struct file *file, unsigned int given, unsigned long pointer)
+static long device_ioctl(struct file *file, unsigned int given, unsigned long pointer)
 {
 	unsigned int command = find_command(given);
 	void __user *user = (void __user *)pointer;
@@ -164,7 +164,7 @@ static long control_device(struct file *file, unsigned int given, unsigned long 
 	if (_IOC_SIZE(given) < _IOC_SIZE(command))
 		return -EINVAL;
 	result = copy_struct_from_user(&argument, _IOC_SIZE(command), user, _IOC_SIZE(given)) ?:
-		 run(file, command, &argument);
+		 dispatch_ioctl(file, command, &argument);
 	if (!result && (command & IOC_OUT) && copy_to_user(user, &argument, _IOC_SIZE(command)))
 		return -EFAULT;
 	return result;
@@ -172,18 +172,18 @@ static long control_device(struct file *file, unsigned int given, unsigned long 
 
 static const struct file_operations device_operations = {
 	.owner = THIS_MODULE,
-	.open = open_device,
-	.release = release_device,
-	.mmap = map_device,
-	.unlocked_ioctl = control_device,
+	.open = device_open,
+	.release = device_release,
+	.mmap = device_mmap,
+	.unlocked_ioctl = device_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
 };
 
 static const struct file_operations reopened_operations = {
 	.owner = THIS_MODULE,
-	.release = release_device,
-	.mmap = map_device,
-	.unlocked_ioctl = control_device,
+	.release = device_release,
+	.mmap = device_mmap,
+	.unlocked_ioctl = device_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
 };
 

@@ -70,7 +70,7 @@ static u8 flags_of(const struct vmp_copy *copy)
 	       (vmp_store_has_other_owners(copy) ? VMPOLICY_PAGE_FORK_SHARED : 0);
 }
 
-static struct vmpolicy_page describe(const struct vmp_space *space, pgoff_t index,
+static struct vmpolicy_page describe_page(const struct vmp_space *space, pgoff_t index,
 				     const struct vmp_slot *slot)
 {
 	struct vmpolicy_page page = { .index = index, .space = space->number };
@@ -87,7 +87,7 @@ static struct vmpolicy_page describe(const struct vmp_space *space, pgoff_t inde
 	if (!frame)
 		return page;
 
-	page.state = vmp_frame_is_detached(frame) ? VMPOLICY_PAGE_BUFFERED : VMPOLICY_PAGE_RESIDENT;
+	page.state = vmp_frame_is_unmapped(frame) ? VMPOLICY_PAGE_BUFFERED : VMPOLICY_PAGE_RESIDENT;
 	page.age = frame->page.age;
 	page.flags |= (vmp_frame_is_dirty(frame) ? VMPOLICY_PAGE_DIRTY : 0) |
 		      (frame->state == VMP_FRAME_PINNED ? VMPOLICY_PAGE_PINNED : 0);
@@ -107,7 +107,7 @@ unsigned int vmp_inspect_pages(struct vmp_region *region, u32 *number, u64 *inde
 
 		place = space->number + !slot;
 		if (slot) {
-			pages[count++] = describe(space, at, slot);
+			pages[count++] = describe_page(space, at, slot);
 			*number = space->number;
 			*index = at + 1;
 		}
@@ -167,8 +167,8 @@ static int describe_mapped(unsigned long address, unsigned long end, struct vmpo
 
 			/* For its dirty bit. */
 			if (vmp_slot_frame(slot))
-				vmp_rmap_probe(vmp_slot_frame(slot));
-			pages[i] = describe(space, first + i, slot);
+				vmp_rmap_harvest_frame(vmp_slot_frame(slot));
+			pages[i] = describe_page(space, first + i, slot);
 		}
 		mutex_unlock(&space->region->lock);
 	}

@@ -46,7 +46,7 @@ struct parameter {
 	enum unit unit;
 	long least, most;		/* BYTES and FRAMES end at most_bytes() */
 	const char *(*choice)(int n);	/* NULL past the last */
-	int (*apply)(long value);	/* may refuse; runs before the value is visible */
+	int (*prepare_change)(long value);	/* may refuse; runs before the value is visible */
 };
 
 static long most_bytes(void)
@@ -54,7 +54,7 @@ static long most_bytes(void)
 	return (totalram_pages() - totalram_pages() / 8) << PAGE_SHIFT;
 }
 
-static long most(const struct parameter *parameter)
+static long max_value(const struct parameter *parameter)
 {
 	if (parameter->unit == NUMBER)
 		return parameter->most;
@@ -84,7 +84,7 @@ static int parse_amount(const struct parameter *parameter, const char *text, lon
 	}
 	if (parameter->unit == BYTES)
 		*value &= PAGE_MASK;
-	return *value < parameter->least || *value > most(parameter) ? -EINVAL : 0;
+	return *value < parameter->least || *value > max_value(parameter) ? -EINVAL : 0;
 }
 
 static int find_word(const char *(*choice)(int n), const char *text, long *value)
@@ -105,7 +105,7 @@ static const char *switch_choice(int n)
 	return names[n];
 }
 
-static int parse(const struct parameter *parameter, const char *text, long *value)
+static int parse_value(const struct parameter *parameter, const char *text, long *value)
 {
 	int err;
 
@@ -118,7 +118,7 @@ static int parse(const struct parameter *parameter, const char *text, long *valu
 	return err;
 }
 
-static void explain(const char *name, const struct parameter *parameter)
+static void print_valid_values(const char *name, const struct parameter *parameter)
 {
 	char valid[256];
 	int length = 0;
@@ -126,15 +126,15 @@ static void explain(const char *name, const struct parameter *parameter)
 	switch (parameter->unit) {
 	case NUMBER:
 		pr_err("%s takes a number from %ld to %ld\n", name, parameter->least,
-		       most(parameter));
+		       max_value(parameter));
 		break;
 	case BYTES:
 		pr_err("%s takes a size from %ldK to %ldM, in bytes or with K, M or G\n", name,
-		       parameter->least / SZ_1K, most(parameter) / SZ_1M);
+		       parameter->least / SZ_1K, max_value(parameter) / SZ_1M);
 		break;
 	case FRAMES:
 		pr_err("%s takes 0 to %ld frames, or a size with K, M or G\n", name,
-		       most(parameter));
+		       max_value(parameter));
 		break;
 	case SWITCH:
 		pr_err("%s takes Y or N (on or off, 1 or 0)\n", name);
@@ -154,16 +154,16 @@ static int set_parameter(const char *text, const struct kernel_param *kp)
 	long value;
 	int err;
 
-	if (parse(parameter, text, &value)) {
-		explain(kp->name, parameter);
+	if (parse_value(parameter, text, &value)) {
+		print_valid_values(kp->name, parameter);
 		return -EINVAL;
 	}
-	if (started && parameter->apply) {
-		err = parameter->apply(value);
+	if (started && parameter->prepare_change) {
+		err = parameter->prepare_change(value);
 		if (err)
 			return err;
 	}
-	/* Whoever sees the value must also see what apply() has set up. */
+	/* Whoever sees the value must also see what prepare_change() has set up. */
 	smp_store_release(parameter->value, value);
 	if (started)
 		vmp_balance_now();
@@ -253,11 +253,11 @@ static int check_pff_high(long high)
 	module_param_cb(name, &parameter_ops, &name##_parameter, 0644);			\
 	MODULE_PARM_DESC(name, description)
 
-PARAMETER(pool_size, "RAM for frames", BYTES, PAGE_SIZE, .apply = vmp_resize_pool);
+PARAMETER(pool_size, "RAM for frames", BYTES, PAGE_SIZE, .prepare_change = vmp_resize_pool);
 PARAMETER(store_size, "RAM for compressed pages and metadata", BYTES, SZ_64K,
-	  .apply = vmp_resize_store);
+	  .prepare_change = vmp_resize_store);
 PARAMETER(compressor, "lz4, zstd or lzo-rle", CHOICE, .choice = compressor_choice,
-	  .apply = load_compressor);
+	  .prepare_change = load_compressor);
 PARAMETER(policy, "Replacement policy of new regions", CHOICE, .choice = policy_choice);
 PARAMETER(allocation, "pff, equal, proportional, fixed or none", CHOICE,
 	  .choice = allocation_choice);
@@ -265,9 +265,9 @@ PARAMETER(scope, "Whose pages a fault may evict: local or global", CHOICE, .choi
 PARAMETER(tau_ms, "Working-set window", NUMBER, 1, VMP_MAX_TAU_MS);
 PARAMETER(tick_ms, "Shortest sampling period", NUMBER, 1, 60000);
 PARAMETER(pff_low, "Faults a second under which a quota shrinks", NUMBER, 0, INT_MAX,
-	  .apply = check_pff_low);
+	  .prepare_change = check_pff_low);
 PARAMETER(pff_high, "Faults a second over which a quota grows", NUMBER, 0, INT_MAX,
-	  .apply = check_pff_high);
+	  .prepare_change = check_pff_high);
 PARAMETER(free_min, "Spare frames under which faults reclaim", FRAMES);
 PARAMETER(free_low, "Spare frames under which the daemon wakes", FRAMES);
 PARAMETER(free_high, "Spare frames at which the daemon stops; 0 turns it off", FRAMES);

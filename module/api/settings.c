@@ -29,7 +29,7 @@ int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settin
 		.tau_ms = region->settings.tau_ms,
 		.batch = region->settings.batch,
 		.prefetch = region->settings.prefetch,
-		.suspended = region->held_by_user,
+		.suspended = region->suspended_by_user,
 	};
 	strscpy(settings->policy, region->set.policy->name, sizeof(settings->policy));
 	mutex_unlock(&region->lock);
@@ -80,7 +80,7 @@ static int check_privilege(const struct vmp_region *region, const struct vmpolic
 	return raises_minimum && !vmp_region_minimum_fits(region, new->minimum) ? -ENOMEM : 0;
 }
 
-static void apply(struct vmp_region *region, const struct vmpolicy_settings *new)
+static void store_settings(struct vmp_region *region, const struct vmpolicy_settings *new)
 {
 	struct vmp_settings *settings = &region->settings;
 
@@ -100,9 +100,9 @@ static void apply(struct vmp_region *region, const struct vmpolicy_settings *new
 	if (new->mask & VMPOLICY_SET_PREFETCH)
 		WRITE_ONCE(settings->prefetch, new->prefetch);
 	if (new->mask & VMPOLICY_SET_SUSPENDED)
-		WRITE_ONCE(region->held_by_user, new->suspended);
+		WRITE_ONCE(region->suspended_by_user, new->suspended);
 	vmp_region_set_quota(region, min(region->quota, vmp_region_limit(region)));
-	vmp_host_refresh(region);
+	vmp_policy_refresh(region);
 	mutex_unlock(&region->lock);
 }
 
@@ -118,9 +118,9 @@ int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *
 		return -EINTR;
 	err = check_privilege(region, settings);
 	if (!err && (settings->mask & VMPOLICY_SET_POLICY))
-		err = vmp_host_set_policy(region, vmp_policy_find(settings->policy));
+		err = vmp_policy_switch(region, vmp_policy_find(settings->policy));
 	if (!err)
-		apply(region, settings);
+		store_settings(region, settings);
 	mutex_unlock(&vmp_regions_lock);
 	if (err)
 		return err;
@@ -128,8 +128,8 @@ int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *
 	vmp_balance_now();
 	mutex_lock(&region->lock);
 	while (region->resident > vmp_region_limit(region) && !fatal_signal_pending(current) &&
-	       (vmp_reclaim_trim(region) || region->departing))
-		vmp_region_breathe(region);
+	       (vmp_reclaim_trim(region) || region->reclaiming))
+		vmp_region_cond_resched(region);
 	mutex_unlock(&region->lock);
 	return 0;
 }

@@ -36,7 +36,7 @@ static void insert_held(struct vmp_work *work, s64 due_ms)
 }
 
 /* Returns false if the clock is running, and the work is for the workqueue. */
-static bool hold(struct vmp_work *work, unsigned int delay_ms, bool move)
+static bool hold_if_stopped(struct vmp_work *work, unsigned int delay_ms, bool move)
 {
 	bool stopped;
 
@@ -54,13 +54,13 @@ static bool hold(struct vmp_work *work, unsigned int delay_ms, bool move)
 
 void vmp_work_queue_on(int cpu, struct vmp_work *work, unsigned int delay_ms)
 {
-	if (!hold(work, delay_ms, false))
+	if (!hold_if_stopped(work, delay_ms, false))
 		queue_delayed_work_on(cpu, workqueue, &work->delayed, msecs_to_jiffies(delay_ms));
 }
 
 void vmp_work_requeue(struct vmp_work *work, unsigned int delay_ms)
 {
-	if (!hold(work, delay_ms, true))
+	if (!hold_if_stopped(work, delay_ms, true))
 		mod_delayed_work(workqueue, &work->delayed, msecs_to_jiffies(delay_ms));
 }
 
@@ -84,7 +84,7 @@ static int ms_until_due(const struct vmp_work *work)
 	return clamp_t(s64, work->due_ms - vmp_wall_ms(), 0, INT_MAX);
 }
 
-static void release(struct vmp_work *work)
+static void release_held_work(struct vmp_work *work)
 {
 	lockdep_assert_held(&held_lock);
 	list_del_init(&work->held);
@@ -101,7 +101,7 @@ int vmp_work_run_due(void)
 		work = list_first_entry_or_null(&held_work, struct vmp_work, held);
 		wait_ms = work ? ms_until_due(work) : INT_MAX;
 		if (!wait_ms)
-			release(work);
+			release_held_work(work);
 		spin_unlock(&held_lock);
 		if (wait_ms)
 			return wait_ms;
@@ -117,7 +117,7 @@ void vmp_work_start_time(void)
 
 	spin_lock(&held_lock);
 	list_for_each_entry_safe(work, next, &held_work, held)
-		release(work);
+		release_held_work(work);
 	/* Only now, so that no work is both held and on the workqueue's timer. */
 	vmp_time_start();
 	spin_unlock(&held_lock);

@@ -12,7 +12,7 @@
 
 #define FIRST_PFF_QUOTA		64UL
 #define SHORTEST_PERIOD_MS	10
-#define DOZING_PERIOD_MS	500
+#define SLOW_PERIOD_MS	500
 #define COMPACTION_PERIOD_MS	2000
 /* A task that is runnable at all gets some CPU time within this. */
 #define RUNNABLE_MS		500
@@ -20,17 +20,17 @@
 static void balance_work(struct work_struct *work);
 static VMP_DEFINE_WORK(balancer, balance_work);
 
-static unsigned int sharers;		/* regions in the last assignment */
+static unsigned int competing_regions;		/* regions in the last assignment */
 static int dozing = true;
 
 static bool is_to_be_suspended(const struct vmp_region *region)
 {
-	return region->standing.sits_out || READ_ONCE(region->held_by_user);
+	return region->load_history.suspended || READ_ONCE(region->suspended_by_user);
 }
 
 static bool competes(const struct vmp_region *region)
 {
-	if (READ_ONCE(region->held_by_user) || !READ_ONCE(region->touched))
+	if (READ_ONCE(region->suspended_by_user) || !READ_ONCE(region->touched))
 		return false;
 	return READ_ONCE(region->blocked) ||
 	       vmp_clock_not_run_ms(region) <= RUNNABLE_MS + vmp_param(tick_ms);
@@ -47,7 +47,7 @@ static struct vmp_load load_of(struct vmp_region *region, const struct vmp_round
 		.blocked = READ_ONCE(region->blocked),
 	};
 
-	return vmp_standing_observe(&region->standing, &activity, round);
+	return vmp_load_observe(&region->load_history, &activity, round);
 }
 
 /* Returns the demand for frames that it found. */
@@ -69,14 +69,14 @@ static unsigned long control_load(struct vmp_region **regions, struct vmp_load *
 			regions[count] = region;
 			loads[count++] = load_of(region, &round);
 		} else {
-			vmp_standing_exempt(&region->standing, round.now_ms);
+			vmp_load_exempt(&region->load_history, round.now_ms);
 		}
 	}
 
 	demand = vmp_load_demand(loads, count);
 	vmp_load_control(loads, count, round.pool, round.turn_ms);
 	for (unsigned int i = 0; i < count; i++)
-		vmp_standing_decide(&regions[i]->standing, loads[i].suspended, round.now_ms);
+		vmp_load_record(&regions[i]->load_history, loads[i].suspended, round.now_ms);
 	return demand;
 }
 
@@ -91,7 +91,7 @@ static struct vmp_claim claim_of(struct vmp_region *region)
 		.wss = READ_ONCE(region->wss),
 		.fault_rate = READ_ONCE(region->fault_rate),
 		.measured = rated_at != region->balanced_at,
-		.wary = READ_ONCE(region->wary),
+		.shrink_backoff = READ_ONCE(region->shrink_backoff),
 		.asleep = vmp_clock_is_asleep(region),
 		.idle = vmp_clock_is_idle(region),
 	};
@@ -99,7 +99,7 @@ static struct vmp_claim claim_of(struct vmp_region *region)
 	region->balanced_at = rated_at;
 	/* It is being resumed, and needs room for its working set first. */
 	if (READ_ONCE(region->blocked)) {
-		claim.quota = vmp_comfortable(claim.wss);
+		claim.quota = vmp_with_headroom(claim.wss);
 		claim.fault_rate = 0;
 		claim.measured = false;
 		claim.asleep = false;
@@ -119,7 +119,7 @@ unsigned long vmp_balance_first_quota(const struct vmp_region *region)
 	else if (allocation == VMP_ALLOCATION_FIXED && limit != ULONG_MAX)
 		quota = limit;
 	else if (allocation != VMP_ALLOCATION_NONE && vmp_region_count)
-		quota /= sharers + 1;
+		quota /= competing_regions + 1;
 	return min(max(quota, vmp_region_minimum(region)), limit);
 }
 
@@ -140,7 +140,7 @@ static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
 			vmp_region_set_quota(region, vmp_balance_first_quota(region));
 		}
 	}
-	sharers = count;
+	competing_regions = count;
 
 	vmp_quota_assign(vmp_param(allocation), &pff, claims, count, vmp_pool_size());
 	for (unsigned int i = 0; i < count; i++)
@@ -148,7 +148,7 @@ static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
 }
 
 /* Without memory, the round is left to the next one. */
-static void balance(void)
+static void balance_regions(void)
 {
 	const gfp_t gfp = GFP_KERNEL | __GFP_NOWARN;
 	struct vmp_region **regions = kvmalloc_array(vmp_region_count, sizeof(*regions), gfp);
@@ -170,7 +170,7 @@ static void balance(void)
 
 static unsigned int period_ms(void)
 {
-	return clamp_t(long, vmp_param(tick_ms), SHORTEST_PERIOD_MS, DOZING_PERIOD_MS);
+	return clamp_t(long, vmp_param(tick_ms), SHORTEST_PERIOD_MS, SLOW_PERIOD_MS);
 }
 
 void vmp_balance_now(void)
@@ -179,12 +179,12 @@ void vmp_balance_now(void)
 	bool running = false;
 
 	mutex_lock(&vmp_regions_lock);
-	balance();
+	balance_regions();
 	list_for_each_entry(region, &vmp_regions, node)
 		running |= region->suspended || !vmp_clock_is_asleep(region);
 	WRITE_ONCE(dozing, !running);
 	if (vmp_region_count)
-		vmp_work_queue(&balancer, running ? period_ms() : DOZING_PERIOD_MS);
+		vmp_work_queue(&balancer, running ? period_ms() : SLOW_PERIOD_MS);
 	mutex_unlock(&vmp_regions_lock);
 }
 

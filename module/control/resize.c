@@ -16,14 +16,14 @@
 /* The best donor's frames; failing that anyone's, since even minimums have to fit. */
 static long free_some_frames(struct vmp_budget *budget)
 {
-	struct vmp_region *donor = vmp_donor_for_system();
+	struct vmp_region *target = vmp_target_select_global();
 	long freed = -EBUSY;
 
-	if (donor) {
-		freed = vmp_donor_take(donor, budget);
-		vmp_region_give_back(donor);
+	if (target) {
+		freed = vmp_target_shrink(target, budget);
+		vmp_region_give_back(target);
 	}
-	return freed > 0 ? freed : vmp_donor_take_from_anyone(NULL, budget);
+	return freed > 0 ? freed : vmp_target_shrink_any(NULL, budget);
 }
 
 static int drain_pool(void)
@@ -39,7 +39,7 @@ static int drain_pool(void)
 		if (free_some_frames(&budget) > 0) {
 			retries = 0;
 		} else if (budget.full && !made_room) {
-			vmp_budget_make_room(VMP_NEED_GROWTH);
+			vmp_copies_make_room(VMP_NEED_GROWTH);
 			made_room = true;
 		} else if (!budget.full && retries++ < RETRIES) {
 			msleep(RETRY_MS);
@@ -59,7 +59,7 @@ int vmp_resize_pool(long bytes)
 	unsigned long old = vmp_pool_size(), frames = bytes >> PAGE_SHIFT;
 	int err;
 
-	if (frames < old && vmp_pool_held() > vmp_pin_most_held(frames)) {
+	if (frames < old && vmp_pool_held() > vmp_pool_max_held(frames)) {
 		pr_err("pool_size cannot shrink so far: %lu frames are pinned or locked\n",
 		       vmp_pool_held());
 		return -EBUSY;
@@ -82,7 +82,7 @@ int vmp_resize_store(long bytes)
 	if (bytes >= old)
 		return 0;
 	if (vmp_store_usage() > bytes)
-		vmp_budget_make_room(VMP_NEED_GROWTH);
+		vmp_copies_make_room(VMP_NEED_GROWTH);
 
 	usage = vmp_store_usage();
 	if (usage <= bytes)

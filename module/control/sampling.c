@@ -11,7 +11,7 @@
 #include "core/vtime.h"
 #include "fault/fetch.h"
 
-#define CHUNKS_PER_BREATH	8
+#define CHUNKS_PER_RESCHED	8
 /* Large regions are sampled less often, which keeps the cost to a few percent. */
 #define PAGES_PER_MS		512
 
@@ -34,9 +34,9 @@ static void age_frame(struct vmp_region *region, struct vmp_frame *frame, struct
 	if (frame->state == VMP_FRAME_ACTIVE && region->set.policy->sampled) {
 		region->probed = frame;
 		region->set.policy->sampled(&region->set, &frame->page, used);
-	} else if (frame->state == VMP_FRAME_AHEAD) {
+	} else if (frame->state == VMP_FRAME_READAHEAD) {
 		if (frame->overdue)
-			vmp_fetch_give_up(frame);
+			vmp_evict_unused_readahead(frame);
 		frame->overdue = true;
 	}
 }
@@ -85,8 +85,8 @@ static void sample_spaces(struct vmp_region *region, struct pass *pass)
 		if (!sample_chunk(space, chunk, number * VMP_CHUNK_PAGES, pass))
 			xa_clear_mark(&space->chunks, number, VMP_CHUNK_WARM);
 		number++;
-		if (pass->chunks % CHUNKS_PER_BREATH == 0)
-			vmp_region_breathe(region);
+		if (pass->chunks % CHUNKS_PER_RESCHED == 0)
+			vmp_region_cond_resched(region);
 	}
 }
 

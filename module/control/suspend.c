@@ -31,13 +31,13 @@ void vmp_suspend_set(struct vmp_region *region, bool suspended, unsigned long de
 	mutex_unlock(&region->lock);
 }
 
-void vmp_suspend_forget(struct vmp_region *region)
+void vmp_suspend_release(struct vmp_region *region)
 {
 	if (region->suspended)
 		vmp_count_add(VMP_SUSPENDED_REGIONS, -1);
 }
 
-static void swap_out(struct vmp_region *region)
+static void swap_out_region(struct vmp_region *region)
 {
 	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
 
@@ -47,12 +47,12 @@ static void swap_out(struct vmp_region *region)
 		if (freed <= 0)
 			break;
 		left -= freed;
-		vmp_region_breathe(region);
+		vmp_region_cond_resched(region);
 	}
 }
 
 /* The next stored page of the working set. These are all in warm chunks. */
-static bool find_wanted(struct vmp_space *space, pgoff_t *index)
+static bool find_stored_working_set_page(struct vmp_space *space, pgoff_t *index)
 {
 	unsigned long number = *index / VMP_CHUNK_PAGES;
 	struct vmp_chunk *chunk;
@@ -71,7 +71,7 @@ static bool find_wanted(struct vmp_space *space, pgoff_t *index)
 }
 
 /* A private space can go while the lock is dropped, so it is known by its number. */
-static void swap_in(struct vmp_region *region)
+static void swap_in_working_set(struct vmp_region *region)
 {
 	struct vmp_space *space;
 	pgoff_t index = 0;
@@ -82,27 +82,27 @@ static void swap_in(struct vmp_region *region)
 		if (space->number != place)
 			index = 0;
 		place = space->number;
-		if (!find_wanted(space, &index)) {
+		if (!find_stored_working_set_page(space, &index)) {
 			place++;
 			index = 0;
-		} else if (vmp_fetch_early(region, place, index++, VMP_FRAME_ACTIVE) == -EBUSY) {
+		} else if (vmp_prefetch_page(region, place, index++, VMP_FRAME_ACTIVE) == -EBUSY) {
 			break;
 		}
 		cond_resched();
 	}
 }
 
-void vmp_suspend_carry_out(struct vmp_region *region)
+void vmp_suspend_tick(struct vmp_region *region)
 {
 	lockdep_assert_held(&region->lock);
 
 	/* At every tick: system calls, and faults that were under way, still bring pages in. */
 	if (region->suspended && region->resident > vmp_region_held(region))
-		swap_out(region);
+		swap_out_region(region);
 	if (region->suspended || !region->blocked)
 		return;
 
-	swap_in(region);
+	swap_in_working_set(region);
 	if (region->suspended)
 		return;
 	region->clock.unrated.faults = 0;

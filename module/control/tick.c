@@ -11,11 +11,11 @@
 #include "reclaim/evict.h"
 
 /* A program can wake up and run on resident pages, so even a dozing region looks. */
-#define DOZING_PERIOD_MS	500
+#define SLOW_PERIOD_MS	500
 
 static unsigned int period_ms(void)
 {
-	return min_t(long, vmp_param(tick_ms), DOZING_PERIOD_MS);
+	return min_t(long, vmp_param(tick_ms), SLOW_PERIOD_MS);
 }
 
 void vmp_tick_rouse(struct vmp_region *region)
@@ -41,8 +41,8 @@ static void evict_surplus(struct vmp_region *region)
 		if (!page)
 			break;
 		frame = vmp_frame_of(page);
-		vmp_frame_place(frame, VMP_FRAME_LEAVING);
-		vmp_reclaim_detach(region, &frame, 1);
+		vmp_frame_set_state(frame, VMP_FRAME_ISOLATED);
+		vmp_evict_unmap(region, &frame, 1);
 		if (region->buffer.count && vmp_reclaim_to_pool(region, 1, 0, &budget) < 0)
 			break;
 		if (budget.full)
@@ -55,17 +55,17 @@ void vmp_tick_work(struct work_struct *work)
 	struct vmp_region *region = container_of(work, struct vmp_region, tick.delayed.work);
 
 	mutex_lock(&region->lock);
-	vmp_host_refresh(region);
+	vmp_policy_refresh(region);
 	vmp_clock_advance(region);
-	region->hemmed_in = false;
-	vmp_suspend_carry_out(region);
-	vmp_pin_review(region);
-	if (vmp_sample_if_due(region) && !region->stuck.count)
+	region->growth_blocked = false;
+	vmp_suspend_tick(region);
+	vmp_unevictable_rescan(region);
+	if (vmp_sample_if_due(region) && !region->rejected.count)
 		evict_surplus(region);
 	vmp_daemon_wake_to_trim(region);
 	vmp_daemon_wake_to_clean(region);
 
 	region->clock.dozing = vmp_clock_is_asleep(region);
-	vmp_work_queue(&region->tick, region->clock.dozing ? DOZING_PERIOD_MS : period_ms());
+	vmp_work_queue(&region->tick, region->clock.dozing ? SLOW_PERIOD_MS : period_ms());
 	mutex_unlock(&region->lock);
 }

@@ -58,7 +58,7 @@ long vmp_budget_for_metadata(const struct vmp_region *region)
 	return is_past_cap(region, slack) ? 0 : ceiling_leaving(region, 16);
 }
 
-void vmp_budget_make_room(enum vmp_need need)
+void vmp_copies_make_room(enum vmp_need need)
 {
 	struct vmp_region *region = NULL;
 

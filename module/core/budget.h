@@ -22,13 +22,13 @@ static inline struct vmp_budget vmp_budget_whole_store(void)
 }
 
 /* Drops kept copies, but not for a read, and compacts. Call without any region's lock. */
-void vmp_budget_make_room(enum vmp_need need);
+void vmp_copies_make_room(enum vmp_need need);
 
 /* The same, dropping @region's lock meanwhile. */
-static inline void vmp_budget_make_room_for(struct vmp_region *region, enum vmp_need need)
+static inline void vmp_copies_make_room_for(struct vmp_region *region, enum vmp_need need)
 {
 	mutex_unlock(&region->lock);
-	vmp_budget_make_room(need);
+	vmp_copies_make_room(need);
 	mutex_lock(&region->lock);
 }
 

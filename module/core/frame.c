@@ -31,7 +31,7 @@ static void account(struct vmp_region *region, long sign)
 	vmp_store_charge_metadata(sign * sizeof(struct vmp_frame));
 }
 
-struct vmp_frame *vmp_frame_alloc(struct vmp_region *region, gfp_t gfp)
+struct vmp_frame *vmp_frame_new(struct vmp_region *region, gfp_t gfp)
 {
 	struct vmp_frame *frame;
 	struct folio *folio;
@@ -54,7 +54,7 @@ struct vmp_frame *vmp_frame_alloc(struct vmp_region *region, gfp_t gfp)
 		return ERR_PTR(-ENOMEM);
 	}
 	frame->folio = folio;
-	INIT_LIST_HEAD(&frame->chore);
+	INIT_LIST_HEAD(&frame->copy_link);
 	return frame;
 }
 
@@ -88,7 +88,7 @@ static void set_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 	frame->copy = *copy;
 	if (copy->kind == VMP_COPY_NONE)
 		return;
-	list_add_tail(&frame->chore, &vmp_frame_region(frame)->copies);
+	list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->copies);
 	vmp_count(VMP_KEPT_COPIES);
 }
 
@@ -97,7 +97,7 @@ static struct vmp_copy take_copy(struct vmp_frame *frame)
 	struct vmp_copy copy = frame->copy;
 
 	if (copy.kind != VMP_COPY_NONE) {
-		list_del_init(&frame->chore);
+		list_del_init(&frame->copy_link);
 		vmp_count_add(VMP_KEPT_COPIES, -1);
 		frame->copy = (struct vmp_copy){};
 	}
@@ -114,13 +114,13 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->slot = slot;
 	frame->page.last_use = slot->history.last_use;
 	frame->page.age = 0;
-	frame->arrival = space->region->events.evictions;
+	frame->evictions_at_bind = space->region->events.evictions;
 	frame->referenced = false;
 	frame->used = false;
 	frame->mlocked = false;
 	frame->overdue = false;
 	frame->written = false;
-	frame->folio->mapping = space->identity->i_mapping;
+	frame->folio->mapping = space->futex_inode->i_mapping;
 	frame->folio->index = index;
 	/* Or a second folio_mark_accessed() would clear the referenced flag. */
 	folio_set_active(frame->folio);
@@ -134,7 +134,7 @@ void vmp_frame_unbind(struct vmp_frame *frame)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 
-	vmp_frame_place(frame, VMP_FRAME_UNLISTED);
+	vmp_frame_set_state(frame, VMP_FRAME_UNLISTED);
 	vmp_frame_cancel_cleaning(frame);
 	frame->slot->history.last_use = vmp_slot_last_use(frame->slot);
 	frame->slot->copy = take_copy(frame);
@@ -145,20 +145,20 @@ void vmp_frame_unbind(struct vmp_frame *frame)
 }
 
 /* Moves a frame into the queue of its state, or with a negative @sign out of it. */
-static void requeue(struct vmp_frame *frame, long sign)
+static void update_state_list(struct vmp_frame *frame, long sign)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 	enum vmp_counter counter = VMP_BUFFERED_PAGES;
-	struct vmp_frames *queue;
+	struct vmp_frame_list *queue;
 
 	switch (frame->state) {
 	case VMP_FRAME_BUFFERED:
 		queue = &region->buffer;
 		break;
-	case VMP_FRAME_STUCK:
-		queue = &region->stuck;
+	case VMP_FRAME_REJECTED:
+		queue = &region->rejected;
 		break;
-	case VMP_FRAME_AHEAD:
+	case VMP_FRAME_READAHEAD:
 		queue = &region->ahead;
 		break;
 	case VMP_FRAME_PINNED:
@@ -167,7 +167,7 @@ static void requeue(struct vmp_frame *frame, long sign)
 		if (sign < 0)
 			vmp_pin_uncharge(region);
 		break;
-	case VMP_FRAME_LOCKED:
+	case VMP_FRAME_MLOCKED:
 		queue = &region->locked;
 		counter = VMP_LOCKED_PAGES;
 		break;
@@ -189,7 +189,7 @@ static void requeue(struct vmp_frame *frame, long sign)
 		atomic_long_add(sign, &vmp_pool.held);
 }
 
-void vmp_frame_place(struct vmp_frame *frame, enum vmp_frame_state state)
+void vmp_frame_set_state(struct vmp_frame *frame, enum vmp_frame_state state)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 	struct vmp_history *history = &frame->slot->history;
@@ -201,24 +201,24 @@ void vmp_frame_place(struct vmp_frame *frame, enum vmp_frame_state state)
 	if (frame->state == VMP_FRAME_ACTIVE)
 		vmp_set_remove(&region->set, &frame->page, false);
 	else
-		requeue(frame, -1);
+		update_state_list(frame, -1);
 
 	frame->state = state;
 	if (state == VMP_FRAME_ACTIVE) {
 		vmp_set_insert(&region->set, &frame->page, *history);
 		history->shadow = 0;
 	} else {
-		requeue(frame, 1);
+		update_state_list(frame, 1);
 	}
 }
 
-struct vmp_frame *vmp_frame_take_victim(struct vmp_region *region)
+struct vmp_frame *vmp_frame_isolate_victim(struct vmp_region *region)
 {
 	struct vmp_frame *frame = vmp_frame_of(region->set.policy->victim(&region->set));
 
 	frame->slot->history.shadow = vmp_set_remove(&region->set, &frame->page, true);
 	frame->slot->history.last_use = frame->page.last_use;
-	frame->state = VMP_FRAME_LEAVING;
+	frame->state = VMP_FRAME_ISOLATED;
 	region->victims_since_flush++;
 	return frame;
 }
@@ -246,15 +246,15 @@ void vmp_frame_drop_copy(struct vmp_frame *frame)
 void vmp_frame_queue_cleaning(struct vmp_frame *frame)
 {
 	vmp_frame_drop_copy(frame);
-	if (list_empty(&frame->chore))
-		list_add_tail(&frame->chore, &vmp_frame_region(frame)->to_clean);
+	if (list_empty(&frame->copy_link))
+		list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->to_clean);
 }
 
 void vmp_frame_cancel_cleaning(struct vmp_frame *frame)
 {
 	if (frame->copy.kind != VMP_COPY_NONE)
 		return;
-	list_del_init(&frame->chore);
+	list_del_init(&frame->copy_link);
 	vmp_frame_region(frame)->cleanings_scheduled -= frame->scheduled;
 	frame->scheduled = false;
 }
@@ -271,18 +271,18 @@ void vmp_frame_clear_busy(struct vmp_frame *frame)
 
 	lockdep_assert_held(&region->lock);
 	frame->busy = false;
-	WRITE_ONCE(region->settled, region->settled + 1);
+	WRITE_ONCE(region->busy_seq, region->busy_seq + 1);
 	if (region->waiters)
 		wake_up_all(&region->wait);
 }
 
 static unsigned long begin_wait(struct vmp_region *region)
 {
-	unsigned long settled = region->settled;
+	unsigned long busy_seq = region->busy_seq;
 
 	region->waiters++;
 	mutex_unlock(&region->lock);
-	return settled;
+	return busy_seq;
 }
 
 static void end_wait(struct vmp_region *region)
@@ -293,9 +293,9 @@ static void end_wait(struct vmp_region *region)
 
 static int wait_killable(struct vmp_region *region, long timeout)
 {
-	unsigned long settled = begin_wait(region);
+	unsigned long busy_seq = begin_wait(region);
 
-	wait_event_killable_timeout(region->wait, READ_ONCE(region->settled) != settled, timeout);
+	wait_event_killable_timeout(region->wait, READ_ONCE(region->busy_seq) != busy_seq, timeout);
 	end_wait(region);
 	return fatal_signal_pending(current) ? -EINTR : 0;
 }
@@ -312,10 +312,10 @@ int vmp_frames_wait_briefly(struct vmp_region *region)
 }
 
 /* A frame is busy only for one page's worth of work, so this too is short. */
-void vmp_frames_wait_regardless(struct vmp_region *region)
+void vmp_frames_wait_uninterruptible(struct vmp_region *region)
 {
-	unsigned long settled = begin_wait(region);
+	unsigned long busy_seq = begin_wait(region);
 
-	wait_event(region->wait, READ_ONCE(region->settled) != settled);
+	wait_event(region->wait, READ_ONCE(region->busy_seq) != busy_seq);
 	end_wait(region);
 }

@@ -8,14 +8,14 @@
 enum vmp_frame_state {
 	VMP_FRAME_UNLISTED,	/* spare, arriving or being discarded */
 	VMP_FRAME_ACTIVE,	/* in the policy's set */
-	VMP_FRAME_LEAVING,	/* a victim that is being unmapped */
+	VMP_FRAME_ISOLATED,	/* a victim that is being unmapped */
 	VMP_FRAME_PINNED,
-	VMP_FRAME_LOCKED,
+	VMP_FRAME_MLOCKED,
 	VMP_FRAME_IN_IO,	/* a victim that turned out to be held, or poisoned */
 	/* From here on: no PTE and no reference but ours, until the next fault. */
 	VMP_FRAME_BUFFERED,
-	VMP_FRAME_STUCK,
-	VMP_FRAME_AHEAD,	/* read ahead, and not yet touched */
+	VMP_FRAME_REJECTED,
+	VMP_FRAME_READAHEAD,	/* read ahead, and not yet touched */
 };
 
 /*
@@ -27,13 +27,13 @@ enum vmp_frame_state {
  */
 struct vmp_frame {
 	struct vmp_page page;	/* outside the set, page.link is for the region's queues */
-	struct list_head chore;
+	struct list_head copy_link;
 	struct folio *folio;
 	struct vmp_space *space;
 	struct vmp_slot *slot;
 	pgoff_t index;
 	struct vmp_copy copy;
-	u32 arrival;		/* the region's count of evictions then */
+	u32 evictions_at_bind;		/* the region's count of evictions then */
 	u8 state;
 	bool busy;
 	bool referenced;	/* the hardware bit, saved for the policy */
@@ -70,7 +70,7 @@ static inline bool vmp_frame_is_poisoned(const struct vmp_frame *frame)
 	return PageHWPoison(&frame->folio->page);
 }
 
-static inline bool vmp_frame_is_detached(const struct vmp_frame *frame)
+static inline bool vmp_frame_is_unmapped(const struct vmp_frame *frame)
 {
 	return frame->state >= VMP_FRAME_BUFFERED;
 }
@@ -98,7 +98,7 @@ static inline u32 vmp_slot_last_use(const struct vmp_slot *slot)
 }
 
 /* A spare frame, charged to the pool: -EBUSY if that is full, or -ENOMEM. Drops the lock. */
-struct vmp_frame *vmp_frame_alloc(struct vmp_region *region, gfp_t gfp);
+struct vmp_frame *vmp_frame_new(struct vmp_region *region, gfp_t gfp);
 void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame);
 void vmp_frame_move_to_local_node(struct vmp_frame *frame);
 
@@ -107,9 +107,9 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 		    struct vmp_slot *slot);
 void vmp_frame_unbind(struct vmp_frame *frame);
 
-void vmp_frame_place(struct vmp_frame *frame, enum vmp_frame_state state);
+void vmp_frame_set_state(struct vmp_frame *frame, enum vmp_frame_state state);
 /* Moves the policy's next victim to LEAVING. The set is not empty. */
-struct vmp_frame *vmp_frame_take_victim(struct vmp_region *region);
+struct vmp_frame *vmp_frame_isolate_victim(struct vmp_region *region);
 
 void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy);
 void vmp_frame_drop_copy(struct vmp_frame *frame);
@@ -124,7 +124,7 @@ void vmp_frame_clear_busy(struct vmp_frame *frame);
  */
 int vmp_frames_wait(struct vmp_region *region);
 int vmp_frames_wait_briefly(struct vmp_region *region);
-void vmp_frames_wait_regardless(struct vmp_region *region);
+void vmp_frames_wait_uninterruptible(struct vmp_region *region);
 
 int vmp_frames_init(void);
 void vmp_frames_exit(void);

@@ -65,7 +65,7 @@ static long chunk_cost(struct vmp_space *space, unsigned long number)
 	return bytes;
 }
 
-static void charge(struct vmp_space *space, long bytes)
+static void charge_chunk(struct vmp_space *space, long bytes)
 {
 	space->region->store_bytes += bytes;
 	vmp_store_charge_metadata(bytes);
@@ -91,7 +91,7 @@ struct vmp_slot *vmp_slot_create(struct vmp_space *space, pgoff_t index, long ce
 		kmem_cache_free(chunk_cache, chunk);
 		return ERR_PTR(-ENOMEM);
 	}
-	charge(space, cost);
+	charge_chunk(space, cost);
 	return &chunk->slots[index % VMP_CHUNK_PAGES];
 }
 
@@ -121,7 +121,7 @@ void vmp_pagemap_prune(struct vmp_space *space, pgoff_t first, pgoff_t last)
 		if (holds_only_holes(chunk)) {
 			xa_erase(&space->chunks, number);
 			kmem_cache_free(chunk_cache, chunk);
-			charge(space, -chunk_cost(space, number));
+			charge_chunk(space, -chunk_cost(space, number));
 		}
 		cond_resched();
 	}

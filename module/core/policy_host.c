@@ -16,7 +16,7 @@ static bool is_referenced(struct vmp_set *set, struct vmp_page *page)
 	struct vmp_frame *frame = vmp_frame_of(page);
 
 	if (!region_of(set)->sampling || region_of(set)->probed != frame)
-		vmp_rmap_probe(frame);
+		vmp_rmap_harvest_frame(frame);
 	return frame->referenced;
 }
 
@@ -33,7 +33,7 @@ static bool is_dirty(struct vmp_set *set, struct vmp_page *page)
 	struct vmp_frame *frame = vmp_frame_of(page);
 
 	if (!vmp_frame_is_dirty(frame) && region_of(set)->probed != frame)
-		vmp_rmap_probe(frame);
+		vmp_rmap_harvest_frame(frame);
 	return vmp_frame_is_dirty(frame);
 }
 
@@ -59,7 +59,7 @@ static const struct vmp_host host = {
 	.schedule_clean = schedule_clean,
 };
 
-void vmp_host_refresh(struct vmp_region *region)
+void vmp_policy_refresh(struct vmp_region *region)
 {
 	long frames = min(READ_ONCE(region->quota), vmp_pool_size());
 
@@ -81,7 +81,7 @@ static void empty_set(struct vmp_region *region, struct list_head *pages)
 
 			slot->history.shadow = 0;
 			if (frame && frame->state == VMP_FRAME_ACTIVE) {
-				vmp_frame_place(frame, VMP_FRAME_UNLISTED);
+				vmp_frame_set_state(frame, VMP_FRAME_UNLISTED);
 				list_add_tail(&frame->page.link, pages);
 			}
 			cond_resched();
@@ -89,7 +89,7 @@ static void empty_set(struct vmp_region *region, struct list_head *pages)
 	}
 }
 
-int vmp_host_set_policy(struct vmp_region *region, const struct vmp_policy *policy)
+int vmp_policy_switch(struct vmp_region *region, const struct vmp_policy *policy)
 {
 	void *state = kvzalloc(policy->state_size, GFP_KERNEL_ACCOUNT);
 	struct vmp_page *page, *next;
@@ -104,11 +104,11 @@ int vmp_host_set_policy(struct vmp_region *region, const struct vmp_policy *poli
 		swap(region->set.state, state);
 		region->set.policy = policy;
 		region->set.host = &host;
-		vmp_host_refresh(region);
+		vmp_policy_refresh(region);
 		policy->init(&region->set);
 		list_for_each_entry_safe(page, next, &pages, link) {
 			list_del(&page->link);
-			vmp_frame_place(vmp_frame_of(page), VMP_FRAME_ACTIVE);
+			vmp_frame_set_state(vmp_frame_of(page), VMP_FRAME_ACTIVE);
 			cond_resched();
 		}
 	}

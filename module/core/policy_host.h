@@ -6,9 +6,9 @@
 #include "core/region.h"
 
 /* Takes the region's lock. Changes nothing on -ENOMEM. */
-int vmp_host_set_policy(struct vmp_region *region, const struct vmp_policy *policy);
+int vmp_policy_switch(struct vmp_region *region, const struct vmp_policy *policy);
 
 /* Tells the policy its capacity and window; needs the region's lock. */
-void vmp_host_refresh(struct vmp_region *region);
+void vmp_policy_refresh(struct vmp_region *region);
 
 #endif /* VMP_POLICY_HOST_H */

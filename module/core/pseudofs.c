@@ -36,14 +36,14 @@ static struct file_system_type filesystem = {
  * Reporting a newly dirty page would have the fault throttle its writer, which
  * uses the inode after dropping the lock that keeps a private space alive.
  */
-static bool dirty_quietly(struct address_space *mapping, struct folio *folio)
+static bool dirty_folio_unreported(struct address_space *mapping, struct folio *folio)
 {
 	folio_set_dirty(folio);
 	return false;
 }
 
 static const struct address_space_operations frame_operations = {
-	.dirty_folio = dirty_quietly,
+	.dirty_folio = dirty_folio_unreported,
 };
 
 struct inode *vmp_pseudofs_inode_create(void)
@@ -87,12 +87,12 @@ struct file *vmp_pseudofs_file(struct vmp_space *space)
 {
 	struct file *file;
 
-	file = alloc_file_pseudo(space->anchor, mount, "dev/vmpolicy", O_RDWR,
+	file = alloc_file_pseudo(space->rmap_inode, mount, "dev/vmpolicy", O_RDWR,
 				 &mapping_file_operations);
 	if (IS_ERR(file))
 		return file;
 	/* The file has taken over a reference to the inode. */
-	ihold(space->anchor);
+	ihold(space->rmap_inode);
 	if (!space->mm)
 		file->private_data = vmp_region_get(space->region);
 	return file;

@@ -32,7 +32,7 @@ static void init_region(struct vmp_region *region)
 	VMP_INIT_WORK(&region->daemon, vmp_daemon_work);
 	INIT_LIST_HEAD(&region->spaces);
 	INIT_LIST_HEAD(&region->buffer.frames);
-	INIT_LIST_HEAD(&region->stuck.frames);
+	INIT_LIST_HEAD(&region->rejected.frames);
 	INIT_LIST_HEAD(&region->ahead.frames);
 	INIT_LIST_HEAD(&region->pinned.frames);
 	INIT_LIST_HEAD(&region->locked.frames);
@@ -40,7 +40,7 @@ static void init_region(struct vmp_region *region)
 	INIT_LIST_HEAD(&region->to_clean);
 	INIT_LIST_HEAD(&region->copies);
 	get_task_comm(region->comm, current);
-	vmp_standing_init(&region->standing, vmp_wall_ms(), vmp_param(turn_ms));
+	vmp_load_history_init(&region->load_history, vmp_wall_ms(), vmp_param(turn_ms));
 	region->settings = (struct vmp_settings){
 		.tau_ms = VMPOLICY_INHERIT,
 		.batch = VMPOLICY_INHERIT,
@@ -83,7 +83,7 @@ bool vmp_region_minimum_fits(const struct vmp_region *region, unsigned long mini
 	return minimum <= vmp_pool_size() / 2;
 }
 
-static int publish(struct vmp_region *region)
+static int register_region(struct vmp_region *region)
 {
 	int err = 0;
 
@@ -128,7 +128,7 @@ struct vmp_region *vmp_region_create(struct vmp_region *parent)
 
 	if (zalloc_cpumask_var(&region->stale_cpus, GFP_KERNEL))
 		err = vmp_space_init(&region->shared, region) ?:
-		      vmp_host_set_policy(region, policy) ?: publish(region);
+		      vmp_policy_switch(region, policy) ?: register_region(region);
 	if (err) {
 		free_region(region);
 		return ERR_PTR(err);
@@ -187,7 +187,7 @@ void vmp_region_put(struct vmp_region *region)
 	vmp_work_cancel_sync(&region->daemon);
 
 	vmp_range_discard(&region->shared, 0, VMP_LAST_INDEX);
-	vmp_suspend_forget(region);
+	vmp_suspend_release(region);
 	WARN_ON(region->resident || region->touched || region->store_bytes);
 	free_region(region);
 }
@@ -200,7 +200,7 @@ void vmp_region_set_quota(struct vmp_region *region, unsigned long quota)
 		trace_vmpolicy_resize(region, old, quota);
 }
 
-void vmp_region_claim(struct vmp_region *region)
+void vmp_region_name_after_current(struct vmp_region *region)
 {
 	lockdep_assert_held(&region->lock);
 	put_pid(region->pid);

@@ -70,7 +70,7 @@ struct vmp_clock {
 	bool dozing;			/* the next tick is far off, or not queued */
 };
 
-struct vmp_frames {
+struct vmp_frame_list {
 	struct list_head frames;
 	unsigned long count;
 };
@@ -83,7 +83,7 @@ struct vmp_region {
 	struct rw_semaphore borrowed;
 	struct list_head node;
 	struct rcu_head rcu;
-	struct vmp_standing standing;	/* under vmp_regions_lock */
+	struct vmp_load_history load_history;	/* under vmp_regions_lock */
 	u32 balanced_at;		/* likewise; clock.rated_at at the last round */
 	struct vmp_work tick;
 	struct vmp_work daemon;
@@ -101,25 +101,25 @@ struct vmp_region {
 	char comm[TASK_COMM_LEN];
 	struct vmp_settings settings;
 	struct vmp_clock clock;
-	struct vmp_damper damper;
+	struct vmp_backoff backoff;
 	struct vmp_readahead readahead;
 
 	struct vmp_set set;
-	struct vmp_frames buffer;	/* unmapped; the oldest first */
-	struct vmp_frames stuck;		/* the same, but the store refused them */
-	struct vmp_frames ahead;
-	struct vmp_frames pinned;
-	struct vmp_frames locked;
-	struct vmp_frames in_io;
+	struct vmp_frame_list buffer;	/* unmapped; the oldest first */
+	struct vmp_frame_list rejected;		/* the same, but the store refused them */
+	struct vmp_frame_list ahead;
+	struct vmp_frame_list pinned;
+	struct vmp_frame_list locked;
+	struct vmp_frame_list in_io;
 	struct list_head to_clean;	/* frames without a copy, by ->chore */
 	struct list_head copies;	/* frames with one, by ->chore */
-	u64 stays;			/* a running sum; see copies.c */
+	u64 residency_sum;			/* a running sum; see copies.c */
 	unsigned int cleanings_scheduled;
 	bool daemon_awake;
 	bool wants_frames;		/* it went under the low watermark */
 	bool wants_trim;
 	unsigned int waiters;
-	unsigned long settled;		/* counts frames that have ceased to be busy */
+	unsigned long busy_seq;		/* counts frames that have ceased to be busy */
 
 	struct vmp_frame *probed;	/* only compared: its PTEs were read last */
 	bool sampling;
@@ -128,14 +128,14 @@ struct vmp_region {
 
 	unsigned long quota;
 	unsigned long resident;
-	unsigned long departing;	/* of those, being reclaimed for the pool */
+	unsigned long reclaiming;	/* of those, being reclaimed for the pool */
 	unsigned long touched;
 	unsigned long wss;
 	unsigned long store_bytes;
 	unsigned long fault_rate;
-	bool wary;
-	bool hemmed_in;			/* all free frames are others'; it looks once a tick */
-	bool held_by_user;		/* to be suspended, by ioctl */
+	bool shrink_backoff;
+	bool growth_blocked;			/* all free frames are others'; it looks once a tick */
+	bool suspended_by_user;		/* to be suspended, by ioctl */
 	bool suspended;
 	bool blocked;			/* suspended, or not yet paged in again */
 	struct vmpolicy_stats events;	/* only its counts of events, and its peaks */
@@ -154,7 +154,7 @@ void vmp_region_set_quota(struct vmp_region *region, unsigned long quota);
 /* All regions' minimums must stay within half the pool. Needs vmp_regions_lock. */
 bool vmp_region_minimum_fits(const struct vmp_region *region, unsigned long minimum);
 /* Names the region after the calling process. */
-void vmp_region_claim(struct vmp_region *region);
+void vmp_region_name_after_current(struct vmp_region *region);
 
 static inline struct vmp_region *vmp_region_get(struct vmp_region *region)
 {
@@ -188,7 +188,7 @@ static inline void vmp_region_give_back(struct vmp_region *region)
 struct vmp_region *vmp_region_borrow_next(struct vmp_region *region);
 
 /* Lets faults in during a long job. */
-static inline void vmp_region_breathe(struct vmp_region *region)
+static inline void vmp_region_cond_resched(struct vmp_region *region)
 {
 	mutex_unlock(&region->lock);
 	cond_resched();

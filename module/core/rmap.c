@@ -32,18 +32,18 @@ static unsigned long address_in(const struct vm_area_struct *vma, pgoff_t index)
 }
 
 /* Forked relatives' VMAs are in the same tree. */
-static struct vm_area_struct *next_in_family(struct vmp_space *space, struct vm_area_struct *vma,
+static struct vm_area_struct *next_vma_of_any_space(struct vmp_space *space, struct vm_area_struct *vma,
 					     pgoff_t first, pgoff_t last)
 {
 	return vma ? vmas_iter_next(vma, first, last) :
-		     vmas_iter_first(&space->anchor->i_mapping->i_mmap, first, last);
+		     vmas_iter_first(&space->rmap_inode->i_mapping->i_mmap, first, last);
 }
 
 static struct vm_area_struct *next_vma(struct vmp_space *space, struct vm_area_struct *vma,
 				       pgoff_t first, pgoff_t last)
 {
 	do {
-		vma = next_in_family(space, vma, first, last);
+		vma = next_vma_of_any_space(space, vma, first, last);
 	} while (vma && vma->vm_private_data != space);
 	return vma;
 }
@@ -126,14 +126,14 @@ void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t f
 
 	lockdep_assert_held(&space->region->lock);
 
-	i_mmap_lock_read(space->anchor->i_mapping);
+	i_mmap_lock_read(space->rmap_inode->i_mapping);
 	while ((vma = next_vma(space, vma, first, last))) {
 		pgoff_t from = max(first, first_index(vma));
 
 		harvest_vma(space->region, vma, slots + (from - first), from,
 			    min(last, last_index(vma)));
 	}
-	i_mmap_unlock_read(space->anchor->i_mapping);
+	i_mmap_unlock_read(space->rmap_inode->i_mapping);
 }
 
 static void flush_this_cpu(void *unused)
@@ -172,24 +172,24 @@ static void make_range_old(struct mm_struct *mm, unsigned long address, unsigned
 }
 
 /* Or the relatives' pages would count as dirty, and stop sharing their copies. */
-static void make_relatives_old(struct vmp_space *space, pgoff_t first, pgoff_t last)
+static void make_other_spaces_old(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	struct vm_area_struct *vma = NULL;
 
-	i_mmap_lock_read(space->anchor->i_mapping);
-	while ((vma = next_in_family(space, vma, first, last)))
+	i_mmap_lock_read(space->rmap_inode->i_mapping);
+	while ((vma = next_vma_of_any_space(space, vma, first, last)))
 		if (vma->vm_private_data != space)
 			make_range_old(vma->vm_mm, address_in(vma, max(first, first_index(vma))),
 				       address_in(vma, min(last, last_index(vma)) + 1));
-	i_mmap_unlock_read(space->anchor->i_mapping);
+	i_mmap_unlock_read(space->rmap_inode->i_mapping);
 }
 
 /* Forked relatives lose their PTEs at these addresses too, which costs them minor faults. */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	if (space->mm)
-		make_relatives_old(space, first, last);
-	unmap_mapping_pages(space->anchor->i_mapping, first, last - first + 1, true);
+		make_other_spaces_old(space, first, last);
+	unmap_mapping_pages(space->rmap_inode->i_mapping, first, last - first + 1, true);
 }
 
 bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index)
@@ -198,10 +198,10 @@ bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index)
 
 	if (space->mm && !READ_ONCE(space->mm->locked_vm))
 		return false;
-	i_mmap_lock_read(space->anchor->i_mapping);
+	i_mmap_lock_read(space->rmap_inode->i_mapping);
 	do {
 		vma = next_vma(space, vma, index, index);
 	} while (vma && !(vma->vm_flags & VM_LOCKED));
-	i_mmap_unlock_read(space->anchor->i_mapping);
+	i_mmap_unlock_read(space->rmap_inode->i_mapping);
 	return vma;
 }

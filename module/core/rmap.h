@@ -12,7 +12,7 @@
 void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t first,
 		      pgoff_t last);
 
-static inline void vmp_rmap_probe(struct vmp_frame *frame)
+static inline void vmp_rmap_harvest_frame(struct vmp_frame *frame)
 {
 	vmp_rmap_harvest(frame->space, frame->slot, frame->index, frame->index);
 	vmp_frame_region(frame)->probed = frame;

@@ -10,7 +10,7 @@ static DEFINE_HASHTABLE(private_spaces, 8);
 static DEFINE_MUTEX(private_spaces_lock);
 
 static int init_with_anchor(struct vmp_space *space, struct vmp_region *region,
-			    struct inode *anchor)
+			    struct inode *rmap_inode)
 {
 	struct inode *inode;
 
@@ -20,9 +20,9 @@ static int init_with_anchor(struct vmp_space *space, struct vmp_region *region,
 	inode = vmp_pseudofs_inode_create();
 	if (IS_ERR(inode))
 		return PTR_ERR(inode);
-	space->identity = inode;
-	space->anchor = anchor ?: inode;
-	ihold(space->anchor);
+	space->futex_inode = inode;
+	space->rmap_inode = rmap_inode ?: inode;
+	ihold(space->rmap_inode);
 	space->region = region;
 	xa_init(&space->chunks);
 
@@ -53,8 +53,8 @@ void vmp_space_destroy(struct vmp_space *space)
 	WARN_ON(xa_find(&space->chunks, &number, ULONG_MAX, XA_PRESENT));
 	/* An insertion that ran out of memory can leave empty nodes. */
 	xa_destroy(&space->chunks);
-	iput(space->anchor);
-	vmp_pseudofs_inode_put(space->identity);
+	iput(space->rmap_inode);
+	vmp_pseudofs_inode_put(space->futex_inode);
 }
 
 static struct vmp_space *find_private(u64 origin, struct mm_struct *mm)
@@ -82,7 +82,7 @@ static struct vmp_space *get_existing(u64 origin, struct mm_struct *mm)
 }
 
 static struct vmp_space *create_private(struct vmp_region *region, struct mm_struct *mm,
-					struct inode *anchor)
+					struct inode *rmap_inode)
 {
 	struct vmp_space *space = kzalloc(sizeof(*space), GFP_KERNEL_ACCOUNT);
 	int err;
@@ -91,7 +91,7 @@ static struct vmp_space *create_private(struct vmp_region *region, struct mm_str
 		return ERR_PTR(-ENOMEM);
 	space->mm = mm;
 	refcount_set(&space->vmas, 1);
-	err = init_with_anchor(space, region, anchor);
+	err = init_with_anchor(space, region, rmap_inode);
 	if (err) {
 		kfree(space);
 		return ERR_PTR(err);
@@ -119,7 +119,7 @@ struct vmp_space *vmp_space_get_forked(struct vmp_space *parent, struct mm_struc
 	region = vmp_region_create(parent->region);
 	if (IS_ERR(region))
 		return ERR_CAST(region);
-	space = create_private(region, mm, parent->anchor);
+	space = create_private(region, mm, parent->rmap_inode);
 	vmp_region_put(region);
 	return space;
 }

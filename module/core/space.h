@@ -28,12 +28,12 @@ struct vmp_space {
 	struct xarray chunks;
 	struct vmp_hint hints[VMP_HINTS];	/* the newest first */
 	/* Its frames point at this inode, which makes futex keys its own. */
-	struct inode *identity;
+	struct inode *futex_inode;
 	/*
 	 * Its VMAs hang on this one. fork() gives no way to move them, so the
 	 * private spaces of forked relatives have this inode in common.
 	 */
-	struct inode *anchor;
+	struct inode *rmap_inode;
 
 	/* Private spaces only. */
 	struct mm_struct *mm;

@@ -17,7 +17,7 @@ void vmp_clock_add_user(struct vmp_region *region)
 {
 	lockdep_assert_held(&region->lock);
 	if (vmp_cpu_clock_add_current(&region->clock.cpu, VMP_GFP_LOCKED) && !region->pid)
-		vmp_region_claim(region);
+		vmp_region_name_after_current(region);
 }
 
 static void update_fault_rate(struct vmp_region *region, u32 elapsed_ms)
@@ -30,7 +30,7 @@ static void update_fault_rate(struct vmp_region *region, u32 elapsed_ms)
 	clock->faulted_since_sample |= clock->unrated.faults;
 	rate = vmp_fault_rate_update(&clock->unrated, region->fault_rate, elapsed_ms, tau);
 	WRITE_ONCE(region->fault_rate, rate);
-	WRITE_ONCE(region->wary, vmp_damper_update(&region->damper, &pff, rate, elapsed_ms, tau));
+	WRITE_ONCE(region->shrink_backoff, vmp_backoff_update(&region->backoff, &pff, rate, elapsed_ms, tau));
 	WRITE_ONCE(clock->rated_at, region->set.now);
 }
 

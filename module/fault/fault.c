@@ -12,7 +12,7 @@
 #include "fault/fetch.h"
 #include "fault/pin.h"
 
-static vm_fault_t refuse(enum vmp_counter reason, const char *why)
+static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
 {
 	static s64 quiet_until_ms[VMP_COUNTERS];
 	s64 now_ms = vmp_wall_ms();
@@ -26,23 +26,23 @@ static vm_fault_t refuse(enum vmp_counter reason, const char *why)
 	return VM_FAULT_SIGBUS;
 }
 
-static vm_fault_t refuse_for(struct vmp_region *region, int err)
+static vm_fault_t refuse_fault_for(struct vmp_region *region, int err)
 {
 	switch (err) {
 	case -ENOSPC:
 		if (vmp_budget_is_capped(region))
-			return refuse(VMP_REFUSED_STORE_CAP,
+			return refuse_fault(VMP_REFUSED_STORE_CAP,
 				      "its region is full; raise the region's store cap");
-		return refuse(VMP_REFUSED_STORE_FULL, "the store is full; raise store_size");
+		return refuse_fault(VMP_REFUSED_STORE_FULL, "the store is full; raise store_size");
 	case -EBUSY:
-		return refuse(VMP_REFUSED_POOL_HELD,
+		return refuse_fault(VMP_REFUSED_POOL_HELD,
 			      "too many frames are pinned, locked or under I/O; raise pool_size");
 	case -ENOMEM:
-		return refuse(VMP_REFUSED_NO_MEMORY, "the kernel is out of memory");
+		return refuse_fault(VMP_REFUSED_NO_MEMORY, "the kernel is out of memory");
 	case -EIO:
-		return refuse(VMP_REFUSED_CORRUPT, "a stored page does not decompress");
+		return refuse_fault(VMP_REFUSED_CORRUPT, "a stored page does not decompress");
 	case -EHWPOISON:
-		refuse(VMP_REFUSED_CORRUPT, "its page had a hardware memory error");
+		refuse_fault(VMP_REFUSED_CORRUPT, "its page had a hardware memory error");
 		return VM_FAULT_HWPOISON;
 	default:
 		/* The task is being killed; or it dumps core, and the page is a hole. */
@@ -50,7 +50,7 @@ static vm_fault_t refuse_for(struct vmp_region *region, int err)
 	}
 }
 
-static int prepare(struct vmp_fetch *fetch, struct vm_area_struct *vma)
+static int prepare_fault(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 {
 	struct vmp_slot *slot = vmp_slot_find(fetch->space, fetch->index);
 	struct vmp_region *region = fetch->space->region;
@@ -66,7 +66,7 @@ static int prepare(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 		vmp_clock_add_user(region);
 	/* First, so that it cannot evict the page that is wanted. */
 	if (vmp_slot_is_stored(slot))
-		vmp_fetch_read_ahead(fetch, vma);
+		vmp_read_ahead(fetch, vma);
 	return 0;
 }
 
@@ -95,7 +95,7 @@ static struct folio *get_locked_folio(struct vmp_fetch *fetch, struct vm_area_st
 		if (vmp_frame_is_poisoned(frame))
 			return ERR_PTR(-EHWPOISON);
 		if ((vma->vm_flags & VM_LOCKED) && frame->state == VMP_FRAME_ACTIVE)
-			vmp_frame_place(frame, VMP_FRAME_LOCKED);
+			vmp_frame_set_state(frame, VMP_FRAME_MLOCKED);
 		if (fetch->write) {
 			vmp_frame_drop_copy(frame);
 			folio_set_dirty(folio);
@@ -148,23 +148,23 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 	int err;
 
 	if (!fetch.space)
-		return refuse(VMP_REFUSED_SNAPSHOT,
+		return refuse_fault(VMP_REFUSED_SNAPSHOT,
 			      "fork could not copy a mapping; raise store_size or max_regions");
 	if (!fetch.space->mm && fetch.index >= VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
-		return refuse(VMP_REFUSED_RANGE, "a shared mapping reaches past 16 TiB");
+		return refuse_fault(VMP_REFUSED_RANGE, "a shared mapping reaches past 16 TiB");
 	region = fetch.space->region;
 	if (READ_ONCE(region->blocked) && vmp_suspend_wait(region, vmf))
 		return VM_FAULT_RETRY;
 
 	mutex_lock(&region->lock);
-	err = prepare(&fetch, vmf->vma);
+	err = prepare_fault(&fetch, vmf->vma);
 	folio = err ? ERR_PTR(err) : get_locked_folio(&fetch, vmf->vma);
 	if (!IS_ERR(folio))
 		count_in_region(region, fetch.kind);
 	mutex_unlock(&region->lock);
 	vmp_fetch_done(&fetch);
 	if (IS_ERR(folio))
-		return refuse_for(region, PTR_ERR(folio));
+		return refuse_fault_for(region, PTR_ERR(folio));
 
 	count_in_module(&fetch, start);
 	vmf->page = &folio->page;

@@ -36,7 +36,7 @@ static void note_peaks(struct vmp_region *region)
 }
 
 /* Fills a spare frame from a slot that has none. On failure the frame is freed. */
-static int load(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
+static int vmp_frame_swap_in(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
 		struct vmp_slot *slot, bool write)
 {
 	struct vmp_region *region = space->region;
@@ -72,27 +72,27 @@ static int load(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
 }
 
 /* Returns 0 if creating a slot is worth another try after @err. */
-static int relieve(struct vmp_region *region, int err, unsigned int tries)
+static int prepare_slot_retry(struct vmp_region *region, int err, unsigned int tries)
 {
 	if (err == -ENOMEM)
 		return tries < METADATA_TRIES ? vmp_frames_wait_briefly(region) : err;
 	if (tries)
 		return err;
-	vmp_budget_make_room_for(region, VMP_NEED_GROWTH);
+	vmp_copies_make_room_for(region, VMP_NEED_GROWTH);
 	return 0;
 }
 
-static struct vmp_frame *get_spare(struct vmp_fetch *fetch, const struct vmp_slot *slot)
+static struct vmp_frame *alloc_frame_for(struct vmp_fetch *fetch, const struct vmp_slot *slot)
 {
 	struct vmp_region *region = fetch->space->region;
 
 	if (vmp_slot_is_hole(slot)) {
 		if (!vmp_pool_free() || region->resident >= READ_ONCE(region->quota))
 			begin_stall(fetch);
-		return vmp_supply_frame(region, VMP_NEED_GROWTH);
+		return vmp_alloc_frame(region, VMP_NEED_GROWTH);
 	}
 	begin_stall(fetch);
-	return vmp_supply_frame(region, fetch->write ? VMP_NEED_WRITE : VMP_NEED_READ);
+	return vmp_alloc_frame(region, fetch->write ? VMP_NEED_WRITE : VMP_NEED_READ);
 }
 
 /* Each step may drop the lock, after which anything can have happened to the page. */
@@ -115,20 +115,20 @@ struct vmp_frame *vmp_fetch_page(struct vmp_fetch *fetch)
 		} else if (frame) {
 			err = vmp_frames_wait(region);
 		} else if (!spare) {
-			frame = get_spare(fetch, slot);
+			frame = alloc_frame_for(fetch, slot);
 			err = PTR_ERR_OR_ZERO(frame);
 			spare = err ? NULL : frame;
 		} else {
 			slot = slot ?: vmp_slot_create(space, fetch->index,
 						       vmp_budget_for_metadata(region));
 			if (IS_ERR(slot)) {
-				err = relieve(region, PTR_ERR(slot), tries++);
+				err = prepare_slot_retry(region, PTR_ERR(slot), tries++);
 				continue;
 			}
 			fetch->kind = vmp_slot_is_hole(slot) ? VMPOLICY_FAULT_ZERO :
 							       VMPOLICY_FAULT_MAJOR;
 			region->clock.unrated.faults++;
-			err = load(spare, space, fetch->index, slot, fetch->write);
+			err = vmp_frame_swap_in(spare, space, fetch->index, slot, fetch->write);
 			return err ? ERR_PTR(err) : spare;
 		}
 	}
@@ -142,12 +142,12 @@ void vmp_fetch_touch(struct vmp_frame *frame)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 
-	if (frame->state == VMP_FRAME_AHEAD) {
-		vmp_readahead_judge(&region->readahead, true);
+	if (frame->state == VMP_FRAME_READAHEAD) {
+		vmp_readahead_feedback(&region->readahead, true);
 		region->events.readahead_used++;
 		vmp_count(VMP_READAHEAD_USED);
 		region->clock.unrated.faults++;
-	} else if (vmp_frame_is_detached(frame)) {
+	} else if (vmp_frame_is_unmapped(frame)) {
 		vmp_count(VMP_BUFFER_RESCUES);
 	}
 
@@ -159,8 +159,8 @@ void vmp_fetch_touch(struct vmp_frame *frame)
 	frame->used = true;
 
 	vmp_frame_cancel_cleaning(frame);
-	if (frame->state != VMP_FRAME_PINNED && frame->state != VMP_FRAME_LOCKED)
-		vmp_frame_place(frame, VMP_FRAME_ACTIVE);
+	if (frame->state != VMP_FRAME_PINNED && frame->state != VMP_FRAME_MLOCKED)
+		vmp_frame_set_state(frame, VMP_FRAME_ACTIVE);
 }
 
 static struct vmp_slot *find_stored(struct vmp_space *space, u32 number, pgoff_t index)
@@ -171,7 +171,7 @@ static struct vmp_slot *find_stored(struct vmp_space *space, u32 number, pgoff_t
 	return vmp_slot_is_stored(slot) ? slot : NULL;
 }
 
-int vmp_fetch_early(struct vmp_region *region, u32 number, pgoff_t index,
+int vmp_prefetch_page(struct vmp_region *region, u32 number, pgoff_t index,
 		    enum vmp_frame_state state)
 {
 	struct vmp_space *space;
@@ -182,7 +182,7 @@ int vmp_fetch_early(struct vmp_region *region, u32 number, pgoff_t index,
 	if (!find_stored(vmp_space_from(region, number), number, index))
 		return 0;
 	vmp_tick_rouse(region);
-	frame = vmp_supply_frame_if_easy(region);
+	frame = vmp_alloc_frame_noretry(region);
 	if (!frame)
 		return -EBUSY;
 
@@ -192,7 +192,7 @@ int vmp_fetch_early(struct vmp_region *region, u32 number, pgoff_t index,
 		vmp_frame_free(region, frame);
 		return 0;
 	}
-	err = load(frame, space, index, slot, false);
+	err = vmp_frame_swap_in(frame, space, index, slot, false);
 	if (err)
 		return err;
 	if (state == VMP_FRAME_ACTIVE) {
@@ -203,18 +203,18 @@ int vmp_fetch_early(struct vmp_region *region, u32 number, pgoff_t index,
 		if (!vmp_in_window(&region->set, frame->page.last_use))
 			frame->page.last_use = region->set.now;
 	}
-	vmp_frame_place(frame, state);
+	vmp_frame_set_state(frame, state);
 	return 1;
 }
 
-void vmp_fetch_give_up(struct vmp_frame *frame)
+void vmp_evict_unused_readahead(struct vmp_frame *frame)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 
-	vmp_readahead_judge(&region->readahead, false);
+	vmp_readahead_feedback(&region->readahead, false);
 	region->events.readahead_unused++;
 	vmp_count(VMP_READAHEAD_UNUSED);
-	vmp_frame_place(frame, VMP_FRAME_BUFFERED);
+	vmp_frame_set_state(frame, VMP_FRAME_BUFFERED);
 }
 
 static enum vmpolicy_advice advice_for(const struct vmp_fetch *fetch,
@@ -235,7 +235,7 @@ static enum vmpolicy_advice advice_for(const struct vmp_fetch *fetch,
  * These pages stay out of the policy's set until they are touched, so that no
  * policy has to know about read-ahead.
  */
-void vmp_fetch_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
+void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 {
 	struct vmp_region *region = fetch->space->region;
 	unsigned long room = min(READ_ONCE(region->quota), vmp_pool_size()) / 8;
@@ -254,13 +254,13 @@ void vmp_fetch_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 		int restored;
 
 		begin_stall(fetch);
-		restored = vmp_fetch_early(region, fetch->space->number, index, VMP_FRAME_AHEAD);
+		restored = vmp_prefetch_page(region, fetch->space->number, index, VMP_FRAME_READAHEAD);
 		if (restored < 0)
 			break;
 		region->events.readahead_pages += restored;
 		vmp_count_add(VMP_READAHEAD_PAGES, restored);
 		if (region->ahead.count > min_t(unsigned long, room, VMP_STREAMS * most))
-			vmp_fetch_give_up(list_first_entry(&region->ahead.frames, struct vmp_frame,
+			vmp_evict_unused_readahead(list_first_entry(&region->ahead.frames, struct vmp_frame,
 							   page.link));
 	}
 }

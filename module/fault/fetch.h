@@ -16,7 +16,7 @@ struct vmp_fetch {
 
 /*
  * Returns the page's frame, not busy; the caller places it before it unlocks.
- * Errors are vmp_supply_frame()'s, and -EIO for a page that does not decompress.
+ * Errors are vmp_alloc_frame()'s, and -EIO for a page that does not decompress.
  */
 struct vmp_frame *vmp_fetch_page(struct vmp_fetch *fetch);
 void vmp_fetch_done(struct vmp_fetch *fetch);
@@ -28,11 +28,11 @@ void vmp_fetch_touch(struct vmp_frame *frame);
  * Restores a page of the space with this @number: 1, or 0 if it is not stored.
  * -EBUSY if no frame comes easily, or -EIO.
  */
-int vmp_fetch_early(struct vmp_region *region, u32 number, pgoff_t index,
+int vmp_prefetch_page(struct vmp_region *region, u32 number, pgoff_t index,
 		    enum vmp_frame_state state);
 /* For a major fault in @vma. */
-void vmp_fetch_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma);
+void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma);
 /* Moves a page that was read ahead in vain to the buffer. Keeps the lock. */
-void vmp_fetch_give_up(struct vmp_frame *frame);
+void vmp_evict_unused_readahead(struct vmp_frame *frame);
 
 #endif /* VMP_FETCH_H */

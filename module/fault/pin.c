@@ -9,7 +9,7 @@
 #include "fault/pin.h"
 
 /* A review ends after this many frames that are still held. */
-#define REVIEW_PATIENCE	64
+#define MAX_STILL_HELD	64
 
 /* The count that io_uring also uses for a user's long-term pins. */
 static atomic_long_t *locked_pages_of(const struct vmp_region *region)
@@ -23,7 +23,7 @@ void vmp_pin_uncharge(struct vmp_region *region)
 }
 
 /* Charged first, so that two callers cannot both fit in the same room. */
-static int charge(struct vmp_region *region, unsigned long pages)
+static int charge_pins(struct vmp_region *region, unsigned long pages)
 {
 	unsigned long limit = vmp_region_limit(region);
 	unsigned long locked = atomic_long_add_return(pages, locked_pages_of(region));
@@ -44,7 +44,7 @@ static bool is_pinned(const struct vmp_slot *slot)
 }
 
 /* Refuses at once what is too large, before any of it is pinned. */
-static int check_room(struct vmp_space *space, pgoff_t first, pgoff_t last)
+static int check_pin_limits(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	unsigned long pages = last - first + 1;
 	struct vmp_slot *slot;
@@ -57,7 +57,7 @@ static int check_room(struct vmp_space *space, pgoff_t first, pgoff_t last)
 		pages -= is_pinned(slot);
 		cond_resched();
 	}
-	err = charge(space->region, pages);
+	err = charge_pins(space->region, pages);
 	if (!err)
 		atomic_long_sub(pages, locked_pages_of(space->region));
 	return err;
@@ -76,19 +76,19 @@ static int pin_page(struct vmp_space *space, pgoff_t index)
 		return 0;
 
 	vmp_fetch_touch(frame);
-	err = charge(space->region, 1);
+	err = charge_pins(space->region, 1);
 	if (!err)
-		vmp_frame_place(frame, VMP_FRAME_PINNED);
+		vmp_frame_set_state(frame, VMP_FRAME_PINNED);
 	return err;
 }
 
 int vmp_pin_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
-	int err = check_room(space, first, last);
+	int err = check_pin_limits(space, first, last);
 
 	for (pgoff_t index = first; index <= last && !err; index++) {
 		err = fatal_signal_pending(current) ? -EINTR : pin_page(space, index);
-		vmp_region_breathe(space->region);
+		vmp_region_cond_resched(space->region);
 	}
 	return err;
 }
@@ -100,9 +100,9 @@ void vmp_unpin_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
 
 	vmp_for_each_slot(slot, space, index, first, last) {
 		if (is_pinned(slot))
-			vmp_frame_place(vmp_slot_frame(slot), VMP_FRAME_ACTIVE);
+			vmp_frame_set_state(vmp_slot_frame(slot), VMP_FRAME_ACTIVE);
 		if (index % VMP_CHUNK_PAGES == 0 || need_resched())
-			vmp_region_breathe(space->region);
+			vmp_region_cond_resched(space->region);
 	}
 }
 
@@ -115,34 +115,34 @@ static bool is_still_held(struct vmp_frame *frame)
 	return frame->mlocked;
 }
 
-static void review(struct vmp_frames *queue)
+static void rescan_list(struct vmp_frame_list *queue)
 {
-	unsigned long patience = min_t(unsigned long, queue->count, REVIEW_PATIENCE);
+	unsigned long checks_left = min_t(unsigned long, queue->count, MAX_STILL_HELD);
 
-	while (patience && queue->count) {
+	while (checks_left && queue->count) {
 		struct vmp_frame *frame;
 
 		frame = list_first_entry(&queue->frames, struct vmp_frame, page.link);
 		if (is_still_held(frame)) {
 			list_move_tail(&frame->page.link, &queue->frames);
-			patience--;
+			checks_left--;
 		} else {
-			vmp_frame_place(frame, VMP_FRAME_ACTIVE);
+			vmp_frame_set_state(frame, VMP_FRAME_ACTIVE);
 		}
 		cond_resched();
 	}
 }
 
-void vmp_pin_review(struct vmp_region *region)
+void vmp_unevictable_rescan(struct vmp_region *region)
 {
 	lockdep_assert_held(&region->lock);
-	review(&region->in_io);
-	review(&region->locked);
+	rescan_list(&region->in_io);
+	rescan_list(&region->locked);
 }
 
 bool vmp_pin_may_lock_more(struct vmp_region *region)
 {
-	if (vmp_pool_held() >= vmp_pin_most_held(vmp_pool_size()))
-		vmp_pin_review(region);
-	return vmp_pool_held() < vmp_pin_most_held(vmp_pool_size());
+	if (vmp_pool_held() >= vmp_pool_max_held(vmp_pool_size()))
+		vmp_unevictable_rescan(region);
+	return vmp_pool_held() < vmp_pool_max_held(vmp_pool_size());
 }

@@ -6,7 +6,7 @@
 #include "core/region.h"
 
 /* Pins may take half of the pool, and mlock() a quarter more. The rest is for paging. */
-static inline unsigned long vmp_pin_most_held(unsigned long pool)
+static inline unsigned long vmp_pool_max_held(unsigned long pool)
 {
 	return pool - pool / 4;
 }
@@ -19,6 +19,6 @@ void vmp_pin_uncharge(struct vmp_region *region);
 
 bool vmp_pin_may_lock_more(struct vmp_region *region);
 /* Nobody tells us when an mlock or I/O ends, so this looks at some held frames. */
-void vmp_pin_review(struct vmp_region *region);
+void vmp_unevictable_rescan(struct vmp_region *region);
 
 #endif /* VMP_PIN_H */

@@ -9,18 +9,18 @@
 #include "policy/load.h"
 
 /**
- * struct vmp_standing - load control's memory of one region
+ * struct vmp_load_history - load control's memory of one region
  * @switched_at_ms: when it was last suspended or resumed
- * @calm_at_ms: when it was last seen not to fault for want of frames
+ * @thrashing_since_ms: when it was last seen not to fault for want of frames
  * @restore_ms: how long it took from its resumption until it could run
- * @sits_out: load control wants it suspended
+ * @suspended: load control wants it suspended
  * @restoring: load control has resumed it, and it cannot run yet
  */
-struct vmp_standing {
+struct vmp_load_history {
 	s64 switched_at_ms;
-	s64 calm_at_ms;
+	s64 thrashing_since_ms;
 	unsigned long restore_ms;
-	bool sits_out;
+	bool suspended;
 	bool restoring;
 };
 
@@ -59,15 +59,15 @@ struct vmp_activity {
 };
 
 /* A new region counts as having had a whole turn, so it can be suspended at once. */
-void vmp_standing_init(struct vmp_standing *standing, s64 now_ms, unsigned long turn_ms);
+void vmp_load_history_init(struct vmp_load_history *history, s64 now_ms, unsigned long turn_ms);
 
 /* Call once a round for a region that wants to run. Returns vmp_load_control()'s input. */
-struct vmp_load vmp_standing_observe(struct vmp_standing *standing,
+struct vmp_load vmp_load_observe(struct vmp_load_history *history,
 				     const struct vmp_activity *activity,
 				     const struct vmp_round *round);
 /* Records vmp_load_control()'s answer. */
-void vmp_standing_decide(struct vmp_standing *standing, bool suspended, s64 now_ms);
+void vmp_load_record(struct vmp_load_history *history, bool suspended, s64 now_ms);
 /* Call instead of those two for a region that takes no part in the round. */
-void vmp_standing_exempt(struct vmp_standing *standing, s64 now_ms);
+void vmp_load_exempt(struct vmp_load_history *history, s64 now_ms);
 
 #endif /* VMP_LOAD_HISTORY_H */

@@ -13,27 +13,27 @@
 
 #define SMALLEST_STEP	16UL
 /* In windows: how long a shrunken quota must last to count as a success. */
-#define TRIAL		2
-#define MOST_PATIENCE	64
+#define TRIAL_WINDOWS		2
+#define MAX_BACKOFF_WINDOWS	64
 
 /*
  * A loop that takes longer than the window looks like a small working set. PFF
  * alone would shrink it, see faults, grow it, and repeat. So each time that
  * faults come straight after shrinking, it waits twice as long to try again.
  */
-bool vmp_damper_update(struct vmp_damper *damper, const struct vmp_pff *pff,
+bool vmp_backoff_update(struct vmp_backoff *backoff, const struct vmp_pff *pff,
 		       unsigned long fault_rate, unsigned long elapsed, unsigned long tau)
 {
 	if (fault_rate > pff->high) {
-		if (damper->calm > damper->patience + TRIAL * tau)
-			damper->patience = 0;
-		else if (damper->calm > damper->patience)
-			damper->patience = clamp(2 * damper->patience, tau, MOST_PATIENCE * tau);
-		damper->calm = 0;
+		if (backoff->low_rate_time > backoff->delay + TRIAL_WINDOWS * tau)
+			backoff->delay = 0;
+		else if (backoff->low_rate_time > backoff->delay)
+			backoff->delay = clamp(2 * backoff->delay, tau, MAX_BACKOFF_WINDOWS * tau);
+		backoff->low_rate_time = 0;
 	} else if (fault_rate < pff->low) {
-		damper->calm += elapsed;
+		backoff->low_rate_time += elapsed;
 	}
-	return damper->calm <= damper->patience;
+	return backoff->low_rate_time <= backoff->delay;
 }
 
 /* A limit is the user's word, and so outranks the minimum. */
@@ -48,11 +48,11 @@ unsigned long vmp_pff_step(const struct vmp_pff *pff, const struct vmp_claim *cl
 	unsigned long quota = claim->quota, target;
 
 	if (claim->fault_rate > pff->high) {
-		target = vmp_comfortable(claim->touched);
+		target = vmp_with_headroom(claim->touched);
 		if (quota < target)
 			quota = min(target, quota + max(quota / 4, SMALLEST_STEP));
-	} else if (claim->fault_rate < pff->low && !claim->wary) {
-		target = vmp_comfortable(claim->wss);
+	} else if (claim->fault_rate < pff->low && !claim->shrink_backoff) {
+		target = vmp_with_headroom(claim->wss);
 		if (quota > target)
 			quota -= (quota - target + 3) / 4;
 	}
@@ -110,7 +110,7 @@ static unsigned long pff_floor(const struct vmp_pff *pff, const struct vmp_claim
 	if (round == FAULTING_REGIONS && (faulting || claim->asleep))
 		return claim->asleep ? equal_share : equal_share / 2;
 	if (round != IDLE_REGIONS && (claim->asleep || claim->fault_rate < pff->low))
-		return vmp_comfortable(claim->wss);
+		return vmp_with_headroom(claim->wss);
 	return claim->quota;
 }
 

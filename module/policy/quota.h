@@ -28,24 +28,24 @@ struct vmp_claim {
 	unsigned long wss;
 	unsigned long fault_rate;
 	bool measured;		/* it has ticked since the last assignment */
-	bool wary;		/* see vmp_damper_update() */
+	bool shrink_backoff;		/* see vmp_backoff_update() */
 	bool asleep;		/* its tasks are not running, so its figures are old */
 	bool idle;		/* and have not been for long */
 	unsigned long floor;	/* scratch */
 };
 
 /* Remembers shrinking that went wrong. Starts zeroed; times are virtual. */
-struct vmp_damper {
-	unsigned long calm;	/* time below pff_low */
-	unsigned long patience;	/* calm needed before shrinking */
+struct vmp_backoff {
+	unsigned long low_rate_time;	/* time below pff_low */
+	unsigned long delay;	/* calm needed before shrinking */
 };
 
 /* Call once a tick. True while the quota should not shrink yet. */
-bool vmp_damper_update(struct vmp_damper *damper, const struct vmp_pff *pff,
+bool vmp_backoff_update(struct vmp_backoff *backoff, const struct vmp_pff *pff,
 		       unsigned long fault_rate, unsigned long elapsed, unsigned long tau);
 
 /* A working set, with room for the buffer and for a little change. */
-static inline unsigned long vmp_comfortable(unsigned long wss)
+static inline unsigned long vmp_with_headroom(unsigned long wss)
 {
 	return wss + wss / 8 + 16;
 }

@@ -84,7 +84,7 @@ struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long ind
 	return run;
 }
 
-void vmp_readahead_judge(struct vmp_readahead *state, bool used)
+void vmp_readahead_feedback(struct vmp_readahead *state, bool used)
 {
 	if (!used)
 		state->doubt = min(state->doubt + DOUBT_PER_WASTE, MOST_DOUBT);

@@ -32,6 +32,6 @@ struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long ind
 				  unsigned int most);
 
 /* Notes what became of one page that was read ahead. */
-void vmp_readahead_judge(struct vmp_readahead *state, bool used);
+void vmp_readahead_feedback(struct vmp_readahead *state, bool used);
 
 #endif /* VMP_READAHEAD_H */

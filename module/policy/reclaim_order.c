@@ -26,7 +26,7 @@ static unsigned long outside_working_set(const struct vmp_usage *usage, unsigned
 {
 	if (usage->not_run_ms > stale_ms)
 		return reclaimable(usage);
-	return min(reclaimable(usage), above(usage->resident, vmp_comfortable(usage->wss)));
+	return min(reclaimable(usage), above(usage->resident, vmp_with_headroom(usage->wss)));
 }
 
 u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rules *rules)
@@ -45,14 +45,14 @@ u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rul
 	return unused ? RANK(OUTSIDE_WORKING_SET, unused) : RANK(LARGEST, frames);
 }
 
-unsigned long vmp_spare_frames(const struct vmp_usage *usage, bool desperate)
+unsigned long vmp_reclaimable_frames(const struct vmp_usage *usage, bool near_oom)
 {
-	return desperate ? reclaimable(usage) : outside_working_set(usage, VMP_ASLEEP_MS);
+	return near_oom ? reclaimable(usage) : outside_working_set(usage, VMP_ASLEEP_MS);
 }
 
 unsigned long vmp_frames_left_by(const struct vmp_usage *usage, unsigned long free)
 {
-	unsigned long wanted = min(usage->quota, vmp_comfortable(usage->wss));
+	unsigned long wanted = min(usage->quota, vmp_with_headroom(usage->wss));
 
 	return usage->touched ? above(free, above(wanted, usage->resident)) : free;
 }

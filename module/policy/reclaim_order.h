@@ -43,8 +43,8 @@ struct vmp_reclaim_rules {
 /* The region with the highest rank gives up frames first. One with rank 0 gives none. */
 u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rules *rules);
 
-/* The frames that the region is not using, or with @desperate all that could go. */
-unsigned long vmp_spare_frames(const struct vmp_usage *usage, bool desperate);
+/* The frames that the region is not using, or with @near_oom all that could go. */
+unsigned long vmp_reclaimable_frames(const struct vmp_usage *usage, bool near_oom);
 
 /*
  * What is left of @free frames after the region's room to grow: the frames that

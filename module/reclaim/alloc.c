@@ -21,13 +21,13 @@ static bool grow_quota(struct vmp_region *region)
 	unsigned long quota = READ_ONCE(region->quota), free;
 
 	if (!vmp_pool_free() || vmp_param(allocation) != VMP_ALLOCATION_PFF ||
-	    quota >= vmp_region_limit(region) || region->blocked || region->hemmed_in ||
+	    quota >= vmp_region_limit(region) || region->blocked || region->growth_blocked ||
 	    !vmp_clock_is_faulting_fast(region))
 		return false;
 
-	free = vmp_donor_unclaimed_frames(region);
+	free = vmp_target_unreserved_frames(region);
 	if (!free) {
-		region->hemmed_in = true;
+		region->growth_blocked = true;
 		return false;
 	}
 	vmp_region_set_quota(region, min3(max(quota + quota / 8, region->resident) + 1,
@@ -35,22 +35,22 @@ static bool grow_quota(struct vmp_region *region)
 	return region->resident < READ_ONCE(region->quota);
 }
 
-/* Frees frames of a borrowed @donor, and then competes for them like anyone else. */
-static struct vmp_frame *take_from(struct vmp_region *donor, struct vmp_region *region,
+/* Frees frames of a borrowed @target, and then competes for them like anyone else. */
+static struct vmp_frame *alloc_from_target(struct vmp_region *target, struct vmp_region *region,
 				   struct vmp_budget *budget)
 {
 	long freed;
 
 	mutex_unlock(&region->lock);
-	freed = vmp_donor_take(donor, budget);
-	vmp_region_give_back(donor);
+	freed = vmp_target_shrink(target, budget);
+	vmp_region_give_back(target);
 	vmp_count(VMP_DIRECT_RECLAIMS);
 	mutex_lock(&region->lock);
-	return freed < 0 ? ERR_PTR(freed) : vmp_frame_alloc(region, __GFP_NOWARN);
+	return freed < 0 ? ERR_PTR(freed) : vmp_frame_new(region, __GFP_NOWARN);
 }
 
-static struct vmp_frame *recycle(struct vmp_region *region, struct vmp_budget *budget,
-				 unsigned long patience)
+static struct vmp_frame *reuse_own_frame(struct vmp_region *region, struct vmp_budget *budget,
+				 unsigned long max_skipped)
 {
 	struct vmp_frame *frame;
 
@@ -58,45 +58,45 @@ static struct vmp_frame *recycle(struct vmp_region *region, struct vmp_budget *b
 	 * Unmapping is cheapest here, on the CPU whose TLB has the pages. Doing
 	 * it early leaves the daemon time to clean them on another.
 	 */
-	if (region->buffer.count <= vmp_watermarks(region).min && !region->stuck.count &&
-	    vmp_reclaim_refill(region))
+	if (region->buffer.count <= vmp_watermarks(region).min && !region->rejected.count &&
+	    vmp_evict_refill_buffer(region))
 		vmp_count(VMP_DIRECT_RECLAIMS);
 
-	frame = vmp_reclaim_frame(region, budget, patience);
+	frame = vmp_reclaim_frame(region, budget, max_skipped);
 	if (!IS_ERR(frame))
 		vmp_frame_move_to_local_node(frame);
 	return frame;
 }
 
 /* What the quota and the scope allow. */
-static struct vmp_frame *take_usual(struct vmp_region *region, struct vmp_budget *budget,
-				    unsigned long patience)
+static struct vmp_frame *alloc_within_quota(struct vmp_region *region, struct vmp_budget *budget,
+				    unsigned long max_skipped)
 {
-	struct vmp_region *donor;
+	struct vmp_region *target;
 	struct vmp_frame *frame;
 
 	if (region->resident < READ_ONCE(region->quota) || grow_quota(region)) {
 		/* If the system is short, paging is better than calling the OOM killer. */
-		frame = vmp_frame_alloc(region, __GFP_NORETRY | __GFP_NOWARN);
+		frame = vmp_frame_new(region, __GFP_NORETRY | __GFP_NOWARN);
 		if (!IS_ERR(frame))
 			return frame;
 
 		if (PTR_ERR(frame) == -EBUSY &&
 		    region->buffer.count <= vmp_watermarks(region).min) {
-			donor = vmp_donor_for(region);
-			frame = donor ? take_from(donor, region, budget) : frame;
+			target = vmp_target_select(region);
+			frame = target ? alloc_from_target(target, region, budget) : frame;
 			if (!IS_ERR(frame))
 				return frame;
 		}
 	}
-	return recycle(region, budget, patience);
+	return reuse_own_frame(region, budget, max_skipped);
 }
 
 static bool may_have_free_frame(const struct vmp_region *region)
 {
 	if (region->resident >= vmp_region_limit(region))
 		return false;
-	return region->resident < READ_ONCE(region->quota) || vmp_donor_unclaimed_frames(region);
+	return region->resident < READ_ONCE(region->quota) || vmp_target_unreserved_frames(region);
 }
 
 /*
@@ -104,7 +104,7 @@ static bool may_have_free_frame(const struct vmp_region *region)
  * past its quota; and past its limit, or into others' room and frames, if it is
  * not merely growing into a full store.
  */
-static struct vmp_frame *take_unusual(struct vmp_region *region, enum vmp_need need,
+static struct vmp_frame *alloc_past_quota(struct vmp_region *region, enum vmp_need need,
 				      struct vmp_budget *budget, int err)
 {
 	bool pressing = err != -ENOSPC || need == VMP_NEED_READ;
@@ -116,16 +116,16 @@ static struct vmp_frame *take_unusual(struct vmp_region *region, enum vmp_need n
 	if (!pressing && !may_have_free_frame(region))
 		return ERR_PTR(err);
 
-	frame = vmp_frame_alloc(region, __GFP_NOWARN);
+	frame = vmp_frame_new(region, __GFP_NOWARN);
 	if (PTR_ERR_OR_ZERO(frame) != -EBUSY)
 		return frame;
 	if (!pressing)
 		return ERR_PTR(err);
 
 	mutex_unlock(&region->lock);
-	vmp_donor_take_from_anyone(region, budget);
+	vmp_target_shrink_any(region, budget);
 	mutex_lock(&region->lock);
-	frame = vmp_frame_alloc(region, __GFP_NOWARN);
+	frame = vmp_frame_new(region, __GFP_NOWARN);
 	if (PTR_ERR_OR_ZERO(frame) != -EBUSY)
 		return frame;
 	return ERR_PTR(budget->full ? -ENOSPC : err);
@@ -139,14 +139,14 @@ struct shortage {
 };
 
 /* Returns 0 if it is worth another try. */
-static int sit_out(struct vmp_region *region, enum vmp_need need, struct shortage *shortage,
+static int wait_for_frames(struct vmp_region *region, enum vmp_need need, struct shortage *shortage,
 		   int err)
 {
 	unsigned long evictions = vmp_counter_read(VMP_EVICTIONS);
 
 	if (err == -ENOSPC && !shortage->made_room) {
 		shortage->made_room = true;
-		vmp_budget_make_room_for(region, need);
+		vmp_copies_make_room_for(region, need);
 		return 0;
 	}
 	if (err == -ENOSPC && need != VMP_NEED_READ)
@@ -163,7 +163,7 @@ static int sit_out(struct vmp_region *region, enum vmp_need need, struct shortag
 	return vmp_frames_wait_briefly(region);
 }
 
-struct vmp_frame *vmp_supply_frame(struct vmp_region *region, enum vmp_need need)
+struct vmp_frame *vmp_alloc_frame(struct vmp_region *region, enum vmp_need need)
 {
 	struct shortage shortage = {};
 
@@ -173,28 +173,28 @@ struct vmp_frame *vmp_supply_frame(struct vmp_region *region, enum vmp_need need
 		int err;
 
 		/* A read looks at every page, if it must, to find a clean one. */
-		frame = take_usual(region, &budget,
-				   need == VMP_NEED_READ ? region->resident : VMP_PATIENCE);
+		frame = alloc_within_quota(region, &budget,
+				   need == VMP_NEED_READ ? region->resident : VMP_MAX_SKIPPED);
 		if (IS_ERR(frame))
-			frame = take_unusual(region, need, &budget, PTR_ERR(frame));
+			frame = alloc_past_quota(region, need, &budget, PTR_ERR(frame));
 		if (!IS_ERR(frame)) {
 			vmp_daemon_wake_if_low(region);
 			return frame;
 		}
 
-		err = sit_out(region, need, &shortage, PTR_ERR(frame));
+		err = wait_for_frames(region, need, &shortage, PTR_ERR(frame));
 		if (err)
 			return ERR_PTR(err);
 	}
 }
 
-struct vmp_frame *vmp_supply_frame_if_easy(struct vmp_region *region)
+struct vmp_frame *vmp_alloc_frame_noretry(struct vmp_region *region)
 {
 	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
 	struct vmp_frame *frame;
 
-	if (region->stuck.count)
+	if (region->rejected.count)
 		return NULL;
-	frame = take_usual(region, &budget, 0);
+	frame = alloc_within_quota(region, &budget, 0);
 	return IS_ERR(frame) ? NULL : frame;
 }

@@ -10,9 +10,9 @@
  * Returns a spare frame. Fails with -ENOSPC if the store is in the way, -EBUSY
  * if the pool's frames are held, -ENOMEM, or -EINTR if the task is being killed.
  */
-struct vmp_frame *vmp_supply_frame(struct vmp_region *region, enum vmp_need need);
+struct vmp_frame *vmp_alloc_frame(struct vmp_region *region, enum vmp_need need);
 
 /* For pages that nobody is waiting for: NULL unless a frame comes easily. */
-struct vmp_frame *vmp_supply_frame_if_easy(struct vmp_region *region);
+struct vmp_frame *vmp_alloc_frame_noretry(struct vmp_region *region);
 
 #endif /* VMP_ALLOC_H */

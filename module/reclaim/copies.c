@@ -9,21 +9,21 @@
 #include "base/counters.h"
 #include "reclaim/copies.h"
 
-#define STAY_SMOOTHING		64
-#define SHORTEST_KEEP		64
-#define LOOKS_PER_RESTORE	2
-#define DROPS_PER_BREATH	256
+#define RESIDENCY_SMOOTHING		64
+#define MIN_KEPT_EVICTIONS		64
+#define CHECKS_PER_RESTORE	2
+#define DROPS_PER_RESCHED	256
 
-static u32 stay_of(const struct vmp_frame *frame)
+static u32 residency_of(const struct vmp_frame *frame)
 {
-	return (u32)vmp_frame_region(frame)->events.evictions - frame->arrival;
+	return (u32)vmp_frame_region(frame)->events.evictions - frame->evictions_at_bind;
 }
 
 void vmp_copies_note_eviction(const struct vmp_frame *frame)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 
-	region->stays += stay_of(frame) - region->stays / STAY_SMOOTHING;
+	region->residency_sum += residency_of(frame) - region->residency_sum / RESIDENCY_SMOOTHING;
 }
 
 static bool takes_own_ram(const struct vmp_copy *copy)
@@ -34,22 +34,22 @@ static bool takes_own_ram(const struct vmp_copy *copy)
 /* One that cannot go, or whose frame is about to, moves to the back. */
 static void drop_oldest(struct vmp_region *region)
 {
-	struct vmp_frame *frame = list_first_entry(&region->copies, struct vmp_frame, chore);
+	struct vmp_frame *frame = list_first_entry(&region->copies, struct vmp_frame, copy_link);
 
 	if (frame->busy || frame->state == VMP_FRAME_BUFFERED || !takes_own_ram(&frame->copy)) {
-		list_move_tail(&frame->chore, &region->copies);
+		list_move_tail(&frame->copy_link, &region->copies);
 		return;
 	}
 	vmp_frame_drop_copy(frame);
 	vmp_count(VMP_COPIES_DROPPED);
 }
 
-static bool oldest_has_settled(struct vmp_region *region)
+static bool oldest_has_expired(struct vmp_region *region)
 {
 	const struct vmp_frame *frame;
 
-	frame = list_first_entry_or_null(&region->copies, struct vmp_frame, chore);
-	return frame && stay_of(frame) > 2 * region->stays / STAY_SMOOTHING + SHORTEST_KEEP;
+	frame = list_first_entry_or_null(&region->copies, struct vmp_frame, copy_link);
+	return frame && residency_of(frame) > 2 * region->residency_sum / RESIDENCY_SMOOTHING + MIN_KEPT_EVICTIONS;
 }
 
 void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
@@ -61,7 +61,7 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 	/* An overdraft is bounded only because the pages read meanwhile stay clean. */
 	if (write || (usage <= size && !has_room && takes_own_ram(&frame->copy)))
 		vmp_frame_drop_copy(frame);
-	for (int i = 0; i < LOOKS_PER_RESTORE && usage <= size && oldest_has_settled(region); i++)
+	for (int i = 0; i < CHECKS_PER_RESTORE && usage <= size && oldest_has_expired(region); i++)
 		drop_oldest(region);
 }
 
@@ -70,8 +70,8 @@ void vmp_copies_drop(struct vmp_region *region)
 	mutex_lock(&region->lock);
 	for (unsigned long left = region->resident; left && !list_empty(&region->copies); left--) {
 		drop_oldest(region);
-		if (left % DROPS_PER_BREATH == 0)
-			vmp_region_breathe(region);
+		if (left % DROPS_PER_RESCHED == 0)
+			vmp_region_cond_resched(region);
 	}
 	mutex_unlock(&region->lock);
 }

@@ -21,7 +21,7 @@ struct vmp_watermarks vmp_watermarks(const struct vmp_region *region)
 /* PFF will raise the quota when the region gets there, if there are frames for it. */
 static unsigned long headroom(const struct vmp_region *region)
 {
-	unsigned long most = vmp_param(allocation) == VMP_ALLOCATION_PFF && !region->hemmed_in ?
+	unsigned long most = vmp_param(allocation) == VMP_ALLOCATION_PFF && !region->growth_blocked ?
 			     vmp_region_limit(region) : READ_ONCE(region->quota);
 
 	return most > region->resident ? most - region->resident : 0;
@@ -48,7 +48,7 @@ static int neighbouring_cpu(void)
 	return cpu < nr_cpu_ids ? cpu : self;
 }
 
-static void wake(struct vmp_region *region)
+static void wake_daemon(struct vmp_region *region)
 {
 	if (region->daemon_awake)
 		return;
@@ -59,41 +59,41 @@ static void wake(struct vmp_region *region)
 void vmp_daemon_wake_to_clean(struct vmp_region *region)
 {
 	if (!list_empty(&region->to_clean))
-		wake(region);
+		wake_daemon(region);
 }
 
 void vmp_daemon_wake_to_trim(struct vmp_region *region)
 {
 	if (region->resident > READ_ONCE(region->quota)) {
 		region->wants_trim = true;
-		wake(region);
+		wake_daemon(region);
 	}
 }
 
 void vmp_daemon_wake_if_low(struct vmp_region *region)
 {
-	if (!region->stuck.count && spare_frames(region) < vmp_watermarks(region).low) {
+	if (!region->rejected.count && spare_frames(region) < vmp_watermarks(region).low) {
 		region->wants_frames = true;
-		wake(region);
+		wake_daemon(region);
 	}
 }
 
 static void clean_next(struct vmp_region *region)
 {
-	struct vmp_frame *frame = list_first_entry(&region->to_clean, struct vmp_frame, chore);
+	struct vmp_frame *frame = list_first_entry(&region->to_clean, struct vmp_frame, copy_link);
 	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
 
 	vmp_frame_cancel_cleaning(frame);
 	if (frame->busy)
 		return;
 	/* Cleaning unmaps, so leave a page that has come back into use. */
-	if (!vmp_frame_is_detached(frame)) {
-		vmp_rmap_probe(frame);
+	if (!vmp_frame_is_unmapped(frame)) {
+		vmp_rmap_harvest_frame(frame);
 		if (frame->state != VMP_FRAME_ACTIVE || frame->referenced || frame->mlocked)
 			return;
 	}
 
-	if (!vmp_reclaim_clean(frame, &budget))
+	if (!vmp_evict_clean(frame, &budget))
 		vmp_count(VMP_PAGES_CLEANED);
 	else
 		vmp_frame_cancel_cleaning(frame);
@@ -104,21 +104,21 @@ static bool reclaim_next(struct vmp_region *region)
 {
 	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
 	unsigned long buffered = region->buffer.count;
-	struct vmp_region *donor = NULL;
+	struct vmp_region *target = NULL;
 	long freed;
 
-	if (spare_frames(region) >= vmp_watermarks(region).high || region->stuck.count)
+	if (spare_frames(region) >= vmp_watermarks(region).high || region->rejected.count)
 		return false;
 	vmp_count(VMP_DAEMON_RECLAIMS);
 
 	if (region->resident + vmp_pool_free() < READ_ONCE(region->quota))
-		donor = vmp_donor_for(region);
-	if (!donor)
-		return vmp_reclaim_refill(region) && region->buffer.count != buffered;
+		target = vmp_target_select(region);
+	if (!target)
+		return vmp_evict_refill_buffer(region) && region->buffer.count != buffered;
 
 	mutex_unlock(&region->lock);
-	freed = vmp_donor_take(donor, &budget);
-	vmp_region_give_back(donor);
+	freed = vmp_target_shrink(target, &budget);
+	vmp_region_give_back(target);
 	mutex_lock(&region->lock);
 	return freed > 0;
 }
@@ -138,7 +138,7 @@ void vmp_daemon_work(struct work_struct *work)
 		else
 			break;
 		if (need_resched())
-			vmp_region_breathe(region);
+			vmp_region_cond_resched(region);
 	}
 	region->daemon_awake = false;
 	mutex_unlock(&region->lock);

@@ -46,10 +46,10 @@ static void unmap_in_runs(struct vmp_frame **frames, unsigned int count)
 }
 
 /* Ends a frame's busy spell. One that is LEAVING has been unmapped during it. */
-static void settle(struct vmp_frame *frame, bool mlocked)
+static void putback_frame(struct vmp_frame *frame, bool mlocked)
 {
 	vmp_frame_clear_busy(frame);
-	if (frame->state != VMP_FRAME_LEAVING)
+	if (frame->state != VMP_FRAME_ISOLATED)
 		return;
 
 	if (mlocked || vmp_frame_has_other_users(frame))
@@ -57,18 +57,18 @@ static void settle(struct vmp_frame *frame, bool mlocked)
 
 	if (mlocked) {
 		vmp_count(VMP_SKIPPED_LOCKED);
-		vmp_frame_place(frame, VMP_FRAME_LOCKED);
+		vmp_frame_set_state(frame, VMP_FRAME_MLOCKED);
 	} else if (vmp_frame_has_other_users(frame)) {
 		vmp_count(VMP_SKIPPED_IO);
-		vmp_frame_place(frame, VMP_FRAME_IN_IO);
+		vmp_frame_set_state(frame, VMP_FRAME_IN_IO);
 	} else {
-		vmp_frame_place(frame, VMP_FRAME_BUFFERED);
+		vmp_frame_set_state(frame, VMP_FRAME_BUFFERED);
 		if (vmp_frame_is_dirty(frame) && vmp_cleans_ahead())
 			vmp_frame_queue_cleaning(frame);
 	}
 }
 
-void vmp_reclaim_detach(struct vmp_region *region, struct vmp_frame **frames, unsigned int count)
+void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsigned int count)
 {
 	DECLARE_BITMAP(mlocked, VMP_MAX_BATCH) = {};
 	unsigned int i, ours = 0;
@@ -81,7 +81,7 @@ void vmp_reclaim_detach(struct vmp_region *region, struct vmp_frame **frames, un
 			continue;
 		vmp_frame_set_busy(frame);
 		if (frame->mlocked)
-			settle(frame, true);
+			putback_frame(frame, true);
 		else
 			frames[ours++] = frame;
 	}
@@ -96,38 +96,38 @@ void vmp_reclaim_detach(struct vmp_region *region, struct vmp_frame **frames, un
 	mutex_lock(&region->lock);
 
 	for (i = 0; i < ours; i++)
-		settle(frames[i], test_bit(i, mlocked));
+		putback_frame(frames[i], test_bit(i, mlocked));
 }
 
-unsigned int vmp_reclaim_refill(struct vmp_region *region)
+unsigned int vmp_evict_refill_buffer(struct vmp_region *region)
 {
 	struct vmp_frame *frames[VMP_MAX_BATCH];
 	unsigned int count;
 
 	if (region->in_io.count || !region->set.count)
-		vmp_pin_review(region);
+		vmp_unevictable_rescan(region);
 	count = min_t(unsigned long, vmp_reclaim_batch(region), region->set.count);
 	if (!count)
 		return 0;
-	vmp_host_refresh(region);
+	vmp_policy_refresh(region);
 	for (unsigned int i = 0; i < count; i++) {
-		frames[i] = vmp_frame_take_victim(region);
+		frames[i] = vmp_frame_isolate_victim(region);
 		if (region->probed != frames[i])
-			vmp_rmap_probe(frames[i]);
+			vmp_rmap_harvest_frame(frames[i]);
 	}
 	/* A flush is dear, and a few more victims of a large set hardly move the hand. */
 	if (vmp_setting(region, batch) == 1 ||
 	    region->victims_since_flush >= region->set.count / BATCHES_PER_SET)
 		vmp_rmap_flush(region);
-	vmp_reclaim_detach(region, frames, count);
+	vmp_evict_unmap(region, frames, count);
 	vmp_daemon_wake_to_clean(region);
 	return count;
 }
 
-int vmp_reclaim_clean(struct vmp_frame *frame, struct vmp_budget *budget)
+int vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	bool detached = vmp_frame_is_detached(frame), mlocked = false;
+	bool unmapped = vmp_frame_is_unmapped(frame), mlocked = false;
 	struct vmp_copy copy;
 	int err = -EBUSY;
 
@@ -136,11 +136,11 @@ int vmp_reclaim_clean(struct vmp_frame *frame, struct vmp_budget *budget)
 	vmp_frame_set_busy(frame);
 	mutex_unlock(&region->lock);
 
-	if (!detached) {
+	if (!unmapped) {
 		unmap_in_runs(&frame, 1);
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
-	if ((detached || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
+	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
 		err = vmp_store_write(&copy, folio_address(frame->folio), budget);
 
 	mutex_lock(&region->lock);
@@ -149,26 +149,26 @@ int vmp_reclaim_clean(struct vmp_frame *frame, struct vmp_budget *budget)
 		frame->written = true;
 		region->events.pages_compressed += !!copy.length;
 	}
-	settle(frame, mlocked);
+	putback_frame(frame, mlocked);
 	return err;
 }
 
-int vmp_reclaim_evict(struct vmp_frame *frame, struct vmp_budget *budget)
+int vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 
-	if (frame->state == VMP_FRAME_AHEAD)
-		vmp_fetch_give_up(frame);
+	if (frame->state == VMP_FRAME_READAHEAD)
+		vmp_evict_unused_readahead(frame);
 	if (vmp_frame_is_poisoned(frame)) {
-		vmp_frame_place(frame, VMP_FRAME_IN_IO);
+		vmp_frame_set_state(frame, VMP_FRAME_IN_IO);
 		return -EBUSY;
 	}
 	if (vmp_frame_is_dirty(frame)) {
-		int err = vmp_reclaim_clean(frame, budget);
+		int err = vmp_evict_clean(frame, budget);
 
 		if (err) {
 			vmp_count(err == -ENOSPC ? VMP_SKIPPED_STORE_FULL : VMP_SKIPPED_NO_MEMORY);
-			vmp_frame_place(frame, VMP_FRAME_STUCK);
+			vmp_frame_set_state(frame, VMP_FRAME_REJECTED);
 			return err;
 		}
 	} else if (frame->copy.kind == VMP_COPY_NONE) {
@@ -186,7 +186,7 @@ int vmp_reclaim_evict(struct vmp_frame *frame, struct vmp_budget *budget)
 	return 0;
 }
 
-static struct vmp_frame *first_not_busy(struct vmp_frames *queue)
+static struct vmp_frame *first_not_busy(struct vmp_frame_list *queue)
 {
 	struct vmp_frame *frame;
 
@@ -197,18 +197,18 @@ static struct vmp_frame *first_not_busy(struct vmp_frames *queue)
 }
 
 struct vmp_frame *vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget *budget,
-				    unsigned long patience)
+				    unsigned long max_skipped)
 {
-	bool retry_stuck = !budget->full;
-	int worst = region->stuck.count ? -ENOSPC : -EBUSY;
+	bool retry_rejected = !budget->full;
+	int worst = region->rejected.count ? -ENOSPC : -EBUSY;
 	unsigned long passed = 0;
 
-	while (passed <= patience) {
-		struct vmp_frame *frame = retry_stuck ? first_not_busy(&region->stuck) : NULL;
+	while (passed <= max_skipped) {
+		struct vmp_frame *frame = retry_rejected ? first_not_busy(&region->rejected) : NULL;
 		int err;
 
 		frame = frame ?: first_not_busy(&region->buffer);
-		if (!frame && vmp_reclaim_refill(region)) {
+		if (!frame && vmp_evict_refill_buffer(region)) {
 			passed += !first_not_busy(&region->buffer);
 			continue;
 		}
@@ -216,11 +216,11 @@ struct vmp_frame *vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget
 		if (!frame)
 			break;
 
-		err = vmp_reclaim_evict(frame, budget);
+		err = vmp_evict_frame(frame, budget);
 		if (!err)
 			return frame;
 		worst = err;
-		retry_stuck = false;
+		retry_rejected = false;
 		passed++;
 	}
 	return ERR_PTR(worst);
@@ -231,12 +231,12 @@ long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count, unsigne
 {
 	unsigned long freed;
 
-	for (freed = 0; freed < count && region->resident > floor + region->departing; freed++) {
+	for (freed = 0; freed < count && region->resident > floor + region->reclaiming; freed++) {
 		struct vmp_frame *frame;
 
-		region->departing++;
-		frame = vmp_reclaim_frame(region, budget, VMP_PATIENCE);
-		region->departing--;
+		region->reclaiming++;
+		frame = vmp_reclaim_frame(region, budget, VMP_MAX_SKIPPED);
+		region->reclaiming--;
 		if (IS_ERR(frame))
 			return freed ?: PTR_ERR(frame);
 		vmp_frame_free(region, frame);
@@ -249,7 +249,7 @@ bool vmp_reclaim_trim(struct vmp_region *region)
 	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
 
 	/* Without room in the store, this would only unmap pages that must stay. */
-	if (region->stuck.count && (budget.full || vmp_store_usage() > budget.ceiling))
+	if (region->rejected.count && (budget.full || vmp_store_usage() > budget.ceiling))
 		return false;
 	return vmp_reclaim_to_pool(region, VMP_MAX_BATCH, READ_ONCE(region->quota), &budget) > 0;
 }

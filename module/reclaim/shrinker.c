@@ -10,7 +10,7 @@
 static struct shrinker *shrinker;
 
 /* Ordinary turnover of the page cache must not eat working sets; a looming OOM kill may. */
-static bool is_desperate(void)
+static bool is_near_oom(void)
 {
 	return si_mem_available() < totalram_pages() / 32;
 }
@@ -19,33 +19,33 @@ static unsigned long count_frames(struct shrinker *unused, struct shrink_control
 {
 	const struct vmp_region *region;
 	unsigned long frames = 0;
-	bool desperate;
+	bool near_oom;
 
 	/* The allocation may be our own, under a lock that reclaim needs. */
 	if (!(control->gfp_mask & __GFP_FS))
 		return 0;
 
-	desperate = is_desperate();
+	near_oom = is_near_oom();
 	rcu_read_lock();
 	list_for_each_entry_rcu(region, &vmp_regions, node)
-		frames += vmp_donor_spare_frames(region, desperate);
+		frames += vmp_target_reclaimable(region, near_oom);
 	rcu_read_unlock();
 	return frames;
 }
 
-static unsigned long shrink_regions(unsigned long wanted, bool desperate)
+static unsigned long shrink_regions(unsigned long wanted, bool near_oom)
 {
 	struct vmp_region *region = NULL;
 	unsigned long freed = 0;
 
 	while (freed < wanted && (region = vmp_region_borrow_next(region))) {
 		struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
-		unsigned long spare = vmp_donor_spare_frames(region, desperate);
+		unsigned long spare = vmp_target_reclaimable(region, near_oom);
 
 		if (!spare)
 			continue;
 		mutex_lock(&region->lock);
-		if (!region->stuck.count || vmp_store_usage() < budget.ceiling)
+		if (!region->rejected.count || vmp_store_usage() < budget.ceiling)
 			freed += max(vmp_reclaim_to_pool(region, min(spare, wanted - freed),
 							 vmp_region_minimum(region), &budget), 0L);
 		mutex_unlock(&region->lock);
@@ -62,7 +62,7 @@ static unsigned long scan_frames(struct shrinker *unused, struct shrink_control 
 	if (!(control->gfp_mask & __GFP_FS))
 		return SHRINK_STOP;
 	freed = shrink_regions(control->nr_to_scan, false);
-	if (!freed && is_desperate())
+	if (!freed && is_near_oom())
 		freed = shrink_regions(control->nr_to_scan, true);
 	vmp_count_add(VMP_SHRINKER_PAGES, freed);
 	return freed ?: SHRINK_STOP;

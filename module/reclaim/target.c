@@ -24,14 +24,14 @@ static struct vmp_usage usage_of(const struct vmp_region *region)
 	};
 }
 
-unsigned long vmp_donor_spare_frames(const struct vmp_region *region, bool desperate)
+unsigned long vmp_target_reclaimable(const struct vmp_region *region, bool near_oom)
 {
 	const struct vmp_usage usage = usage_of(region);
 
-	return vmp_spare_frames(&usage, desperate);
+	return vmp_reclaimable_frames(&usage, near_oom);
 }
 
-unsigned long vmp_donor_unclaimed_frames(const struct vmp_region *taker)
+unsigned long vmp_target_unreserved_frames(const struct vmp_region *requester)
 {
 	unsigned long frames = vmp_pool_free();
 	const struct vmp_region *region;
@@ -40,7 +40,7 @@ unsigned long vmp_donor_unclaimed_frames(const struct vmp_region *taker)
 	list_for_each_entry_rcu(region, &vmp_regions, node) {
 		if (!frames)
 			break;
-		if (region != taker && refcount_read(&region->users)) {
+		if (region != requester && refcount_read(&region->users)) {
 			const struct vmp_usage usage = usage_of(region);
 
 			frames = vmp_frames_left_by(&usage, frames);
@@ -50,7 +50,7 @@ unsigned long vmp_donor_unclaimed_frames(const struct vmp_region *taker)
 	return frames;
 }
 
-static struct vmp_region *best_donor(struct vmp_region *taker, bool any_region)
+static struct vmp_region *select_target(struct vmp_region *requester, bool any_region)
 {
 	const struct vmp_reclaim_rules rules = {
 		.tick_ms = vmp_param(tick_ms),
@@ -70,13 +70,13 @@ static struct vmp_region *best_donor(struct vmp_region *taker, bool any_region)
 			best_rank = rank;
 		}
 	}
-	if (best == taker || (best && !vmp_region_borrow(best)))
+	if (best == requester || (best && !vmp_region_borrow(best)))
 		best = NULL;
 	rcu_read_unlock();
 	return best;
 }
 
-struct vmp_region *vmp_donor_for(struct vmp_region *taker)
+struct vmp_region *vmp_target_select(struct vmp_region *requester)
 {
 	enum vmp_allocation allocation = vmp_param(allocation);
 	/* The other modes promise each region its quota, which others must not eat into. */
@@ -85,42 +85,42 @@ struct vmp_region *vmp_donor_for(struct vmp_region *taker)
 
 	if (READ_ONCE(vmp_region_count) == 1)
 		return NULL;
-	return best_donor(taker, global || taker->resident < vmp_region_minimum(taker));
+	return select_target(requester, global || requester->resident < vmp_region_minimum(requester));
 }
 
-struct vmp_region *vmp_donor_for_system(void)
+struct vmp_region *vmp_target_select_global(void)
 {
-	return best_donor(NULL, true);
+	return select_target(NULL, true);
 }
 
-long vmp_donor_take(struct vmp_region *donor, struct vmp_budget *budget)
+long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *budget)
 {
-	unsigned long floor = READ_ONCE(donor->quota);
+	unsigned long floor = READ_ONCE(target->quota);
 	long freed;
 
-	mutex_lock(&donor->lock);
-	if (donor->resident <= floor)
-		floor = vmp_region_minimum(donor);
-	freed = vmp_reclaim_to_pool(donor, vmp_reclaim_batch(donor), floor, budget);
-	mutex_unlock(&donor->lock);
+	mutex_lock(&target->lock);
+	if (target->resident <= floor)
+		floor = vmp_region_minimum(target);
+	freed = vmp_reclaim_to_pool(target, vmp_reclaim_batch(target), floor, budget);
+	mutex_unlock(&target->lock);
 	return freed;
 }
 
-long vmp_donor_take_from_anyone(const struct vmp_region *except, struct vmp_budget *budget)
+long vmp_target_shrink_any(const struct vmp_region *except, struct vmp_budget *budget)
 {
-	struct vmp_region *donor = NULL;
+	struct vmp_region *target = NULL;
 	struct vmp_frame *frame;
 
-	while ((donor = vmp_region_borrow_next(donor))) {
-		if (donor == except)
+	while ((target = vmp_region_borrow_next(target))) {
+		if (target == except)
 			continue;
-		mutex_lock(&donor->lock);
-		frame = vmp_reclaim_frame(donor, budget, donor->resident);
+		mutex_lock(&target->lock);
+		frame = vmp_reclaim_frame(target, budget, target->resident);
 		if (!IS_ERR(frame))
-			vmp_frame_free(donor, frame);
-		mutex_unlock(&donor->lock);
+			vmp_frame_free(target, frame);
+		mutex_unlock(&target->lock);
 		if (!IS_ERR(frame)) {
-			vmp_region_give_back(donor);
+			vmp_region_give_back(target);
 			return 1;
 		}
 	}

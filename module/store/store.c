@@ -55,7 +55,7 @@ long vmp_store_usage(void)
 	return vmp_zs_bytes() + percpu_counter_read_positive(&metadata_bytes);
 }
 
-static void account(const struct vmp_copy *copy, long sign)
+static void account_copy(const struct vmp_copy *copy, long sign)
 {
 	vmp_count_add(VMP_STORED_PAGES, sign);
 	if (copy->kind == VMP_COPY_FILLED) {
@@ -80,7 +80,7 @@ static bool is_same_filled(const unsigned long *words)
 void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill)
 {
 	*copy = (struct vmp_copy){ .kind = VMP_COPY_FILLED, .fill = fill };
-	account(copy, 1);
+	account_copy(copy, 1);
 }
 
 static int write_compressed(struct vmp_copy *copy, const void *page)
@@ -103,7 +103,7 @@ static int write_compressed(struct vmp_copy *copy, const void *page)
 	*copy = (struct vmp_copy){
 		.kind = VMP_COPY_OWN, .handle = handle, .length = length, .codec = codec,
 	};
-	account(copy, 1);
+	account_copy(copy, 1);
 	return 0;
 }
 
@@ -174,7 +174,7 @@ int vmp_store_read(const struct vmp_copy *copy, void *page)
 	return err;
 }
 
-int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *twin)
+int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate)
 {
 	if (copy->kind == VMP_COPY_OWN) {
 		struct vmp_shared *shared = kmalloc(sizeof(*shared), VMP_GFP_LOCKED);
@@ -191,8 +191,8 @@ int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *twin)
 	if (copy->kind == VMP_COPY_SHARED)
 		refcount_inc(&copy->shared->owners);
 	else if (copy->kind == VMP_COPY_FILLED)
-		account(copy, 1);
-	*twin = *copy;
+		account_copy(copy, 1);
+	*duplicate = *copy;
 	return 0;
 }
 
@@ -210,13 +210,13 @@ void vmp_store_drop(struct vmp_copy *copy)
 		vmp_zs_free(copy->shared->handle);
 		kfree(copy->shared);
 		vmp_store_charge_metadata(-(long)sizeof(struct vmp_shared));
-		account(copy, -1);
+		account_copy(copy, -1);
 		break;
 	case VMP_COPY_OWN:
 		vmp_zs_free(copy->handle);
 		fallthrough;
 	case VMP_COPY_FILLED:
-		account(copy, -1);
+		account_copy(copy, -1);
 		break;
 	}
 	*copy = (struct vmp_copy){};

@@ -42,8 +42,8 @@ void vmp_store_exit(void);
 int vmp_store_write(struct vmp_copy *copy, const void *page, struct vmp_budget *budget);
 void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill);
 int vmp_store_read(const struct vmp_copy *copy, void *page);
-/* Gives @twin the same contents, without copying the data. */
-int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *twin);
+/* Gives @duplicate the same contents, without copying the data. */
+int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate);
 bool vmp_store_has_other_owners(const struct vmp_copy *copy);
 void vmp_store_drop(struct vmp_copy *copy);
 

@@ -28,7 +28,7 @@ static struct zs_pool *pool __read_mostly;
 static unsigned int huge_length __read_mostly;
 
 /* The reference taken for zs_create_pool keeps the other functions there too. */
-#define borrow_symbol(name) ({			\
+#define resolve_symbol(name) ({			\
 	zs.name = symbol_get(zs_##name);	\
 	if (zs.name)				\
 		symbol_put(zs_##name);		\
@@ -42,10 +42,10 @@ int vmp_zs_init(void)
 		pr_err("cannot load zsmalloc; are this kernel's modules installed?\n");
 		return -ENOENT;
 	}
-	if (borrow_symbol(destroy_pool) && borrow_symbol(malloc) && borrow_symbol(free) &&
-	    borrow_symbol(map_object) && borrow_symbol(unmap_object) &&
-	    borrow_symbol(huge_class_size) && borrow_symbol(get_total_pages) &&
-	    borrow_symbol(compact))
+	if (resolve_symbol(destroy_pool) && resolve_symbol(malloc) && resolve_symbol(free) &&
+	    resolve_symbol(map_object) && resolve_symbol(unmap_object) &&
+	    resolve_symbol(huge_class_size) && resolve_symbol(get_total_pages) &&
+	    resolve_symbol(compact))
 		pool = zs.create_pool(KBUILD_MODNAME);
 	if (!pool) {
 		pr_err("cannot create a zsmalloc pool\n");

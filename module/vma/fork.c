@@ -18,7 +18,7 @@
 #define TRIES_PER_CHUNK	4
 
 /* I/O can write to it at any time, so the child gets a copy of its own, of a still image. */
-static int copy_held_page(struct vmp_frame *frame, struct vmp_copy *twin, struct vmp_budget *budget)
+static int copy_held_page(struct vmp_frame *frame, struct vmp_copy *copy, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 	void *image = kmemdup(folio_address(frame->folio), PAGE_SIZE, VMP_GFP_LOCKED);
@@ -27,39 +27,39 @@ static int copy_held_page(struct vmp_frame *frame, struct vmp_copy *twin, struct
 	if (!image)
 		return -ENOMEM;
 	mutex_unlock(&region->lock);
-	err = vmp_store_write(twin, image, budget);
+	err = vmp_store_write(copy, image, budget);
 	kfree_sensitive(image);
 	mutex_lock(&region->lock);
 	return err;
 }
 
 /* The slot stays: nothing can discard in the parent during its fork. */
-static int share_page(struct vmp_region *region, struct vmp_slot *slot, struct vmp_slot *twin,
+static int share_page(struct vmp_region *region, struct vmp_slot *slot, struct vmp_slot *child_slot,
 		      struct vmp_budget *budget)
 {
 	struct vmp_frame *frame;
 	int err = 0;
 
-	twin->history = (struct vmp_history){ vmp_slot_last_use(slot) };
+	child_slot->history = (struct vmp_history){ vmp_slot_last_use(slot) };
 	while ((frame = vmp_slot_frame(slot))) {
 		if (frame->busy)
 			err = vmp_frames_wait(region);
 		else if (vmp_frame_is_poisoned(frame))
 			return -EHWPOISON;
 		else if (vmp_frame_has_other_users(frame))
-			return copy_held_page(frame, &twin->copy, budget);
+			return copy_held_page(frame, &child_slot->copy, budget);
 		else if (vmp_frame_is_dirty(frame))
-			err = vmp_reclaim_clean(frame, budget);
+			err = vmp_evict_clean(frame, budget);
 		else
-			return vmp_store_share(&frame->copy, &twin->copy);
+			return vmp_store_share(&frame->copy, &child_slot->copy);
 		if (err && err != -EBUSY)
 			return err;
 	}
-	return vmp_store_share(&slot->copy, &twin->copy);
+	return vmp_store_share(&slot->copy, &child_slot->copy);
 }
 
 static int share_chunk(struct vmp_space *parent, pgoff_t first, pgoff_t last,
-		       struct vmp_chunk *twins, struct vmp_budget *budget)
+		       struct vmp_chunk *staging, struct vmp_budget *budget)
 {
 	struct vmp_slot *slot;
 	pgoff_t index;
@@ -67,11 +67,11 @@ static int share_chunk(struct vmp_space *parent, pgoff_t first, pgoff_t last,
 
 	mutex_lock(&parent->region->lock);
 	vmp_for_each_slot(slot, parent, index, first, last) {
-		struct vmp_slot *twin = &twins->slots[index % VMP_CHUNK_PAGES];
+		struct vmp_slot *child_slot = &staging->slots[index % VMP_CHUNK_PAGES];
 
 		/* An earlier try may have done this one. */
-		if (vmp_slot_is_hole(twin))
-			err = share_page(parent->region, slot, twin, budget);
+		if (vmp_slot_is_hole(child_slot))
+			err = share_page(parent->region, slot, child_slot, budget);
 		if (err)
 			break;
 	}
@@ -80,7 +80,7 @@ static int share_chunk(struct vmp_space *parent, pgoff_t first, pgoff_t last,
 }
 
 /* Only the first slot can fail, since they all lie in one chunk. */
-static int hand_over(struct vmp_space *child, pgoff_t first, pgoff_t last, struct vmp_chunk *twins,
+static int install_in_child(struct vmp_space *child, pgoff_t first, pgoff_t last, struct vmp_chunk *staging,
 		     long ceiling)
 {
 	struct vmp_region *region = child->region;
@@ -88,16 +88,16 @@ static int hand_over(struct vmp_space *child, pgoff_t first, pgoff_t last, struc
 
 	mutex_lock(&region->lock);
 	for (pgoff_t index = first; index <= last; index++) {
-		struct vmp_slot *twin = &twins->slots[index % VMP_CHUNK_PAGES], *slot;
+		struct vmp_slot *child_slot = &staging->slots[index % VMP_CHUNK_PAGES], *slot;
 
-		if (vmp_slot_is_hole(twin))
+		if (vmp_slot_is_hole(child_slot))
 			continue;
 		slot = vmp_slot_create(child, index, ceiling);
 		err = PTR_ERR_OR_ZERO(slot);
 		if (err)
 			break;
-		*slot = *twin;
-		*twin = (struct vmp_slot){};
+		*slot = *child_slot;
+		*child_slot = (struct vmp_slot){};
 		region->store_bytes += slot->copy.length;
 		WRITE_ONCE(region->touched, region->touched + 1);
 	}
@@ -108,21 +108,21 @@ static int hand_over(struct vmp_space *child, pgoff_t first, pgoff_t last, struc
 static int copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_t first,
 		      pgoff_t last)
 {
-	struct vmp_chunk twins = {};
+	struct vmp_chunk staging = {};
 	int err = 0;
 
 	for (int tries = 0; tries < TRIES_PER_CHUNK; tries++) {
 		struct vmp_budget budget = vmp_budget_for(parent->region, VMP_NEED_WRITE);
 
-		err = share_chunk(parent, first, last, &twins, &budget) ?:
-		      hand_over(child, first, last, &twins, budget.ceiling);
+		err = share_chunk(parent, first, last, &staging, &budget) ?:
+		      install_in_child(child, first, last, &staging, budget.ceiling);
 		if (!err)
 			return 0;
 		if (err == -ENOSPC)
-			vmp_budget_make_room(VMP_NEED_WRITE);
+			vmp_copies_make_room(VMP_NEED_WRITE);
 	}
 	for (int i = 0; i < VMP_CHUNK_PAGES; i++)
-		vmp_store_drop(&twins.slots[i].copy);
+		vmp_store_drop(&staging.slots[i].copy);
 	return err;
 }
 
@@ -145,13 +145,13 @@ static void unmap_parent(struct vmp_space *space, pgoff_t first, pgoff_t last)
 	while ((slot = vmp_slot_next(space, &index, last))) {
 		vmp_rmap_harvest(space, slot, index, vmp_chunk_last(index, last));
 		index = vmp_chunk_last(index, last) + 1;
-		vmp_region_breathe(space->region);
+		vmp_region_cond_resched(space->region);
 	}
 	mutex_unlock(&space->region->lock);
 	vmp_rmap_unmap(space, first, last);
 }
 
-int vmp_snapshot(struct vmp_space *parent, struct vmp_space *child, pgoff_t first, pgoff_t last)
+int vmp_fork_range(struct vmp_space *parent, struct vmp_space *child, pgoff_t first, pgoff_t last)
 {
 	mmap_assert_write_locked(parent->mm);
 

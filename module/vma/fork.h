@@ -8,6 +8,6 @@
  * Gives @child the contents of a range of @parent. For fork(), which keeps
  * faults out of that range. On failure the child may have a part of it.
  */
-int vmp_snapshot(struct vmp_space *parent, struct vmp_space *child, pgoff_t first, pgoff_t last);
+int vmp_fork_range(struct vmp_space *parent, struct vmp_space *child, pgoff_t first, pgoff_t last);
 
 #endif /* VMP_FORK_H */

@@ -30,7 +30,7 @@ static void open_in_child(struct vm_area_struct *vma, struct vmp_space *parent)
 
 	if (!IS_ERR(child)) {
 		vma->vm_private_data = child;
-		if (!vmp_snapshot(parent, child, vma->vm_pgoff, last_index(vma)))
+		if (!vmp_fork_range(parent, child, vma->vm_pgoff, last_index(vma)))
 			return;
 		vmp_range_discard(child, vma->vm_pgoff, last_index(vma));
 		vmp_space_put(child);
@@ -127,9 +127,9 @@ static void name_region(struct vmp_space *space)
 	mutex_lock(&region->lock);
 	list_for_each_entry(other, &region->spaces, node)
 		mapped |= other->mm ? other != space || refcount_read(&space->vmas) > 1 :
-				      mapping_mapped(other->anchor->i_mapping);
+				      mapping_mapped(other->rmap_inode->i_mapping);
 	if (!mapped)
-		vmp_region_claim(region);
+		vmp_region_name_after_current(region);
 	mutex_unlock(&region->lock);
 }
 

@@ -8,14 +8,14 @@
 #include "vma/range.h"
 
 /* On return the lock has been held since no frame of the range, within a chunk, was busy. */
-static void wait_for_frames(struct vmp_space *space, pgoff_t first, pgoff_t last)
+static void wait_for_busy_frames(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	struct vmp_slot *slot;
 	pgoff_t index = first;
 
 	while ((slot = vmp_slot_next(space, &index, last))) {
 		if (vmp_slot_frame(slot) && vmp_slot_frame(slot)->busy) {
-			vmp_frames_wait_regardless(space->region);
+			vmp_frames_wait_uninterruptible(space->region);
 			index = first;
 		} else {
 			index++;
@@ -37,7 +37,7 @@ static void make_hole(struct vmp_region *region, struct vmp_slot *slot)
  * Taking the folio lock waits for a fault that has yet to make its PTE, and
  * keeps I/O that ends later from following the pointer to the inode.
  */
-static void sever(struct vmp_space *space, struct vmp_frame **frames, unsigned int count)
+static void truncate_frames(struct vmp_space *space, struct vmp_frame **frames, unsigned int count)
 {
 	bool mapped = false;
 
@@ -59,7 +59,7 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 	struct vmp_slot *slot;
 	pgoff_t index;
 
-	wait_for_frames(space, first, last);
+	wait_for_busy_frames(space, first, last);
 	vmp_for_each_slot(slot, space, index, first, last) {
 		struct vmp_frame *frame = vmp_slot_frame(slot);
 
@@ -67,16 +67,16 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 			make_hole(region, slot);
 			continue;
 		}
-		if (frame->state == VMP_FRAME_AHEAD)
-			vmp_fetch_give_up(frame);
-		vmp_frame_place(frame, VMP_FRAME_UNLISTED);
+		if (frame->state == VMP_FRAME_READAHEAD)
+			vmp_evict_unused_readahead(frame);
+		vmp_frame_set_state(frame, VMP_FRAME_UNLISTED);
 		vmp_frame_cancel_cleaning(frame);
 		vmp_frame_set_busy(frame);
 		frames[count++] = frame;
 	}
 
 	mutex_unlock(&region->lock);
-	sever(space, frames, count);
+	truncate_frames(space, frames, count);
 	cond_resched();
 	mutex_lock(&region->lock);
 
@@ -142,7 +142,7 @@ int vmp_range_move(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigned l
 
 	vmp_for_each_slot(slot, space, index, from, last) {
 		while (vmp_slot_frame(slot) && vmp_slot_frame(slot)->busy)
-			vmp_frames_wait_regardless(region);
+			vmp_frames_wait_uninterruptible(region);
 		move_page(space, slot, index - from + to);
 		cond_resched();
 	}

@@ -10,22 +10,22 @@
 
 static const struct vmp_activity starved = { .wss = 600, .resident = 599, .fault_rate = HIGH + 1 };
 
-static struct vmp_load observe(struct vmp_standing *standing, struct vmp_activity activity,
+static struct vmp_load observe(struct vmp_load_history *history, struct vmp_activity activity,
 			       unsigned long free, s64 now_ms)
 {
 	const struct vmp_round round = {
 		.now_ms = now_ms, .pool = POOL, .free = free, .pff_high = HIGH, .turn_ms = TURN,
 	};
 
-	return vmp_standing_observe(standing, &activity, &round);
+	return vmp_load_observe(history, &activity, &round);
 }
 
 static bool thrashes_after(s64 ms, struct vmp_activity activity, unsigned long free)
 {
-	struct vmp_standing standing;
+	struct vmp_load_history history;
 
-	vmp_standing_init(&standing, 0, TURN);
-	return observe(&standing, activity, free, ms).thrashing;
+	vmp_load_history_init(&history, 0, TURN);
+	return observe(&history, activity, free, ms).thrashing;
 }
 
 TEST(thrashing_lasts_over_an_eighth_of_a_turn)
@@ -50,35 +50,35 @@ TEST(thrashing_is_faulting_fast_for_want_of_frames)
 
 TEST(a_calm_round_or_an_exempt_one_starts_the_spell_again)
 {
-	struct vmp_standing standing;
+	struct vmp_load_history history;
 
-	vmp_standing_init(&standing, 0, TURN);
-	observe(&standing, starved, POOL, 1000);
-	EXPECT_FALSE(observe(&standing, starved, 0, 1000 + TURN / 8).thrashing);
-	vmp_standing_exempt(&standing, 2000);
-	EXPECT_FALSE(observe(&standing, starved, 0, 2000 + TURN / 8).thrashing);
-	EXPECT_TRUE(observe(&standing, starved, 0, 2001 + TURN / 8).thrashing);
+	vmp_load_history_init(&history, 0, TURN);
+	observe(&history, starved, POOL, 1000);
+	EXPECT_FALSE(observe(&history, starved, 0, 1000 + TURN / 8).thrashing);
+	vmp_load_exempt(&history, 2000);
+	EXPECT_FALSE(observe(&history, starved, 0, 2000 + TURN / 8).thrashing);
+	EXPECT_TRUE(observe(&history, starved, 0, 2001 + TURN / 8).thrashing);
 }
 
 TEST(a_restore_is_timed_apart_from_the_turn)
 {
 	const struct vmp_activity blocked = { .blocked = true }, running = {};
-	struct vmp_standing standing;
+	struct vmp_load_history history;
 	struct vmp_load load;
 
-	vmp_standing_init(&standing, 0, TURN);
-	EXPECT_EQ(TURN, observe(&standing, running, 0, 0).for_ms);
-	vmp_standing_decide(&standing, true, 1000);
-	vmp_standing_decide(&standing, true, 1500);
-	load = observe(&standing, blocked, 0, 3000);
+	vmp_load_history_init(&history, 0, TURN);
+	EXPECT_EQ(TURN, observe(&history, running, 0, 0).for_ms);
+	vmp_load_record(&history, true, 1000);
+	vmp_load_record(&history, true, 1500);
+	load = observe(&history, blocked, 0, 3000);
 	EXPECT_TRUE(load.suspended);
 	EXPECT_EQ(2000, load.for_ms);
 	EXPECT_EQ(0, load.restore_ms);
 
-	vmp_standing_decide(&standing, false, 3000);
-	EXPECT_EQ(4000, observe(&standing, blocked, 0, 7000).restore_ms);
-	EXPECT_EQ(5000, observe(&standing, running, 0, 8000).restore_ms);
-	load = observe(&standing, running, 0, 9000);
+	vmp_load_record(&history, false, 3000);
+	EXPECT_EQ(4000, observe(&history, blocked, 0, 7000).restore_ms);
+	EXPECT_EQ(5000, observe(&history, running, 0, 8000).restore_ms);
+	load = observe(&history, running, 0, 9000);
 	EXPECT_EQ(6000, load.for_ms);
 	EXPECT_EQ(5000, load.restore_ms);
 }

@@ -26,8 +26,8 @@ static const struct vmp_pff pff = { .low = 20, .high = 200 };
 struct region {
 	struct vmp_claim claim;
 	struct vmp_fault_count count;
-	struct vmp_damper damper;
-	struct vmp_standing standing;
+	struct vmp_backoff backoff;
+	struct vmp_load_history history;
 	unsigned long resident, suspensions, running_ms;
 	double accesses, faults;
 	bool blocked;
@@ -73,13 +73,13 @@ static void compute(struct machine *machine, struct region *region)
 	region->count.faults = floor(region->faults) - before;
 	bring_in(machine, region, region->count.faults);
 	claim->fault_rate = vmp_fault_rate_update(&region->count, claim->fault_rate, TICK, TAU);
-	claim->wary = vmp_damper_update(&region->damper, &pff, claim->fault_rate, TICK, TAU);
+	claim->shrink_backoff = vmp_backoff_update(&region->backoff, &pff, claim->fault_rate, TICK, TAU);
 }
 
 static void tick(struct machine *machine, struct region *region)
 {
 	region->claim.measured = !region->blocked;
-	if (region->standing.sits_out)
+	if (region->history.suspended)
 		return;
 	if (region->blocked)
 		region->blocked = !bring_in(machine, region, TICK / machine->fault_ms);
@@ -102,14 +102,14 @@ static void control_load(struct machine *machine)
 			.fault_rate = region->claim.fault_rate, .blocked = region->blocked,
 		};
 
-		loads[i] = vmp_standing_observe(&region->standing, &activity, &round);
+		loads[i] = vmp_load_observe(&region->history, &activity, &round);
 	}
 	vmp_load_control(loads, machine->count, POOL, TURN);
 	for (unsigned int i = 0; i < machine->count; i++) {
 		struct region *region = &machine->regions[i];
 
-		region->suspensions += loads[i].suspended && !region->standing.sits_out;
-		vmp_standing_decide(&region->standing, loads[i].suspended, machine->now_ms);
+		region->suspensions += loads[i].suspended && !region->history.suspended;
+		vmp_load_record(&region->history, loads[i].suspended, machine->now_ms);
 		if (loads[i].suspended) {
 			region->blocked = true;
 			region->resident = 0;
@@ -127,10 +127,10 @@ static void assign_quotas(struct machine *machine)
 		struct region *region = &machine->regions[i];
 
 		if (region->blocked) {
-			region->claim.quota = vmp_comfortable(region->claim.wss);
+			region->claim.quota = vmp_with_headroom(region->claim.wss);
 			region->claim.fault_rate = 0;
 		}
-		if (!region->standing.sits_out) {
+		if (!region->history.suspended) {
 			sharers[count] = region;
 			claims[count++] = region->claim;
 		}
@@ -159,7 +159,7 @@ static struct region *add_region(struct machine *machine, unsigned long hot)
 	struct region *region = &machine->regions[machine->count++];
 
 	region->claim = (struct vmp_claim){ .quota = 64, .minimum = 16, .wss = hot, .touched = hot };
-	vmp_standing_init(&region->standing, machine->now_ms, TURN);
+	vmp_load_history_init(&region->history, machine->now_ms, TURN);
 	return region;
 }
 
@@ -205,7 +205,7 @@ TEST_F(machine, working_sets_that_fit_get_their_frames_and_no_suspension)
 		const struct region *region = &self->machine.regions[i];
 
 		EXPECT_EQ(region->claim.wss, region->resident);
-		EXPECT_LE(region->claim.quota, vmp_comfortable(region->claim.wss));
+		EXPECT_LE(region->claim.quota, vmp_with_headroom(region->claim.wss));
 		EXPECT_EQ(0, region->claim.fault_rate);
 		EXPECT_EQ(0, region->suspensions);
 	}

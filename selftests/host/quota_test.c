@@ -106,13 +106,13 @@ TEST(a_newcomer_gets_more_the_longer_the_others_rest)
 TEST(a_slow_loop_does_not_make_the_quota_oscillate)
 {
 	struct vmp_claim one = claim(64, 400, 0);
-	struct vmp_damper damper = {};
+	struct vmp_backoff backoff = {};
 	unsigned int late_ticks = 0, late_faulting = 0;
 
 	one.touched = 800;
 	for (unsigned long now = 0; now < 600 * TAU; now += TICK) {
 		one.fault_rate = one.quota < 800 ? 400 : 0;
-		one.wary = vmp_damper_update(&damper, &pff, one.fault_rate, TICK, TAU);
+		one.shrink_backoff = vmp_backoff_update(&backoff, &pff, one.fault_rate, TICK, TAU);
 		vmp_quota_assign(VMP_ALLOCATION_PFF, &pff, &one, 1, POOL);
 		late_ticks += now >= 200 * TAU;
 		late_faulting += now >= 200 * TAU && one.fault_rate;
@@ -120,14 +120,14 @@ TEST(a_slow_loop_does_not_make_the_quota_oscillate)
 	EXPECT_LT(late_faulting, late_ticks / 200);
 }
 
-TEST(a_shrink_that_lasts_restores_the_damper)
+TEST(a_shrink_that_lasts_resets_the_backoff)
 {
-	struct vmp_damper damper = { .patience = 8 * TAU };
+	struct vmp_backoff backoff = { .delay = 8 * TAU };
 
-	EXPECT_TRUE(vmp_damper_update(&damper, &pff, 0, 8 * TAU, TAU));
-	EXPECT_FALSE(vmp_damper_update(&damper, &pff, 0, 3 * TAU, TAU));
-	EXPECT_TRUE(vmp_damper_update(&damper, &pff, FAST, TICK, TAU));
-	EXPECT_FALSE(vmp_damper_update(&damper, &pff, 0, TICK, TAU));
+	EXPECT_TRUE(vmp_backoff_update(&backoff, &pff, 0, 8 * TAU, TAU));
+	EXPECT_FALSE(vmp_backoff_update(&backoff, &pff, 0, 3 * TAU, TAU));
+	EXPECT_TRUE(vmp_backoff_update(&backoff, &pff, FAST, TICK, TAU));
+	EXPECT_FALSE(vmp_backoff_update(&backoff, &pff, 0, TICK, TAU));
 }
 
 TEST(the_simple_modes)

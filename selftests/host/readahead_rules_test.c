@@ -22,7 +22,7 @@ static void touch(unsigned long index)
 
 	if (pager.ahead[index]) {
 		pager.ahead[index] = false;
-		vmp_readahead_judge(&pager.state, true);
+		vmp_readahead_feedback(&pager.state, true);
 		return;
 	}
 	pager.faults++;
@@ -77,7 +77,7 @@ TEST(random_faults_read_almost_nothing_ahead)
 TEST(waste_stops_it_and_a_real_stream_starts_it_again)
 {
 	for (int n = 0; n < 32; n++)
-		vmp_readahead_judge(&pager.state, false);
+		vmp_readahead_feedback(&pager.state, false);
 	for (unsigned long n = 0; n < 50; n++)
 		touch(1000 + n);
 	EXPECT_EQ(0, pager.read_ahead);

@@ -23,9 +23,9 @@ static u64 rank(struct vmp_usage one, bool any_region)
 	return vmp_reclaim_rank(&one, &rules);
 }
 
-static unsigned long spare(struct vmp_usage one, bool desperate)
+static unsigned long spare(struct vmp_usage one, bool near_oom)
 {
-	return vmp_spare_frames(&one, desperate);
+	return vmp_reclaimable_frames(&one, near_oom);
 }
 
 static unsigned long left_of_100(struct vmp_usage one)
@@ -74,7 +74,7 @@ TEST(held_frames_and_the_minimum_are_not_offered)
 	EXPECT_EQ(0, rank(usage(16, 16, 0, IDLE + 1), true));
 }
 
-TEST(the_working_set_is_spare_only_asleep_or_in_desperation)
+TEST(the_working_set_is_spare_only_asleep_or_near_oom)
 {
 	/* A working set of 80 needs 80 + 80 / 8 + 16 frames. */
 	EXPECT_EQ(500 - 106, spare(usage(500, 500, 80, VMP_ASLEEP_MS), false));
