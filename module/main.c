@@ -4,14 +4,16 @@
 
 #include "api/debugfs.h"
 #include "api/device.h"
+#include "api/parameters.h"
 #include "api/procfs.h"
 #include "base/counters.h"
 #include "base/work.h"
 #include "control/balance.h"
 #include "core/frame.h"
+#include "core/timers.h"
 #include "reclaim/shrinker.h"
 
-/* Each may use those before it. */
+/* The parts start in this order and stop in the reverse, so each may use those before it. */
 static const struct {
 	int (*init)(void);
 	void (*exit)(void);
@@ -21,7 +23,7 @@ static const struct {
 	{ vmp_pagemap_init, vmp_pagemap_exit },
 	{ vmp_frames_init, vmp_frames_exit },
 	{ vmp_workqueue_init, vmp_workqueue_exit },
-	{ NULL, vmp_balance_stop },
+	{ vmp_balance_init, vmp_balance_timer_cancel },
 	{ vmp_params_start, vmp_params_stop },
 	{ vmp_shrinker_init, vmp_shrinker_exit },
 	{ vmp_procfs_init, vmp_procfs_exit },
@@ -38,7 +40,7 @@ static void stop_parts(int count)
 static int __init vmp_init(void)
 {
 	for (int i = 0; i < ARRAY_SIZE(parts); i++) {
-		int err = parts[i].init ? parts[i].init() : 0;
+		int err = parts[i].init();
 
 		if (err) {
 			stop_parts(i);

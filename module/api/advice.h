@@ -1,16 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Advice on ranges of the caller's addresses. */
-#ifndef VMP_ADVICE_H
-#define VMP_ADVICE_H
+/* The ADVISE ioctl, which acts on a range of the caller's addresses. */
+#ifndef VMP_API_ADVICE_H
+#define VMP_API_ADVICE_H
 
-#include "core/region.h"
+#include "uapi/vmpolicy.h"
 
+/**
+ * vmp_advise() - carry out an ADVISE ioctl
+ * @request: its argument
+ *
+ * Context: Takes the caller's mmap_lock for reading, and each region's lock in turn.
+ * Return: 0, or a negative errno.
+ */
 int vmp_advise(const struct vmpolicy_advise *request);
 
-/* The rules for a range in an ioctl. Gives its end, rounded up to a page. */
+/**
+ * vmp_advice_check_range() - check the range of addresses in an ioctl's argument
+ * @address: its start, which must be page-aligned
+ * @length: its length, which is rounded up to whole pages
+ * @end: receives the address after the range
+ *
+ * Return: 0 or -EINVAL.
+ */
 int vmp_advice_check_range(u64 address, u64 length, unsigned long *end);
 
-/* Drops the read-ahead hints of a range that is being unmapped. Takes the region's lock. */
-void vmp_advice_forget(struct vmp_space *space, pgoff_t first, pgoff_t last);
-
-#endif /* VMP_ADVICE_H */
+#endif /* VMP_API_ADVICE_H */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The detail. There is no directory for each region: regions come and go under
- * mmap_lock, which ranks below the locks of a directory.
+ * There is no directory for each region. Regions come and go under mmap_lock,
+ * and the locks of a directory must not be taken under that.
  */
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
@@ -10,16 +10,27 @@
 #include "api/inspect.h"
 #include "api/stepping.h"
 #include "base/counters.h"
+#include "core/region_list.h"
+#include "store/store.h"
 
 #define PAGES_AT_ONCE	32
 
 static struct dentry *directory;
 
-/* A walk over all regions' pages, a few at a time. It holds nothing in between. */
+/**
+ * struct walk - a walk over all regions' pages, which holds no lock or reference between steps
+ * @region: the id of the region that it has reached
+ * @index: the next page there
+ * @space: the number of that page's space
+ * @count: how many of @pages the last step has filled, which is 0 at the end
+ * @position: the number of steps so far
+ * @pages: the pages of the last step
+ * @ages: for the file "ages", the region's resident pages of each age so far
+ */
 struct walk {
 	u64 region, index;
 	u32 space;
-	unsigned int count;	/* of pages; 0 at the end */
+	unsigned int count;
 	loff_t position;
 	struct vmpolicy_page pages[PAGES_AT_ONCE];
 	unsigned long ages[U8_MAX + 1];
@@ -50,7 +61,7 @@ static bool walk_next_pages(struct walk *walk)
 	return walk->count;
 }
 
-/* Position 0 is the header, and each one after it a step. */
+/* Position 0 is the header line, and each later position is one step of the walk. */
 static void *start_pages(struct seq_file *out, loff_t *position)
 {
 	struct walk *walk = out->private;
@@ -167,7 +178,8 @@ static int compressed_size_show(struct seq_file *out, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(compressed_size);
 
-static ssize_t write_compact(struct file *file, const char __user *text, size_t length, loff_t *position)
+static ssize_t write_compact(struct file *file, const char __user *text, size_t length,
+			     loff_t *position)
 {
 	vmp_store_compact();
 	return length;
@@ -178,7 +190,6 @@ static const struct file_operations compact_fops = {
 	.write = write_compact,
 };
 
-/* debugfs may be absent, so its errors are not ours. */
 int vmp_debugfs_init(void)
 {
 	directory = debugfs_create_dir(KBUILD_MODNAME, NULL);

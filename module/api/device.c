@@ -9,10 +9,14 @@
 #include "api/device.h"
 #include "api/inspect.h"
 #include "api/settings.h"
+#include "core/region_list.h"
+#include "vma/lifetime.h"
 #include "vma/mapping.h"
+#include "vma/private_space.h"
 
+/* Every argument that names a region does so in its first field, which @region overlays. */
 union argument {
-	u64 region;	/* the first field of those that name one */
+	u64 region;
 	struct vmpolicy_stats stats;
 	struct vmpolicy_settings settings;
 	struct vmpolicy_advise advise;
@@ -46,7 +50,10 @@ static int device_release(struct inode *inode, struct file *file)
 
 static int device_mmap(struct file *file, struct vm_area_struct *vma)
 {
-	/* A private mapping was all that its holder had to show. */
+	/*
+	 * Any process that has a private mapping can get a descriptor by REOPEN.
+	 * That must not give it access to the region's shared pages.
+	 */
 	if (file->f_op == &reopened_operations && (vma->vm_flags & VM_MAYSHARE))
 		return -EACCES;
 	return vmp_mapping_create(file->private_data, vma);
@@ -60,7 +67,6 @@ static bool may_manage(const struct vmp_region *region)
 static int reopen_region(const struct vmpolicy_reopen *request)
 {
 	struct vmp_region *region = NULL;
-	struct vm_area_struct *vma;
 	struct vmp_space *space;
 	int fd;
 
@@ -68,15 +74,14 @@ static int reopen_region(const struct vmpolicy_reopen *request)
 		return -EINVAL;
 	if (mmap_read_lock_killable(current->mm))
 		return -EINTR;
-	vma = vma_lookup(current->mm, request->address);
-	space = vma ? vmp_mapping_space(vma) : NULL;
+	space = vmp_mapping_space(vma_lookup(current->mm, request->address));
 	if (space && space->mm)
 		region = vmp_region_get(space->region);
 	mmap_read_unlock(current->mm);
 	if (!region)
 		return -ENOMEM;
 
-	/* It gives no say over the settings that the caller would not have by the id. */
+	/* SET_SETTINGS needs a writable descriptor, which only the region's managers get. */
 	fd = anon_inode_getfd("[vmpolicy]", &reopened_operations, region,
 			      O_CLOEXEC | (may_manage(region) ? O_RDWR : O_RDONLY));
 	if (fd < 0)
@@ -92,7 +97,7 @@ static struct vmp_region *get_region(struct file *file, u64 id)
 	if (id == VMPOLICY_REGION_SELF || id == region->id)
 		return vmp_region_get(region);
 	if (id == VMPOLICY_REGION_PRIVATE)
-		return vmp_space_private_region(region, current->mm);
+		return vmp_private_space_region(region, current->mm);
 
 	region = vmp_region_get_from(id);
 	if (!region)
@@ -104,7 +109,8 @@ static struct vmp_region *get_region(struct file *file, u64 id)
 	return ERR_PTR(err);
 }
 
-static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command, union argument *argument)
+static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command,
+				 union argument *argument)
 {
 	switch (command) {
 	case VMPOLICY_IOC_GET_STATS:
@@ -143,7 +149,7 @@ static int dispatch_ioctl(struct file *file, unsigned int command, union argumen
 	return err;
 }
 
-/* Today's form of a command whose struct may be of another size; or 0. */
+/* A caller's struct may have another size. Returns the command with the module's size, or 0. */
 static unsigned int find_command(unsigned int given)
 {
 	for (int i = 0; i < ARRAY_SIZE(commands); i++)

@@ -1,20 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Users' buffers may lie in a region, so they are written with no lock held. */
+/* A user's buffer may itself lie in a region and fault, so it is written with no lock held. */
 #include <linux/pagemap.h>
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 
 #include "api/advice.h"
 #include "api/inspect.h"
+#include "control/sampling.h"
 #include "core/rmap.h"
-#include "core/vtime.h"
 #include "vma/mapping.h"
 
 #define ENTRIES_AT_ONCE	128U
-/* After a scan, the region is sampled at every tick for this long. */
-#define WATCH_MS	1000
 
-/* A forked child has no pid yet when its region is made, and gives it at its first fault. */
+/* A forked region has no pid until its first fault, so its process is found through the mm. */
 static struct task_struct *find_process(struct vmp_region *region)
 {
 #ifdef CONFIG_MEMCG
@@ -28,9 +26,47 @@ static struct task_struct *find_process(struct vmp_region *region)
 
 static enum vmpolicy_region_state state_of(const struct vmp_region *region)
 {
-	if (region->suspended)
+	if (region->suspension.suspended)
 		return VMPOLICY_SUSPENDED;
-	return vmp_clock_is_idle(region) ? VMPOLICY_IDLE : VMPOLICY_RUNNING;
+	return vmp_vtime_is_idle(&region->vtime) ? VMPOLICY_IDLE : VMPOLICY_RUNNING;
+}
+
+static struct vmpolicy_stats stats_of(const struct vmp_region *region)
+{
+	const struct vmp_account *account = &region->account;
+	const struct vmp_events *events = &region->events;
+	unsigned long resident = vmp_account_resident(account);
+	unsigned long touched = vmp_account_touched(account);
+
+	return (struct vmpolicy_stats){
+		.region = region->id,
+		.origin = region->origin,
+		.state = state_of(region),
+		.virtual_time_ms = vmp_vtime_ms(&region->vtime),
+		.touched = touched,
+		.resident = resident,
+		.wss = vmp_region_wss(region),
+		.quota = vmp_account_quota(account),
+		.pinned = region->lists.pinned.count,
+		/* A frame is charged before its page is, so more can be resident than touched. */
+		.stored = touched - min(resident, touched),
+		.store_bytes = vmp_account_store_bytes(account),
+		.fault_rate = region->pff.fault_rate,
+		.faults_zero = events->faults[VMPOLICY_FAULT_ZERO],
+		.faults_minor = events->faults[VMPOLICY_FAULT_MINOR],
+		.faults_major = events->faults[VMPOLICY_FAULT_MAJOR],
+		.evictions = events->evictions,
+		.pages_compressed = events->pages_compressed,
+		.pages_restored = events->pages_restored,
+		.readahead_pages = events->readahead_pages,
+		.readahead_used = events->readahead_used,
+		.readahead_unused = events->readahead_unused,
+		.suspensions = events->suspensions,
+		.peak_touched = account->peak_touched,
+		.peak_resident = account->peak_resident,
+		.peak_wss = region->working_set.peak,
+		.peak_bytes = account->peak_bytes,
+	};
 }
 
 void vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats, char *comm)
@@ -38,20 +74,7 @@ void vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats,
 	struct task_struct *process;
 
 	mutex_lock(&region->lock);
-	*stats = region->events;
-	stats->region = region->id;
-	stats->origin = region->origin;
-	stats->state = state_of(region);
-	stats->virtual_time_ms = region->clock.ns / NSEC_PER_MSEC;
-	stats->touched = region->touched;
-	stats->resident = region->resident;
-	stats->wss = region->wss;
-	stats->quota = READ_ONCE(region->quota);
-	stats->pinned = region->pinned.count;
-	stats->stored = region->touched - min(region->resident, region->touched);
-	stats->store_bytes = region->store_bytes;
-	stats->fault_rate = region->fault_rate;
-
+	*stats = stats_of(region);
 	rcu_read_lock();
 	process = find_process(region);
 	stats->pid = process ? task_tgid_vnr(process) : pid_vnr(region->pid);
@@ -71,7 +94,7 @@ static u8 flags_of(const struct vmp_copy *copy)
 }
 
 static struct vmpolicy_page describe_page(const struct vmp_space *space, pgoff_t index,
-				     const struct vmp_slot *slot)
+					  const struct vmp_slot *slot)
 {
 	struct vmpolicy_page page = { .index = index, .space = space->number };
 	const struct vmp_frame *frame = vmp_slot_frame(slot);
@@ -129,7 +152,7 @@ int vmp_inspect_scan(struct vmp_region *region, struct vmpolicy_scan *scan)
 	if (!pages)
 		return -ENOMEM;
 
-	WRITE_ONCE(region->clock.watched_until_ms, vmp_wall_ms() + WATCH_MS);
+	vmp_sample_watch(region);
 	for (scan->count = 0; !err && scan->count < room; scan->count += count) {
 		count = vmp_inspect_pages(region, &scan->space, &scan->index, pages,
 					  min(room - scan->count, ENTRIES_AT_ONCE));
@@ -155,7 +178,7 @@ static int describe_mapped(unsigned long address, unsigned long end, struct vmpo
 	if (mmap_read_lock_killable(current->mm))
 		return -EINTR;
 	vma = vma_lookup(current->mm, address);
-	space = vma ? vmp_mapping_space(vma) : NULL;
+	space = vmp_mapping_space(vma);
 	if (space) {
 		pgoff_t first = linear_page_index(vma, address);
 
@@ -165,7 +188,7 @@ static int describe_mapped(unsigned long address, unsigned long end, struct vmpo
 		for (int i = 0; i < count; i++) {
 			struct vmp_slot *slot = vmp_slot_find(space, first + i);
 
-			/* For its dirty bit. */
+			/* A write may so far have marked only the PTE as dirty. */
 			if (vmp_slot_frame(slot))
 				vmp_rmap_harvest_frame(vmp_slot_frame(slot));
 			pages[i] = describe_page(space, first + i, slot);

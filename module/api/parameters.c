@@ -3,50 +3,34 @@
 #include <linux/module.h>
 #include <linux/sizes.h>
 
+#include "api/parameters.h"
 #include "base/params.h"
 #include "control/balance.h"
 #include "control/resize.h"
-#include "core/pool.h"
-#include "policy/policy.h"
-#include "policy/quota.h"
 #include "store/compressor.h"
 
 #define HOUR_MS		3600000L
 
-struct vmp_params vmp_params __read_mostly = {
-	.compressor = IS_ENABLED(CONFIG_CRYPTO_LZ4) ? VMP_CODEC_LZ4 :
-		      IS_ENABLED(CONFIG_CRYPTO_LZO) ? VMP_CODEC_LZO_RLE : VMP_CODEC_ZSTD,
-	.allocation = VMP_ALLOCATION_PFF,
-	.scope = VMP_SCOPE_GLOBAL,
-	.tau_ms = 1000,
-	.tick_ms = 50,
-	.pff_low = 20,
-	.pff_high = 200,
-	.free_min = 64,
-	.free_low = 64,
-	.free_high = 128,
-	.batch = 32,
-	.prefetch = 16,
-	.cleaning = VMP_CLEANING_AHEAD,
-	.keep_copies = true,
-	.load_control = true,
-	.turn_ms = 2000,
-	.idle_ms = 30000,
-	.min_frames = 16,
-	.max_regions = 4096,
-};
-
-/* Under the parameter lock, as every setter is. */
+/* This is under the parameter lock, which the kernel holds around every setter. */
 static bool started;
 
 enum unit { NUMBER, BYTES, FRAMES, SWITCH, CHOICE };
 
+/**
+ * struct parameter - how one parameter is parsed and changed
+ * @value: its field of vmp_params
+ * @unit: what kind of text it takes
+ * @least: the lowest value of a NUMBER, BYTES or FRAMES
+ * @most: the highest value of a NUMBER. The other two end at most_bytes().
+ * @choice: gives the word for each value of a CHOICE, and NULL after the last
+ * @prepare_change: optional; runs before a new value becomes visible, and may refuse it
+ */
 struct parameter {
 	long *value;
 	enum unit unit;
-	long least, most;		/* BYTES and FRAMES end at most_bytes() */
-	const char *(*choice)(int n);	/* NULL past the last */
-	int (*prepare_change)(long value);	/* may refuse; runs before the value is visible */
+	long least, most;
+	const char *(*choice)(int n);
+	int (*prepare_change)(long value);
 };
 
 static long most_bytes(void)
@@ -95,7 +79,7 @@ static int find_word(const char *(*choice)(int n), const char *text, long *value
 	return -EINVAL;
 }
 
-/* Even ones are off. Unlike kstrtobool(), this does not take "nonsense" for no. */
+/* The words at even places mean off. kstrtobool() is not used, as it takes "nonsense" for no. */
 static const char *switch_choice(int n)
 {
 	static const char *const names[] = {

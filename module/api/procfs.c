@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /proc/vmpolicy/stat and /proc/vmpolicy/regions. */
 #include <linux/proc_fs.h>
 #include <linux/seq_file.h>
 
 #include "api/inspect.h"
 #include "api/procfs.h"
 #include "base/counters.h"
-#include "core/pool.h"
+#include "core/region_list.h"
+#include "store/store.h"
 #include "store/zs.h"
 
 static struct proc_dir_entry *directory;
@@ -18,7 +18,7 @@ static void show_value(struct seq_file *out, const char *name, unsigned long val
 
 static int show_stat(struct seq_file *out, void *unused)
 {
-	/* The size first: it drops only after the frames have gone. */
+	/* A shrinking pool_size drops last, so it is read first to stay above the usage. */
 	unsigned long pool = vmp_param(pool_size) >> PAGE_SHIFT, resident = vmp_pool_used();
 	unsigned long data = vmp_zs_bytes(), metadata = vmp_store_metadata_bytes();
 	unsigned long limit = vmp_param(store_size);
@@ -62,7 +62,7 @@ static void *next_region(struct seq_file *out, void *row, loff_t *position)
 	return start_regions(out, position);
 }
 
-/* Whatever a process calls itself stays one word of one row. */
+/* A process can give itself any name, so the name is escaped to stay one word of one row. */
 static void show_comm(struct seq_file *out, const char *comm)
 {
 	if (!*comm)
@@ -100,8 +100,8 @@ static int show_region(struct seq_file *out, void *row)
 		   READ_ONCE(region->set.policy)->name, states[stats.state],
 		   READ_ONCE(region->settings.priority));
 	seq_printf(out, "%llu %llu %llu %lu %llu %llu %llu %llu ", stats.resident, stats.wss,
-		   stats.quota, READ_ONCE(region->settings.limit), stats.touched, stats.pinned,
-		   stats.store_bytes, stats.fault_rate);
+		   stats.quota, READ_ONCE(region->account.limits.limit), stats.touched,
+		   stats.pinned, stats.store_bytes, stats.fault_rate);
 	seq_printf(out, "%llu %llu %llu %llu %llu ", stats.faults_zero, stats.faults_minor,
 		   stats.faults_major, stats.evictions, stats.virtual_time_ms);
 	show_comm(out, comm);

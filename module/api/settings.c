@@ -5,7 +5,8 @@
 #include "api/settings.h"
 #include "control/balance.h"
 #include "core/policy_host.h"
-#include "reclaim/evict.h"
+#include "core/region_list.h"
+#include "reclaim/reclaim.h"
 
 #define MOST_PAGES	(VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
 
@@ -23,13 +24,13 @@ int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settin
 	*settings = (struct vmpolicy_settings){
 		.region = region->id,
 		.priority = region->settings.priority,
-		.limit = region->settings.limit,
-		.minimum = region->settings.minimum,
-		.store_cap_bytes = region->settings.store_cap,
+		.limit = region->account.limits.limit,
+		.minimum = region->account.limits.minimum,
+		.store_cap_bytes = region->account.limits.store_cap,
 		.tau_ms = region->settings.tau_ms,
 		.batch = region->settings.batch,
 		.prefetch = region->settings.prefetch,
-		.suspended = region->suspended_by_user,
+		.suspended = region->suspension.requested,
 	};
 	strscpy(settings->policy, region->set.policy->name, sizeof(settings->policy));
 	mutex_unlock(&region->lock);
@@ -41,7 +42,7 @@ static bool is_within(u32 value, u32 least, u32 most)
 	return value == VMPOLICY_INHERIT || (value >= least && value <= most);
 }
 
-/* The fields whose values are out of range. */
+/* Returns the mask of the fields whose values are out of range, and of the unknown ones. */
 static u32 bad_fields(const struct vmpolicy_settings *new)
 {
 	u32 bad = ~VMPOLICY_SET_ALL;
@@ -67,11 +68,11 @@ static u32 bad_fields(const struct vmpolicy_settings *new)
 	return bad;
 }
 
-/* The settings that take from other regions. */
+/* A higher minimum or priority is at the cost of other regions, and so needs a capability. */
 static int check_privilege(const struct vmp_region *region, const struct vmpolicy_settings *new)
 {
 	bool raises_minimum = (new->mask & VMPOLICY_SET_MINIMUM) &&
-			      new->minimum > region->settings.minimum;
+			      new->minimum > region->account.limits.minimum;
 	bool raises_priority = (new->mask & VMPOLICY_SET_PRIORITY) &&
 			       new->priority > max(region->settings.priority, 0);
 
@@ -82,15 +83,16 @@ static int check_privilege(const struct vmp_region *region, const struct vmpolic
 
 static void store_settings(struct vmp_region *region, const struct vmpolicy_settings *new)
 {
+	struct vmp_account *account = &region->account;
 	struct vmp_settings *settings = &region->settings;
 
 	mutex_lock(&region->lock);
 	if (new->mask & VMPOLICY_SET_LIMIT)
-		WRITE_ONCE(settings->limit, new->limit);
+		WRITE_ONCE(account->limits.limit, new->limit);
 	if (new->mask & VMPOLICY_SET_MINIMUM)
-		WRITE_ONCE(settings->minimum, new->minimum);
+		WRITE_ONCE(account->limits.minimum, new->minimum);
 	if (new->mask & VMPOLICY_SET_STORE_CAP)
-		WRITE_ONCE(settings->store_cap, new->store_cap_bytes);
+		WRITE_ONCE(account->limits.store_cap, new->store_cap_bytes);
 	if (new->mask & VMPOLICY_SET_PRIORITY)
 		WRITE_ONCE(settings->priority, new->priority);
 	if (new->mask & VMPOLICY_SET_TAU)
@@ -100,9 +102,22 @@ static void store_settings(struct vmp_region *region, const struct vmpolicy_sett
 	if (new->mask & VMPOLICY_SET_PREFETCH)
 		WRITE_ONCE(settings->prefetch, new->prefetch);
 	if (new->mask & VMPOLICY_SET_SUSPENDED)
-		WRITE_ONCE(region->suspended_by_user, new->suspended);
-	vmp_region_set_quota(region, min(region->quota, vmp_region_limit(region)));
+		WRITE_ONCE(region->suspension.requested, new->suspended);
+	vmp_region_set_quota(region, min(vmp_account_quota(account), vmp_account_limit(account)));
 	vmp_policy_refresh(region);
+	mutex_unlock(&region->lock);
+}
+
+/* Pages that other tasks are evicting are waited for, so that the limit holds on return. */
+static void trim_to_limit(struct vmp_region *region)
+{
+	const struct vmp_account *account = &region->account;
+
+	mutex_lock(&region->lock);
+	while (vmp_account_resident(account) > vmp_account_limit(account) &&
+	       !fatal_signal_pending(current) &&
+	       (vmp_reclaim_trim(region) || region->reclaim.reclaiming))
+		vmp_region_cond_resched(region);
 	mutex_unlock(&region->lock);
 }
 
@@ -113,7 +128,7 @@ int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *
 	if ((settings->mask & bad_fields(settings)) || has_reserved_bits(settings))
 		return -EINVAL;
 
-	/* The list's lock makes one change wait for another, and holds the minimums still. */
+	/* This lock serializes changes, and keeps the other regions' minimums as they are. */
 	if (mutex_lock_killable(&vmp_regions_lock))
 		return -EINTR;
 	err = check_privilege(region, settings);
@@ -126,10 +141,6 @@ int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *
 		return err;
 
 	vmp_balance_now();
-	mutex_lock(&region->lock);
-	while (region->resident > vmp_region_limit(region) && !fatal_signal_pending(current) &&
-	       (vmp_reclaim_trim(region) || region->reclaiming))
-		vmp_region_cond_resched(region);
-	mutex_unlock(&region->lock);
+	trim_to_limit(region);
 	return 0;
 }

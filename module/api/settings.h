@@ -1,11 +1,28 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A region's settings, as the ioctls see them. These take its lock. */
-#ifndef VMP_SETTINGS_H
-#define VMP_SETTINGS_H
+/* The GET_SETTINGS and SET_SETTINGS ioctls. */
+#ifndef VMP_API_SETTINGS_H
+#define VMP_API_SETTINGS_H
 
 #include "core/region.h"
 
+/**
+ * vmp_settings_get() - report a region's settings
+ * @region: the region
+ * @settings: the ioctl's argument, which receives them
+ *
+ * Context: Takes region->lock.
+ * Return: 0, or -EINVAL if the mask or a reserved field is not zero.
+ */
 int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settings);
+
+/**
+ * vmp_settings_set() - change a region's settings, and evict pages down to a lowered limit
+ * @region: the region
+ * @settings: the ioctl's argument, whose mask names the fields to change
+ *
+ * Context: Takes vmp_regions_lock and region->lock.
+ * Return: 0, or a negative errno with nothing changed.
+ */
 int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *settings);
 
-#endif /* VMP_SETTINGS_H */
+#endif /* VMP_API_SETTINGS_H */

@@ -14,14 +14,18 @@
 
 #include "api/stepping.h"
 #include "control/balance.h"
-#include "core/region.h"
+#include "core/region_list.h"
+#include "core/timers.h"
 
 #define LONGEST_COMMAND	1024
 
-/* Serializes the commands. It ranks above every other lock of the module. */
+/* This lock serializes the commands. It is taken before every other lock of the module. */
 static DEFINE_MUTEX(stepping_lock);
 
-/* Regions that exist have work on real timers, and their programs did not ask for a test. */
+/*
+ * The clocks stop only while there is no region. An existing one would have work
+ * on real timers, and may belong to a program that is not part of the test.
+ */
 static int stop_clocks(void)
 {
 	bool in_use;
@@ -39,8 +43,8 @@ static int stop_clocks(void)
 		return -EBUSY;
 	}
 
-	/* The balancer's timer outlasts the last region. */
-	vmp_balance_stop();
+	/* The balancer's real timer may still be pending from the last region. */
+	vmp_balance_timer_cancel();
 	vmp_balance_now();
 	return 0;
 }
@@ -63,7 +67,7 @@ static int step_clocks(unsigned int ms, struct vmp_region **running, int count)
 		vmp_wall_clock_step(step);
 		for (int i = 0; i < count; i++) {
 			mutex_lock(&running[i]->lock);
-			vmp_cpu_clock_step(&running[i]->clock.cpu, step);
+			vmp_cpu_clock_step(&running[i]->vtime.cpu, step);
 			mutex_unlock(&running[i]->lock);
 		}
 	}

@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What the module needs of a kernel, and every difference between versions.
- * Kbuild puts this first in each core file; the rest reads as for the newest.
+ * Kbuild includes this file first in every source outside policy/, so that
+ * those can be written as for the newest kernel.
  */
-#ifndef VMP_COMPAT_H
-#define VMP_COMPAT_H
+#ifndef VMP_BASE_COMPAT_H
+#define VMP_BASE_COMPAT_H
 
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include <linux/version.h>
 
-/* Private mappings lean on the order of calls in fork() and mremap(), read in these. */
+/*
+ * Private mappings depend on the order in which fork() and mremap() call a VMA's
+ * operations. That order has been checked in the source of these versions only.
+ */
 #if LINUX_VERSION_CODE >> 8 != KERNEL_VERSION(6, 1, 0) >> 8 && \
 	LINUX_VERSION_CODE >> 8 != KERNEL_VERSION(6, 12, 0) >> 8
 #error "vmpolicy supports Linux 6.1 and 6.12 only"
@@ -43,7 +47,7 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 	vma->vm_flags |= flags;
 }
 
-/* Not exported, and frames are single pages. */
+/* folio_mapcount() is not exported, but a frame is always a single page. */
 #define folio_mapcount(folio)	page_mapcount(&(folio)->page)
 
 static inline void release_fault_lock(struct vm_fault *vmf)
@@ -85,4 +89,4 @@ static inline struct shrinker *vmp_shrinker_create(const struct shrinker *model)
 
 #endif
 
-#endif /* VMP_COMPAT_H */
+#endif /* VMP_BASE_COMPAT_H */

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Module-wide counters and histograms, kept per CPU. */
-#ifndef VMP_COUNTERS_H
-#define VMP_COUNTERS_H
+#ifndef VMP_BASE_COUNTERS_H
+#define VMP_BASE_COUNTERS_H
 
 #include <linux/percpu.h>
 
 #include "uapi/vmpolicy.h"
 
 enum vmp_counter {
-	/* Things held now */
+	/* These count what exists now, and go up and down. */
 	VMP_SUSPENDED_REGIONS,
 	VMP_BUFFERED_PAGES,
 	VMP_PINNED_PAGES,
@@ -19,7 +19,7 @@ enum vmp_counter {
 	VMP_KEPT_COPIES,
 	VMP_COMPRESSED_BYTES,
 	VMP_DESCRIPTOR_BYTES,
-	/* Events; the first three in the order of enum vmpolicy_fault_kind */
+	/* These count events. The first three are in the order of enum vmpolicy_fault_kind. */
 	VMP_FAULTS_ZERO,
 	VMP_FAULTS_MINOR,
 	VMP_FAULTS_MAJOR,
@@ -56,10 +56,16 @@ enum vmp_counter {
 };
 
 #define VMP_FAULT_KINDS		(VMPOLICY_FAULT_MAJOR + 1)
-#define VMP_LATENCY_BUCKETS	36	/* bucket n is below 2^n ns */
+#define VMP_LATENCY_BUCKETS	36
 #define VMP_SIZE_STEP		128
 #define VMP_SIZE_BUCKETS	(PAGE_SIZE / VMP_SIZE_STEP)
 
+/**
+ * struct vmp_counters - one CPU's share of the counts, which needs no lock
+ * @count: the counters
+ * @latency: the faults of each kind; bucket n has those that took under 2^n ns
+ * @compressed_size: the pages compressed, in buckets of %VMP_SIZE_STEP bytes
+ */
 struct vmp_counters {
 	long count[VMP_COUNTERS];
 	long latency[VMP_FAULT_KINDS][VMP_LATENCY_BUCKETS];
@@ -79,6 +85,12 @@ static inline void vmp_count(enum vmp_counter counter)
 	vmp_count_add(counter, 1);
 }
 
+/**
+ * vmp_percpu_sum() - add up one cell of &struct vmp_counters over all CPUs
+ * @cell: the cell
+ *
+ * Return: the sum, which is never negative.
+ */
 unsigned long vmp_percpu_sum(const long __percpu *cell);
 
 static inline unsigned long vmp_counter_read(enum vmp_counter counter)
@@ -86,7 +98,16 @@ static inline unsigned long vmp_counter_read(enum vmp_counter counter)
 	return vmp_percpu_sum(&vmp_counters->count[counter]);
 }
 
+/**
+ * vmp_counters_init() - allocate the counters
+ *
+ * Return: 0 or -ENOMEM.
+ */
 int vmp_counters_init(void);
+
+/**
+ * vmp_counters_exit() - free the counters
+ */
 void vmp_counters_exit(void);
 
-#endif /* VMP_COUNTERS_H */
+#endif /* VMP_BASE_COUNTERS_H */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The module's parameters, which change at any time. */
-#ifndef VMP_PARAMS_H
-#define VMP_PARAMS_H
+/* The values of the module's parameters. api/parameters.c parses and changes them. */
+#ifndef VMP_BASE_PARAMS_H
+#define VMP_BASE_PARAMS_H
 
 #include <linux/compiler.h>
 #include <linux/types.h>
@@ -10,17 +10,46 @@
 #define VMP_MAX_PREFETCH	64
 #define VMP_MAX_TAU_MS		3600000
 
+enum vmp_codec { VMP_CODEC_LZ4, VMP_CODEC_ZSTD, VMP_CODEC_LZO_RLE, VMP_CODECS };
 enum vmp_scope { VMP_SCOPE_LOCAL, VMP_SCOPE_GLOBAL };
 enum vmp_cleaning { VMP_CLEANING_AHEAD, VMP_CLEANING_DEMAND };
 
-/* All of one type, so that one piece of code parses, checks and shows them. */
+/**
+ * struct vmp_params - the parameters, which Documentation/reference.md describes
+ * @pool_size: the RAM for frames, in bytes
+ * @store_size: the RAM for stored pages and metadata, in bytes
+ * @compressor: an &enum vmp_codec
+ * @policy: the policy of new regions, as an index into vmp_policies
+ * @allocation: an &enum vmp_allocation
+ * @scope: an &enum vmp_scope
+ * @tau_ms: the working-set window
+ * @tick_ms: the shortest sampling period
+ * @pff_low: the fault rate under which a quota shrinks
+ * @pff_high: the fault rate over which a quota grows
+ * @free_min: the spare frames under which a fault reclaims
+ * @free_low: the spare frames under which the daemon wakes
+ * @free_high: the spare frames at which the daemon stops
+ * @batch: the most victims in one pass
+ * @prefetch: the most pages that one fault reads ahead
+ * @cleaning: an &enum vmp_cleaning
+ * @keep_copies: whether a page that is restored for reading keeps its stored copy
+ * @load_control: whether regions are suspended while the working sets do not fit
+ * @turn_ms: how long a region stays suspended
+ * @idle_ms: how long a region goes without CPU time before it counts as idle
+ * @min_frames: the frames that every region is guaranteed
+ * @max_regions: the most regions at once
+ *
+ * The fields have one type, so that one piece of code can parse, check and show
+ * them all. They change under the module's parameter lock, at any time, and
+ * are read without it through vmp_param().
+ */
 struct vmp_params {
 	long pool_size;
 	long store_size;
-	long compressor;	/* enum vmp_codec */
-	long policy;		/* an index into vmp_policies */
-	long allocation;	/* enum vmp_allocation */
-	long scope;		/* enum vmp_scope */
+	long compressor;
+	long policy;
+	long allocation;
+	long scope;
 	long tau_ms;
 	long tick_ms;
 	long pff_low;
@@ -30,7 +59,7 @@ struct vmp_params {
 	long free_high;
 	long batch;
 	long prefetch;
-	long cleaning;		/* enum vmp_cleaning */
+	long cleaning;
 	long keep_copies;
 	long load_control;
 	long turn_ms;
@@ -43,8 +72,10 @@ extern struct vmp_params vmp_params;
 
 #define vmp_param(name)	READ_ONCE(vmp_params.name)
 
-/* Between these two, a change takes effect at once; otherwise it is only noted. */
-int vmp_params_start(void);
-void vmp_params_stop(void);
+/* Returns true if the daemon compresses dirty pages before their frames are needed. */
+static inline bool vmp_cleans_ahead(void)
+{
+	return vmp_param(cleaning) == VMP_CLEANING_AHEAD && vmp_param(free_high);
+}
 
-#endif /* VMP_PARAMS_H */
+#endif /* VMP_BASE_PARAMS_H */

@@ -11,9 +11,9 @@ struct vmp_process {
 };
 
 static bool stopped __read_mostly;
-/* What the wall clock shows while it is stopped. */
+/* The wall clock shows this while it is stopped. */
 static s64 stopped_ms;
-/* How far the wall clock is ahead of jiffies, so that it goes on from where a test left it. */
+/* The wall clock is this far ahead of jiffies, so that it goes on from where a test left it. */
 static s64 offset_ms __read_mostly;
 
 bool vmp_time_is_stopped(void)
@@ -71,7 +71,10 @@ void vmp_cpu_clock_destroy(struct vmp_cpu_clock *clock)
 		remove_process(process);
 }
 
-/* Sums over all threads, since a thread can use pages without faulting. False if @pid is gone. */
+/*
+ * Sums the time of all threads, since a thread can use pages without faulting.
+ * Returns false if the process has ended.
+ */
 static bool read_cpu_time(struct pid *pid, u64 *ns)
 {
 	struct task_struct *leader, *thread;
@@ -86,7 +89,7 @@ static bool read_cpu_time(struct pid *pid, u64 *ns)
 		*ns = READ_ONCE(leader->signal->sum_sched_runtime);
 		for_each_thread(leader, thread)
 			*ns += READ_ONCE(thread->se.sum_exec_runtime);
-		/* The next reading catches up. */
+		/* A sum that raced with an exit is ignored, and the next reading catches up. */
 		if (read_seqretry(lock, sequence))
 			*ns = 0;
 	}
@@ -131,7 +134,7 @@ u64 vmp_cpu_clock_elapsed_ns(struct vmp_cpu_clock *clock)
 			process->counted_ns = ns;
 		}
 	}
-	/* What the processes really ran while time was stopped must not count once it has started. */
+	/* CPU time that was really used while the clocks were stopped never counts. */
 	if (is_stopped || clock->was_stopped)
 		used = 0;
 	clock->was_stopped = is_stopped;

@@ -2,28 +2,34 @@
 /*
  * The module's only source of time: the wall clock, and the CPU clocks that give
  * regions their virtual time. A test can stop them all and step them by hand,
- * so that no decision depends on the speed of the machine. See stepping.c.
+ * so that no decision depends on the speed of the machine. See api/stepping.c.
  */
-#ifndef VMP_TIMEBASE_H
-#define VMP_TIMEBASE_H
+#ifndef VMP_BASE_TIMEBASE_H
+#define VMP_BASE_TIMEBASE_H
 
 #include <linux/list.h>
 #include <linux/sched/clock.h>
 
-/* Milliseconds from an arbitrary start, to within a jiffy. */
+/**
+ * vmp_wall_ms() - read the wall clock
+ *
+ * Return: milliseconds from an arbitrary start, to within a jiffy.
+ */
 s64 vmp_wall_ms(void);
 
-/* For durations that are reported and decide nothing. This clock never stops. */
+/* This clock never stops. It is for durations that are reported, and decide nothing. */
 static inline u64 vmp_stopwatch_ns(void)
 {
 	return local_clock();
 }
 
 /**
- * struct vmp_cpu_clock - the CPU time of a set of processes, under its owner's lock
- * @processes: those whose time counts
- * @stepped_ns: what a test has added since the clock was last read
- * @was_stopped: time was stopped at that reading
+ * struct vmp_cpu_clock - the CPU time of a set of processes
+ * @processes: the processes whose time counts
+ * @stepped_ns: the time that a test has added since the clock was last read
+ * @was_stopped: whether time was stopped at that reading
+ *
+ * The clock's owner serializes all calls on it.
  */
 struct vmp_cpu_clock {
 	struct list_head processes;
@@ -31,19 +37,65 @@ struct vmp_cpu_clock {
 	bool was_stopped;
 };
 
+/**
+ * vmp_cpu_clock_init() - start a clock without processes
+ * @clock: the clock
+ */
 void vmp_cpu_clock_init(struct vmp_cpu_clock *clock);
+
+/**
+ * vmp_cpu_clock_destroy() - release the processes of a clock
+ * @clock: the clock
+ */
 void vmp_cpu_clock_destroy(struct vmp_cpu_clock *clock);
-/* From now on the calling process's CPU time counts. Returns true if it did not before. */
+
+/**
+ * vmp_cpu_clock_add_current() - count the calling process's CPU time from now on
+ * @clock: the clock
+ * @gfp: how to allocate a record of the process
+ *
+ * Return: true if the process has been added by this call.
+ */
 bool vmp_cpu_clock_add_current(struct vmp_cpu_clock *clock, gfp_t gfp);
-/* The time that has passed on @clock since the last call. */
+
+/**
+ * vmp_cpu_clock_elapsed_ns() - read a clock, and forget the processes that have ended
+ * @clock: the clock
+ *
+ * Return: the time that has passed on @clock since the last call.
+ */
 u64 vmp_cpu_clock_elapsed_ns(struct vmp_cpu_clock *clock);
 
+/**
+ * vmp_time_is_stopped() - tell whether a test has stopped the clocks
+ *
+ * Return: true between vmp_time_stop() and vmp_time_start().
+ */
 bool vmp_time_is_stopped(void);
 
-/* The caller serializes these four, and steps the clocks only while they are stopped. */
+/**
+ * vmp_time_stop() - stop the wall clock and every CPU clock
+ *
+ * Context: The caller serializes this with the three functions below.
+ */
 void vmp_time_stop(void);
+
+/**
+ * vmp_time_start() - let the stopped clocks go on from where they stand
+ */
 void vmp_time_start(void);
+
+/**
+ * vmp_wall_clock_step() - move the stopped wall clock forward
+ * @ms: how far
+ */
 void vmp_wall_clock_step(unsigned int ms);
+
+/**
+ * vmp_cpu_clock_step() - move a stopped CPU clock forward
+ * @clock: the clock
+ * @ms: how far
+ */
 void vmp_cpu_clock_step(struct vmp_cpu_clock *clock, unsigned int ms);
 
-#endif /* VMP_TIMEBASE_H */
+#endif /* VMP_BASE_TIMEBASE_H */

@@ -1,18 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Fields are plain integers, so that bpftrace needs no type information. */
+/* The tracepoints. Their fields are plain integers, so bpftrace needs no type information. */
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM vmpolicy
 
-#if !defined(VMP_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
-#define VMP_TRACE_H
+#if !defined(VMP_BASE_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
+#define VMP_BASE_TRACE_H
 
 #include <linux/tracepoint.h>
 
-#include "core/frame.h"
-
 TRACE_EVENT(vmpolicy_fault,
-	TP_PROTO(const struct vmp_region *region, pgoff_t index, u32 kind, bool write,
-		 u64 latency_ns),
+	TP_PROTO(u64 region, pgoff_t index, u32 kind, bool write, u64 latency_ns),
 	TP_ARGS(region, index, kind, write, latency_ns),
 	TP_STRUCT__entry(
 		__field(u64, region)
@@ -22,7 +19,7 @@ TRACE_EVENT(vmpolicy_fault,
 		__field(u64, latency_ns)
 	),
 	TP_fast_assign(
-		__entry->region = region->id;
+		__entry->region = region;
 		__entry->index = index;
 		__entry->kind = kind;
 		__entry->write = write;
@@ -35,8 +32,8 @@ TRACE_EVENT(vmpolicy_fault,
 );
 
 TRACE_EVENT(vmpolicy_evict,
-	TP_PROTO(const struct vmp_region *region, const struct vmp_frame *frame),
-	TP_ARGS(region, frame),
+	TP_PROTO(u64 region, pgoff_t index, bool dirty, u32 age, u32 idle_ms, u32 stored_bytes),
+	TP_ARGS(region, index, dirty, age, idle_ms, stored_bytes),
 	TP_STRUCT__entry(
 		__field(u64, region)
 		__field(u64, index)
@@ -46,12 +43,12 @@ TRACE_EVENT(vmpolicy_evict,
 		__field(u32, stored_bytes)
 	),
 	TP_fast_assign(
-		__entry->region = region->id;
-		__entry->index = frame->index;
-		__entry->dirty = frame->written;
-		__entry->age = frame->page.age;
-		__entry->idle_ms = region->set.now - vmp_slot_last_use(frame->slot);
-		__entry->stored_bytes = frame->copy.length;
+		__entry->region = region;
+		__entry->index = index;
+		__entry->dirty = dirty;
+		__entry->age = age;
+		__entry->idle_ms = idle_ms;
+		__entry->stored_bytes = stored_bytes;
 	),
 	TP_printk("region=%llu index=%llu dirty=%u age=%u idle_ms=%u stored_bytes=%u",
 		  __entry->region, __entry->index, __entry->dirty, __entry->age,
@@ -59,9 +56,9 @@ TRACE_EVENT(vmpolicy_evict,
 );
 
 TRACE_EVENT(vmpolicy_age,
-	TP_PROTO(const struct vmp_region *region, unsigned long sampled, unsigned long referenced,
-		 u64 duration_ns),
-	TP_ARGS(region, sampled, referenced, duration_ns),
+	TP_PROTO(u64 region, u64 virtual_time_ms, unsigned long sampled, unsigned long referenced,
+		 unsigned long wss, unsigned long resident, u64 duration_ns),
+	TP_ARGS(region, virtual_time_ms, sampled, referenced, wss, resident, duration_ns),
 	TP_STRUCT__entry(
 		__field(u64, region)
 		__field(u64, virtual_time_ms)
@@ -72,12 +69,12 @@ TRACE_EVENT(vmpolicy_age,
 		__field(u64, duration_ns)
 	),
 	TP_fast_assign(
-		__entry->region = region->id;
-		__entry->virtual_time_ms = region->clock.ns / NSEC_PER_MSEC;
+		__entry->region = region;
+		__entry->virtual_time_ms = virtual_time_ms;
 		__entry->sampled = sampled;
 		__entry->referenced = referenced;
-		__entry->wss = region->wss;
-		__entry->resident = region->resident;
+		__entry->wss = wss;
+		__entry->resident = resident;
 		__entry->duration_ns = duration_ns;
 	),
 	TP_printk("region=%llu virtual_time_ms=%llu sampled=%llu referenced=%llu wss=%llu resident=%llu duration_ns=%llu",
@@ -86,8 +83,9 @@ TRACE_EVENT(vmpolicy_age,
 );
 
 TRACE_EVENT(vmpolicy_resize,
-	TP_PROTO(const struct vmp_region *region, unsigned long old_quota, unsigned long new_quota),
-	TP_ARGS(region, old_quota, new_quota),
+	TP_PROTO(u64 region, unsigned long old_quota, unsigned long new_quota, unsigned long wss,
+		 unsigned long fault_rate),
+	TP_ARGS(region, old_quota, new_quota, wss, fault_rate),
 	TP_STRUCT__entry(
 		__field(u64, region)
 		__field(u64, old_quota)
@@ -96,11 +94,11 @@ TRACE_EVENT(vmpolicy_resize,
 		__field(u64, fault_rate)
 	),
 	TP_fast_assign(
-		__entry->region = region->id;
+		__entry->region = region;
 		__entry->old_quota = old_quota;
 		__entry->new_quota = new_quota;
-		__entry->wss = READ_ONCE(region->wss);
-		__entry->fault_rate = READ_ONCE(region->fault_rate);
+		__entry->wss = wss;
+		__entry->fault_rate = fault_rate;
 	),
 	TP_printk("region=%llu old_quota=%llu new_quota=%llu wss=%llu fault_rate=%llu",
 		  __entry->region, __entry->old_quota, __entry->new_quota, __entry->wss,
@@ -108,9 +106,9 @@ TRACE_EVENT(vmpolicy_resize,
 );
 
 TRACE_EVENT(vmpolicy_suspend,
-	TP_PROTO(const struct vmp_region *region, bool suspended, unsigned long demand,
-		 unsigned long pool),
-	TP_ARGS(region, suspended, demand, pool),
+	TP_PROTO(u64 region, bool suspended, unsigned long demand, unsigned long pool,
+		 unsigned long wss),
+	TP_ARGS(region, suspended, demand, pool, wss),
 	TP_STRUCT__entry(
 		__field(u64, region)
 		__field(u64, wss)
@@ -119,8 +117,8 @@ TRACE_EVENT(vmpolicy_suspend,
 		__field(u32, suspended)
 	),
 	TP_fast_assign(
-		__entry->region = region->id;
-		__entry->wss = READ_ONCE(region->wss);
+		__entry->region = region;
+		__entry->wss = wss;
 		__entry->demand = demand;
 		__entry->pool = pool;
 		__entry->suspended = suspended;
@@ -130,7 +128,7 @@ TRACE_EVENT(vmpolicy_suspend,
 		  __entry->pool)
 );
 
-#endif /* VMP_TRACE_H */
+#endif /* VMP_BASE_TRACE_H */
 
 #undef TRACE_INCLUDE_PATH
 #define TRACE_INCLUDE_PATH base

@@ -118,7 +118,7 @@ void vmp_work_start_time(void)
 	spin_lock(&held_lock);
 	list_for_each_entry_safe(work, next, &held_work, held)
 		release_held_work(work);
-	/* Only now, so that no work is both held and on the workqueue's timer. */
+	/* Time starts last, so that no work is both held and on the workqueue's timer. */
 	vmp_time_start();
 	spin_unlock(&held_lock);
 }

@@ -3,8 +3,8 @@
  * Delayed work on the module's wall clock: the ticks, the daemons and the
  * balancer. While that clock is stopped, work is held until a test steps it.
  */
-#ifndef VMP_WORK_H
-#define VMP_WORK_H
+#ifndef VMP_BASE_WORK_H
+#define VMP_BASE_WORK_H
 
 #include <linux/workqueue.h>
 
@@ -24,39 +24,66 @@ struct vmp_work {
 	bool cancelling;
 };
 
-#define VMP_DEFINE_WORK(name, function)						\
-	struct vmp_work name = {						\
-		.delayed = __DELAYED_WORK_INITIALIZER(name.delayed, function, 0),	\
-		.held = LIST_HEAD_INIT(name.held),				\
-	}
-
-/* @work is zeroed. This is a macro so that each use gets a lockdep class of its own. */
+/* The caller has zeroed @work. This is a macro so that each use gets its own lockdep class. */
 #define VMP_INIT_WORK(work, function) do {					\
 	INIT_DELAYED_WORK(&(work)->delayed, function);				\
 	INIT_LIST_HEAD(&(work)->held);						\
 } while (0)
 
-/* Like queue_delayed_work_on(), this leaves work that is already queued as it is. */
+/**
+ * vmp_work_queue_on() - queue work unless it is queued, like queue_delayed_work_on()
+ * @cpu: the CPU near which the work should run
+ * @work: the work
+ * @delay_ms: how long from now
+ */
 void vmp_work_queue_on(int cpu, struct vmp_work *work, unsigned int delay_ms);
-/* Like mod_delayed_work(), this moves it. */
-void vmp_work_requeue(struct vmp_work *work, unsigned int delay_ms);
-void vmp_work_cancel_sync(struct vmp_work *work);
 
 static inline void vmp_work_queue(struct vmp_work *work, unsigned int delay_ms)
 {
 	vmp_work_queue_on(WORK_CPU_UNBOUND, work, delay_ms);
 }
 
-/*
- * Runs the held work that is due, one item at a time, and what that queues in
- * turn. Returns the milliseconds until more falls due, at most INT_MAX; or
- * -EINTR if the task is being killed. Call without any lock that work takes.
+/**
+ * vmp_work_requeue() - queue work or change when it is due, like mod_delayed_work()
+ * @work: the work
+ * @delay_ms: how long from now
+ */
+void vmp_work_requeue(struct vmp_work *work, unsigned int delay_ms);
+
+/**
+ * vmp_work_cancel_sync() - cancel work, and wait for it if it is running
+ * @work: the work, which may requeue itself
+ *
+ * Context: Called without any lock that @work takes.
+ */
+void vmp_work_cancel_sync(struct vmp_work *work);
+
+/**
+ * vmp_work_run_due() - run the held work that is due, and what that queues in turn
+ *
+ * The items run one at a time.
+ *
+ * Context: Called without any lock that work takes.
+ * Return: the milliseconds until more work falls due, at most INT_MAX; or
+ * -EINTR if the task has a fatal signal.
  */
 int vmp_work_run_due(void);
-/* Hands the held work to the workqueue, and starts the clocks again. */
+
+/**
+ * vmp_work_start_time() - hand the held work to the workqueue, and start the clocks again
+ */
 void vmp_work_start_time(void);
 
+/**
+ * vmp_workqueue_init() - create the workqueue
+ *
+ * Return: 0 or -ENOMEM.
+ */
 int vmp_workqueue_init(void);
+
+/**
+ * vmp_workqueue_exit() - destroy the workqueue, after all work has been cancelled
+ */
 void vmp_workqueue_exit(void);
 
-#endif /* VMP_WORK_H */
+#endif /* VMP_BASE_WORK_H */

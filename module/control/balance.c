@@ -1,56 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Gathers each region's figures, without its lock, for policy/quota.c and
- * policy/load.c, and applies their answers. A region gets down to a lowered
- * quota by its own daemon, or as others take its frames.
+ * A round gathers each region's figures without its lock. policy/load.c and
+ * policy/quota.c decide from them, and the round applies their answers.
  */
 #include "control/balance.h"
 #include "control/suspend.h"
-#include "core/pool.h"
-#include "core/vtime.h"
+#include "core/region_list.h"
+#include "core/timers.h"
 #include "policy/load.h"
+#include "store/store.h"
 
 #define FIRST_PFF_QUOTA		64UL
-#define SHORTEST_PERIOD_MS	10
-#define SLOW_PERIOD_MS	500
 #define COMPACTION_PERIOD_MS	2000
-/* A task that is runnable at all gets some CPU time within this. */
+/* A task that is runnable at all gets some CPU time within this long. */
 #define RUNNABLE_MS		500
 
-static void balance_work(struct work_struct *work);
-static VMP_DEFINE_WORK(balancer, balance_work);
-
-static unsigned int competing_regions;		/* regions in the last assignment */
-static int dozing = true;
+/* This many regions shared the pool in the last round. It is under vmp_regions_lock. */
+static unsigned int competing_regions;
 
 static bool is_to_be_suspended(const struct vmp_region *region)
 {
-	return region->load_history.suspended || READ_ONCE(region->suspended_by_user);
+	return region->suspension.history.suspended || region->suspension.requested;
 }
 
-static bool competes(const struct vmp_region *region)
+static bool wants_to_run(const struct vmp_region *region)
 {
-	if (READ_ONCE(region->suspended_by_user) || !READ_ONCE(region->touched))
+	if (region->suspension.requested || !vmp_account_touched(&region->account))
 		return false;
-	return READ_ONCE(region->blocked) ||
-	       vmp_clock_not_run_ms(region) <= RUNNABLE_MS + vmp_param(tick_ms);
+	return READ_ONCE(region->suspension.blocked) ||
+	       vmp_vtime_not_run_ms(&region->vtime) <= RUNNABLE_MS + vmp_param(tick_ms);
 }
 
 static struct vmp_load load_of(struct vmp_region *region, const struct vmp_round *round)
 {
 	const struct vmp_activity activity = {
-		.wss = min(READ_ONCE(region->wss), vmp_region_limit(region)),
-		.resident = READ_ONCE(region->resident),
-		.fault_rate = READ_ONCE(region->fault_rate),
+		.wss = min(vmp_region_wss(region), vmp_account_limit(&region->account)),
+		.resident = vmp_account_resident(&region->account),
+		.fault_rate = READ_ONCE(region->pff.fault_rate),
 		.process = (unsigned long)READ_ONCE(region->pid),
 		.priority = READ_ONCE(region->settings.priority),
-		.blocked = READ_ONCE(region->blocked),
+		.blocked = READ_ONCE(region->suspension.blocked),
 	};
 
-	return vmp_load_observe(&region->load_history, &activity, round);
+	return vmp_load_observe(&region->suspension.history, &activity, round);
 }
 
-/* Returns the demand for frames that it found. */
+/* Returns the frames that the running regions needed before this round. */
 static unsigned long control_load(struct vmp_region **regions, struct vmp_load *loads)
 {
 	const struct vmp_round round = {
@@ -65,40 +60,41 @@ static unsigned long control_load(struct vmp_region **regions, struct vmp_load *
 	unsigned long demand;
 
 	list_for_each_entry(region, &vmp_regions, node) {
-		if (vmp_param(load_control) && competes(region)) {
+		if (vmp_param(load_control) && wants_to_run(region)) {
 			regions[count] = region;
 			loads[count++] = load_of(region, &round);
 		} else {
-			vmp_load_exempt(&region->load_history, round.now_ms);
+			vmp_load_exempt(&region->suspension.history, round.now_ms);
 		}
 	}
 
 	demand = vmp_load_demand(loads, count);
 	vmp_load_control(loads, count, round.pool, round.turn_ms);
 	for (unsigned int i = 0; i < count; i++)
-		vmp_load_record(&regions[i]->load_history, loads[i].suspended, round.now_ms);
+		vmp_load_record(&regions[i]->suspension.history, loads[i].suspended, round.now_ms);
 	return demand;
 }
 
 static struct vmp_claim claim_of(struct vmp_region *region)
 {
-	u32 rated_at = READ_ONCE(region->clock.rated_at);
+	const struct vmp_account *account = &region->account;
+	u32 rated_at = READ_ONCE(region->pff.rated_at);
 	struct vmp_claim claim = {
-		.quota = READ_ONCE(region->quota),
-		.minimum = vmp_region_minimum(region) + vmp_region_held(region),
-		.limit = READ_ONCE(region->settings.limit),
-		.touched = READ_ONCE(region->touched),
-		.wss = READ_ONCE(region->wss),
-		.fault_rate = READ_ONCE(region->fault_rate),
-		.measured = rated_at != region->balanced_at,
-		.shrink_backoff = READ_ONCE(region->shrink_backoff),
-		.asleep = vmp_clock_is_asleep(region),
-		.idle = vmp_clock_is_idle(region),
+		.quota = vmp_account_quota(account),
+		.minimum = vmp_account_minimum(account) + vmp_frame_lists_held(&region->lists),
+		.limit = account->limits.limit,
+		.touched = vmp_account_touched(account),
+		.wss = vmp_region_wss(region),
+		.fault_rate = READ_ONCE(region->pff.fault_rate),
+		.measured = rated_at != region->pff.balanced_at,
+		.shrink_backoff = READ_ONCE(region->pff.shrink_backoff),
+		.asleep = vmp_vtime_is_asleep(&region->vtime),
+		.idle = vmp_vtime_is_idle(&region->vtime),
 	};
 
-	region->balanced_at = rated_at;
-	/* It is being resumed, and needs room for its working set first. */
-	if (READ_ONCE(region->blocked)) {
+	region->pff.balanced_at = rated_at;
+	/* A region that is being resumed first needs room for its working set. */
+	if (READ_ONCE(region->suspension.blocked)) {
 		claim.quota = vmp_with_headroom(claim.wss);
 		claim.fault_rate = 0;
 		claim.measured = false;
@@ -110,7 +106,7 @@ static struct vmp_claim claim_of(struct vmp_region *region)
 
 unsigned long vmp_balance_first_quota(const struct vmp_region *region)
 {
-	unsigned long quota = vmp_pool_size(), limit = vmp_region_limit(region);
+	unsigned long quota = vmp_pool_size(), limit = vmp_account_limit(&region->account);
 	enum vmp_allocation allocation = vmp_param(allocation);
 
 	lockdep_assert_held(&vmp_regions_lock);
@@ -120,7 +116,7 @@ unsigned long vmp_balance_first_quota(const struct vmp_region *region)
 		quota = limit;
 	else if (allocation != VMP_ALLOCATION_NONE && vmp_region_count)
 		quota /= competing_regions + 1;
-	return min(max(quota, vmp_region_minimum(region)), limit);
+	return min(max(quota, vmp_account_minimum(&region->account)), limit);
 }
 
 static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
@@ -130,10 +126,12 @@ static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
 	unsigned int count = 0;
 
 	list_for_each_entry(region, &vmp_regions, node) {
+		const struct vmp_account *account = &region->account;
+
 		if (is_to_be_suspended(region)) {
-			vmp_region_set_quota(region, min(vmp_region_minimum(region),
-							 vmp_region_limit(region)));
-		} else if (READ_ONCE(region->touched)) {
+			vmp_region_set_quota(region, min(vmp_account_minimum(account),
+							 vmp_account_limit(account)));
+		} else if (vmp_account_touched(account)) {
 			regions[count] = region;
 			claims[count++] = claim_of(region);
 		} else {
@@ -147,7 +145,7 @@ static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
 		vmp_region_set_quota(regions[i], claims[i].quota);
 }
 
-/* Without memory, the round is left to the next one. */
+/* If there is no memory for its arrays, a round changes nothing. */
 static void balance_regions(void)
 {
 	const gfp_t gfp = GFP_KERNEL | __GFP_NOWARN;
@@ -168,23 +166,11 @@ static void balance_regions(void)
 	kvfree(regions);
 }
 
-static unsigned int period_ms(void)
-{
-	return clamp_t(long, vmp_param(tick_ms), SHORTEST_PERIOD_MS, SLOW_PERIOD_MS);
-}
-
 void vmp_balance_now(void)
 {
-	struct vmp_region *region;
-	bool running = false;
-
 	mutex_lock(&vmp_regions_lock);
 	balance_regions();
-	list_for_each_entry(region, &vmp_regions, node)
-		running |= region->suspended || !vmp_clock_is_asleep(region);
-	WRITE_ONCE(dozing, !running);
-	if (vmp_region_count)
-		vmp_work_queue(&balancer, running ? period_ms() : SLOW_PERIOD_MS);
+	vmp_balance_timer_rearm();
 	mutex_unlock(&vmp_regions_lock);
 }
 
@@ -199,13 +185,8 @@ static void balance_work(struct work_struct *work)
 	}
 }
 
-void vmp_balance_rouse(void)
+int vmp_balance_init(void)
 {
-	if (xchg(&dozing, false))
-		vmp_work_requeue(&balancer, period_ms());
-}
-
-void vmp_balance_stop(void)
-{
-	vmp_work_cancel_sync(&balancer);
+	vmp_balance_timer_init(balance_work);
+	return 0;
 }

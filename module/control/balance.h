@@ -1,17 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The balancer: sets all regions' quotas, and controls the load, once a tick. */
-#ifndef VMP_BALANCE_H
-#define VMP_BALANCE_H
+/* The balancer. In each round it decides which regions may run, and sets every quota. */
+#ifndef VMP_CONTROL_BALANCE_H
+#define VMP_CONTROL_BALANCE_H
 
-struct vmp_region;
+#include "core/region.h"
 
-/* A round at once, after a setting has changed. Call without any region's lock. */
+/**
+ * vmp_balance_now() - run a round at once, as after a change of a setting
+ *
+ * Context: Called without any region->lock. Takes vmp_regions_lock.
+ */
 void vmp_balance_now(void);
-/* A region has started to run. Safe under its lock. */
-void vmp_balance_rouse(void);
-void vmp_balance_stop(void);
 
-/* For a region that has no pages yet. Needs vmp_regions_lock. */
+/**
+ * vmp_balance_first_quota() - work out the quota of a region that has no pages yet
+ * @region: the region
+ *
+ * Context: Called with vmp_regions_lock held.
+ * Return: the quota, in frames.
+ */
 unsigned long vmp_balance_first_quota(const struct vmp_region *region);
 
-#endif /* VMP_BALANCE_H */
+/**
+ * vmp_balance_init() - set the balancer up. Its rounds begin with the first fault.
+ *
+ * Return: 0.
+ */
+int vmp_balance_init(void);
+
+#endif /* VMP_CONTROL_BALANCE_H */

@@ -5,25 +5,18 @@
 
 #include "control/balance.h"
 #include "control/resize.h"
-#include "core/budget.h"
-#include "core/pool.h"
-#include "fault/pin.h"
+#include "reclaim/copies.h"
 #include "reclaim/target.h"
 
 #define RETRY_MS	10
 #define RETRIES		100
 
-/* The best donor's frames; failing that anyone's, since even minimums have to fit. */
-static long free_some_frames(struct vmp_budget *budget)
+/* Minimums too have to fit in the pool, so if there is no target, any region will do. */
+static bool free_some_frames(struct vmp_budget *budget)
 {
 	struct vmp_region *target = vmp_target_select_global();
-	long freed = -EBUSY;
 
-	if (target) {
-		freed = vmp_target_shrink(target, budget);
-		vmp_region_give_back(target);
-	}
-	return freed > 0 ? freed : vmp_target_shrink_any(NULL, budget);
+	return (target && vmp_target_shrink(target, budget)) || vmp_target_shrink_any(NULL, budget);
 }
 
 static int drain_pool(void)
@@ -36,7 +29,7 @@ static int drain_pool(void)
 
 		if (fatal_signal_pending(current))
 			return -EINTR;
-		if (free_some_frames(&budget) > 0) {
+		if (free_some_frames(&budget)) {
 			retries = 0;
 		} else if (budget.full && !made_room) {
 			vmp_copies_make_room(VMP_NEED_GROWTH);

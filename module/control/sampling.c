@@ -1,20 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A pass visits the warm chunks only, one page-table walk each, so its cost
- * follows the resident and working sets and not the size of the region. It
- * lets faults in between chunks, and flushes the TLBs once, at its end.
+ * A sample visits only the warm chunks, with one page-table walk each. So its cost
+ * follows the resident and working sets, and not the size of the region. It lets
+ * faults in between chunks, and flushes the TLBs once, at its end.
  */
 #include "base/counters.h"
 #include "base/trace.h"
 #include "control/sampling.h"
+#include "core/policy_host.h"
 #include "core/rmap.h"
-#include "core/vtime.h"
-#include "fault/fetch.h"
+#include "reclaim/evict.h"
 
 #define CHUNKS_PER_RESCHED	8
 /* Large regions are sampled less often, which keeps the cost to a few percent. */
 #define PAGES_PER_MS		512
+#define WATCH_MS		1000
 
+/* These are the totals of one sample. */
 struct pass {
 	unsigned long chunks, sampled, referenced, wss;
 };
@@ -32,8 +34,7 @@ static void age_frame(struct vmp_region *region, struct vmp_frame *frame, struct
 		vmp_frame_drop_copy(frame);
 
 	if (frame->state == VMP_FRAME_ACTIVE && region->set.policy->sampled) {
-		region->probed = frame;
-		region->set.policy->sampled(&region->set, &frame->page, used);
+		vmp_policy_sampled(frame, used);
 	} else if (frame->state == VMP_FRAME_READAHEAD) {
 		if (frame->overdue)
 			vmp_evict_unused_readahead(frame);
@@ -41,7 +42,7 @@ static void age_frame(struct vmp_region *region, struct vmp_frame *frame, struct
 	}
 }
 
-/* Returns whether the chunk is still warm. */
+/* Returns true if the chunk is still warm. */
 static bool sample_chunk(struct vmp_space *space, struct vmp_chunk *chunk, pgoff_t first,
 			 struct pass *pass)
 {
@@ -49,7 +50,6 @@ static bool sample_chunk(struct vmp_space *space, struct vmp_chunk *chunk, pgoff
 	unsigned long sampled = pass->sampled, wss = pass->wss;
 
 	vmp_rmap_harvest(space, chunk->slots, first, first + VMP_CHUNK_PAGES - 1);
-	region->sampling = true;
 	for (struct vmp_slot *slot = chunk->slots; slot < chunk->slots + VMP_CHUNK_PAGES; slot++) {
 		struct vmp_frame *frame = vmp_slot_frame(slot);
 
@@ -58,12 +58,11 @@ static bool sample_chunk(struct vmp_space *space, struct vmp_chunk *chunk, pgoff
 		if (!vmp_slot_is_hole(slot))
 			pass->wss += vmp_in_window(&region->set, vmp_slot_last_use(slot));
 	}
-	region->sampling = false;
 	pass->chunks++;
 	return pass->sampled != sampled || pass->wss != wss;
 }
 
-/* A space can go while the lock is dropped, so the place is kept as two numbers. */
+/* A space can go while the lock is dropped, so the walk keeps only its number and the chunk's. */
 static void sample_spaces(struct vmp_region *region, struct pass *pass)
 {
 	unsigned long number = 0;
@@ -90,33 +89,40 @@ static void sample_spaces(struct vmp_region *region, struct pass *pass)
 	}
 }
 
-/* While nothing faults no decision waits on the ages, so passes thin out to two a window. */
+/* While nothing faults, no decision depends on the ages, so samples thin out to two a window. */
 bool vmp_sample_if_due(struct vmp_region *region)
 {
-	struct vmp_clock *clock = &region->clock;
+	struct vmp_working_set *ws = &region->working_set;
 	u32 tick = vmp_param(tick_ms);
 	struct pass pass = {};
-	u64 start;
+	u64 start_ns;
 
 	lockdep_assert_held(&region->lock);
-	if (clock->faulted_since_sample || vmp_wall_ms() < READ_ONCE(clock->watched_until_ms))
-		clock->quiet_interval = 0;
-	if (region->set.now - clock->sampled_at <
-	    max3(tick, min(clock->quiet_interval, region->set.tau / 2), clock->least_interval))
+	if (ws->faulted_since_sample || vmp_wall_ms() < READ_ONCE(ws->watched_until_ms))
+		ws->quiet_interval = 0;
+	if (region->set.now - ws->sampled_at <
+	    max3(tick, min(ws->quiet_interval, region->set.tau / 2), ws->least_interval))
 		return false;
 
-	start = vmp_stopwatch_ns();
+	start_ns = vmp_stopwatch_ns();
 	sample_spaces(region, &pass);
 	vmp_rmap_flush(region);
-	vmp_clock_set_wss(region, pass.wss);
+	vmp_region_set_wss(region, pass.wss);
 	if (region->set.policy->tick)
 		region->set.policy->tick(&region->set);
 
-	clock->sampled_at = region->set.now;
-	clock->faulted_since_sample = false;
-	clock->quiet_interval = min(2 * max(clock->quiet_interval, tick), region->set.tau / 2);
-	clock->least_interval = pass.chunks * VMP_CHUNK_PAGES / PAGES_PER_MS;
+	ws->sampled_at = region->set.now;
+	ws->faulted_since_sample = false;
+	ws->quiet_interval = min(2 * max(ws->quiet_interval, tick), region->set.tau / 2);
+	ws->least_interval = pass.chunks * VMP_CHUNK_PAGES / PAGES_PER_MS;
 	vmp_count(VMP_TICKS);
-	trace_vmpolicy_age(region, pass.sampled, pass.referenced, vmp_stopwatch_ns() - start);
+	trace_vmpolicy_age(region->id, vmp_vtime_ms(&region->vtime), pass.sampled, pass.referenced,
+			   ws->size, vmp_account_resident(&region->account),
+			   vmp_stopwatch_ns() - start_ns);
 	return true;
+}
+
+void vmp_sample_watch(struct vmp_region *region)
+{
+	WRITE_ONCE(region->working_set.watched_until_ms, vmp_wall_ms() + WATCH_MS);
 }

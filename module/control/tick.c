@@ -1,71 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "control/balance.h"
 #include "control/sampling.h"
 #include "control/suspend.h"
 #include "control/tick.h"
-#include "core/budget.h"
 #include "core/policy_host.h"
-#include "core/vtime.h"
-#include "fault/pin.h"
-#include "reclaim/daemon.h"
-#include "reclaim/evict.h"
+#include "core/timers.h"
+#include "reclaim/reclaim.h"
+#include "reclaim/unevictable.h"
+#include "reclaim/watermarks.h"
 
-/* A program can wake up and run on resident pages, so even a dozing region looks. */
-#define SLOW_PERIOD_MS	500
-
-static unsigned int period_ms(void)
+static void update_fault_rate(struct vmp_region *region)
 {
-	return min_t(long, vmp_param(tick_ms), SLOW_PERIOD_MS);
-}
+	const struct vmp_pff thresholds = { vmp_param(pff_low), vmp_param(pff_high) };
+	struct vmp_pff_state *pff = &region->pff;
+	u32 elapsed_ms = region->set.now - pff->rated_at, tau = region->set.tau;
+	unsigned long rate;
 
-void vmp_tick_rouse(struct vmp_region *region)
-{
-	lockdep_assert_held(&region->lock);
-	if (!region->clock.dozing)
+	if (elapsed_ms < vmp_param(tick_ms))
 		return;
-	region->clock.dozing = false;
-	vmp_clock_mark_running(region);
-	vmp_work_requeue(&region->tick, region->blocked ? 0 : period_ms());
-	vmp_balance_rouse();
-}
-
-static void evict_surplus(struct vmp_region *region)
-{
-	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
-	struct vmp_set *set = &region->set;
-
-	for (unsigned long left = set->count; left && set->policy->surplus; left--) {
-		struct vmp_page *page = set->policy->surplus(set);
-		struct vmp_frame *frame;
-
-		if (!page)
-			break;
-		frame = vmp_frame_of(page);
-		vmp_frame_set_state(frame, VMP_FRAME_ISOLATED);
-		vmp_evict_unmap(region, &frame, 1);
-		if (region->buffer.count && vmp_reclaim_to_pool(region, 1, 0, &budget) < 0)
-			break;
-		if (budget.full)
-			break;
-	}
+	if (pff->unrated.faults)
+		region->working_set.faulted_since_sample = true;
+	rate = vmp_fault_rate_update(&pff->unrated, pff->fault_rate, elapsed_ms, tau);
+	WRITE_ONCE(pff->fault_rate, rate);
+	WRITE_ONCE(pff->shrink_backoff,
+		   vmp_backoff_update(&pff->backoff, &thresholds, rate, elapsed_ms, tau));
+	WRITE_ONCE(pff->rated_at, region->set.now);
 }
 
 void vmp_tick_work(struct work_struct *work)
 {
-	struct vmp_region *region = container_of(work, struct vmp_region, tick.delayed.work);
+	struct vmp_region *region = container_of(work, struct vmp_region, tick.work.delayed.work);
 
 	mutex_lock(&region->lock);
 	vmp_policy_refresh(region);
-	vmp_clock_advance(region);
-	region->growth_blocked = false;
+	/* Time stands still in a suspension, so that the working set stays as it was. */
+	if (region->suspension.blocked)
+		vmp_vtime_skip(&region->vtime);
+	else if (vmp_vtime_advance(&region->vtime, &region->set.now))
+		update_fault_rate(region);
+	region->pff.growth_blocked = false;
+
 	vmp_suspend_tick(region);
 	vmp_unevictable_rescan(region);
-	if (vmp_sample_if_due(region) && !region->rejected.count)
-		evict_surplus(region);
+	if (vmp_sample_if_due(region))
+		vmp_reclaim_surplus(region);
 	vmp_daemon_wake_to_trim(region);
 	vmp_daemon_wake_to_clean(region);
 
-	region->clock.dozing = vmp_clock_is_asleep(region);
-	vmp_work_queue(&region->tick, region->clock.dozing ? SLOW_PERIOD_MS : period_ms());
+	vmp_tick_timer_rearm(region);
 	mutex_unlock(&region->lock);
 }

@@ -1,13 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A region's periodic work. */
-#ifndef VMP_TICK_H
-#define VMP_TICK_H
+/*
+ * A region's periodic work. A tick advances the virtual time, measures the fault
+ * rate and the working set, and acts on what the balancer has decided.
+ */
+#ifndef VMP_CONTROL_TICK_H
+#define VMP_CONTROL_TICK_H
 
-#include "core/region.h"
+#include <linux/workqueue.h>
 
+/**
+ * vmp_tick_work() - run one tick of a region, and queue the next
+ * @work: the work_struct in region->tick
+ *
+ * Context: Takes region->lock.
+ */
 void vmp_tick_work(struct work_struct *work);
 
-/* Brings a dozing region back to its usual period. Needs its lock. */
-void vmp_tick_rouse(struct vmp_region *region);
-
-#endif /* VMP_TICK_H */
+#endif /* VMP_CONTROL_TICK_H */

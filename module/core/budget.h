@@ -1,35 +1,52 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Who may fill the store how far. */
-#ifndef VMP_BUDGET_H
-#define VMP_BUDGET_H
+/* How far each region may fill the store. These functions need no lock. */
+#ifndef VMP_CORE_BUDGET_H
+#define VMP_CORE_BUDGET_H
 
-#include "core/region.h"
+#include "core/account.h"
+#include "store/store.h"
 
+/**
+ * enum vmp_need - why a page has to go to the store
+ * @VMP_NEED_GROWTH: Its frame is wanted for a first touch, or for work that can wait.
+ * @VMP_NEED_WRITE: Its frame is wanted to write to a page that is stored.
+ * @VMP_NEED_READ: Its frame is wanted to read a page that is stored.
+ */
 enum vmp_need {
-	VMP_NEED_GROWTH,	/* a first touch, and all that can wait */
-	VMP_NEED_WRITE,		/* a stored page, to write it */
-	VMP_NEED_READ,		/* a stored page, to read it */
+	VMP_NEED_GROWTH,
+	VMP_NEED_WRITE,
+	VMP_NEED_READ,
 };
 
-struct vmp_budget vmp_budget_for(const struct vmp_region *region, enum vmp_need need);
-long vmp_budget_for_metadata(const struct vmp_region *region);
-bool vmp_budget_is_capped(const struct vmp_region *region);
+/**
+ * vmp_budget_for() - tell how far a region may fill the store with evicted pages
+ * @account: the account of the region that wants a frame, whichever region loses one
+ * @need: what the frame is for
+ *
+ * Return: the budget for one attempt.
+ */
+struct vmp_budget vmp_budget_for(const struct vmp_account *account, enum vmp_need need);
 
-/* For work that the whole system asks for. */
+/**
+ * vmp_budget_for_metadata() - tell how far a region may fill the store with its page map
+ * @account: the region's account
+ *
+ * Return: the ceiling for vmp_slot_create().
+ */
+long vmp_budget_for_metadata(const struct vmp_account *account);
+
+/**
+ * vmp_budget_is_capped() - tell whether a region has reached its own store_cap
+ * @account: the region's account
+ *
+ * Return: true if the cap stops its growth, however empty the store is.
+ */
+bool vmp_budget_is_capped(const struct vmp_account *account);
+
+/* This is the budget for work that no one region has asked for. */
 static inline struct vmp_budget vmp_budget_whole_store(void)
 {
 	return (struct vmp_budget){ .ceiling = vmp_param(store_size) };
 }
 
-/* Drops kept copies, but not for a read, and compacts. Call without any region's lock. */
-void vmp_copies_make_room(enum vmp_need need);
-
-/* The same, dropping @region's lock meanwhile. */
-static inline void vmp_copies_make_room_for(struct vmp_region *region, enum vmp_need need)
-{
-	mutex_unlock(&region->lock);
-	vmp_copies_make_room(need);
-	mutex_lock(&region->lock);
-}
-
-#endif /* VMP_BUDGET_H */
+#endif /* VMP_CORE_BUDGET_H */

@@ -3,12 +3,6 @@
 
 #include "base/counters.h"
 #include "core/frame.h"
-#include "core/pool.h"
-#include "fault/pin.h"
-
-#define BRIEF_WAIT	(HZ / 100)
-
-struct vmp_pool vmp_pool ____cacheline_aligned;
 
 static struct kmem_cache *frame_cache;
 
@@ -24,48 +18,60 @@ void vmp_frames_exit(void)
 	kmem_cache_destroy(frame_cache);
 }
 
-static void account(struct vmp_region *region, long sign)
+static void count_descriptor_bytes(long bytes)
 {
-	WRITE_ONCE(region->resident, region->resident + sign);
-	vmp_count_add(VMP_DESCRIPTOR_BYTES, sign * sizeof(struct vmp_frame));
-	vmp_store_charge_metadata(sign * sizeof(struct vmp_frame));
+	vmp_count_add(VMP_DESCRIPTOR_BYTES, bytes);
+	vmp_store_charge_metadata(bytes);
 }
 
-struct vmp_frame *vmp_frame_new(struct vmp_region *region, gfp_t gfp)
+static bool charge_frame(struct vmp_region *region)
 {
-	struct vmp_frame *frame;
+	if (!vmp_pool_charge())
+		return false;
+	vmp_account_charge(&region->account, VMP_USAGE_RESIDENT, 1);
+	count_descriptor_bytes(sizeof(struct vmp_frame));
+	return true;
+}
+
+static void uncharge_frame(struct vmp_region *region)
+{
+	vmp_account_uncharge(&region->account, VMP_USAGE_RESIDENT, 1);
+	count_descriptor_bytes(-(long)sizeof(struct vmp_frame));
+	vmp_pool_uncharge();
+}
+
+enum vmp_status vmp_frame_new(struct vmp_region *region, gfp_t gfp, struct vmp_frame **frame)
+{
+	struct vmp_frame *new;
 	struct folio *folio;
 
 	lockdep_assert_held(&region->lock);
-	if (!vmp_pool_charge())
-		return ERR_PTR(-EBUSY);
-	account(region, 1);
+	if (!charge_frame(region))
+		return VMP_POOL_FULL;
 
 	mutex_unlock(&region->lock);
-	frame = kmem_cache_zalloc(frame_cache, GFP_KERNEL | gfp);
-	folio = frame ? folio_alloc(GFP_USER | gfp, 0) : NULL;
+	new = kmem_cache_zalloc(frame_cache, GFP_KERNEL | gfp);
+	folio = new ? folio_alloc(GFP_USER | gfp, 0) : NULL;
 	mutex_lock(&region->lock);
 
 	if (!folio) {
-		if (frame)
-			kmem_cache_free(frame_cache, frame);
-		account(region, -1);
-		vmp_pool_uncharge();
-		return ERR_PTR(-ENOMEM);
+		if (new)
+			kmem_cache_free(frame_cache, new);
+		uncharge_frame(region);
+		return VMP_NO_MEMORY;
 	}
-	frame->folio = folio;
-	INIT_LIST_HEAD(&frame->copy_link);
-	return frame;
+	new->folio = folio;
+	INIT_LIST_HEAD(&new->copy_link);
+	*frame = new;
+	return VMP_OK;
 }
 
-/* I/O that still holds a discarded page frees it later. */
 void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame)
 {
 	lockdep_assert_held(&region->lock);
 	folio_put(frame->folio);
 	kmem_cache_free(frame_cache, frame);
-	account(region, -1);
-	vmp_pool_uncharge();
+	uncharge_frame(region);
 }
 
 void vmp_frame_move_to_local_node(struct vmp_frame *frame)
@@ -88,7 +94,7 @@ static void set_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 	frame->copy = *copy;
 	if (copy->kind == VMP_COPY_NONE)
 		return;
-	list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->copies);
+	list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->lists.with_copy);
 	vmp_count(VMP_KEPT_COPIES);
 }
 
@@ -122,7 +128,10 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->written = false;
 	frame->folio->mapping = space->futex_inode->i_mapping;
 	frame->folio->index = index;
-	/* Or a second folio_mark_accessed() would clear the referenced flag. */
+	/*
+	 * On a folio that is not active, a second folio_mark_accessed() would
+	 * clear the referenced flag, which vmp_frame_is_dirty() relies on.
+	 */
 	folio_set_active(frame->folio);
 
 	set_copy(frame, &slot->copy);
@@ -132,57 +141,54 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 
 void vmp_frame_unbind(struct vmp_frame *frame)
 {
-	struct vmp_region *region = vmp_frame_region(frame);
-
 	vmp_frame_set_state(frame, VMP_FRAME_UNLISTED);
 	vmp_frame_cancel_cleaning(frame);
 	frame->slot->history.last_use = vmp_slot_last_use(frame->slot);
 	frame->slot->copy = take_copy(frame);
 	frame->folio->mapping = NULL;
 	folio_clear_active(frame->folio);
-	if (region->probed == frame)
-		region->probed = NULL;
 }
 
-/* Moves a frame into the queue of its state, or with a negative @sign out of it. */
+/* Puts a frame on the list of its state, or with a negative @sign takes it off. */
 static void update_state_list(struct vmp_frame *frame, long sign)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 	enum vmp_counter counter = VMP_BUFFERED_PAGES;
-	struct vmp_frame_list *queue;
+	struct vmp_frame_list *list;
 
 	switch (frame->state) {
 	case VMP_FRAME_BUFFERED:
-		queue = &region->buffer;
+		list = &region->lists.buffered;
 		break;
 	case VMP_FRAME_REJECTED:
-		queue = &region->rejected;
+		list = &region->lists.rejected;
 		break;
 	case VMP_FRAME_READAHEAD:
-		queue = &region->ahead;
+		list = &region->lists.readahead;
 		break;
 	case VMP_FRAME_PINNED:
-		queue = &region->pinned;
+		list = &region->lists.pinned;
 		counter = VMP_PINNED_PAGES;
+		/* The matching charge can be refused, so fault/pin.c makes it beforehand. */
 		if (sign < 0)
-			vmp_pin_uncharge(region);
+			atomic_long_dec(vmp_region_locked_vm(region));
 		break;
 	case VMP_FRAME_MLOCKED:
-		queue = &region->locked;
+		list = &region->lists.mlocked;
 		counter = VMP_LOCKED_PAGES;
 		break;
 	case VMP_FRAME_IN_IO:
-		queue = &region->in_io;
+		list = &region->lists.in_io;
 		break;
 	default:
 		return;
 	}
 
 	if (sign > 0)
-		list_add_tail(&frame->page.link, &queue->frames);
+		list_add_tail(&frame->page.link, &list->frames);
 	else
 		list_del(&frame->page.link);
-	WRITE_ONCE(queue->count, queue->count + sign);
+	WRITE_ONCE(list->count, list->count + sign);
 	if (frame->state != VMP_FRAME_IN_IO)
 		vmp_count_add(counter, sign);
 	if (counter != VMP_BUFFERED_PAGES)
@@ -212,22 +218,20 @@ void vmp_frame_set_state(struct vmp_frame *frame, enum vmp_frame_state state)
 	}
 }
 
-struct vmp_frame *vmp_frame_isolate_victim(struct vmp_region *region)
+void vmp_frame_isolate_victim(struct vmp_frame *frame)
 {
-	struct vmp_frame *frame = vmp_frame_of(region->set.policy->victim(&region->set));
+	struct vmp_history *history = &frame->slot->history;
 
-	frame->slot->history.shadow = vmp_set_remove(&region->set, &frame->page, true);
-	frame->slot->history.last_use = frame->page.last_use;
+	history->shadow = vmp_set_remove(&vmp_frame_region(frame)->set, &frame->page, true);
+	history->last_use = frame->page.last_use;
 	frame->state = VMP_FRAME_ISOLATED;
-	region->victims_since_flush++;
-	return frame;
 }
 
 void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 {
 	vmp_frame_cancel_cleaning(frame);
 	set_copy(frame, copy);
-	vmp_frame_region(frame)->store_bytes += copy->length;
+	vmp_account_charge(&vmp_frame_region(frame)->account, VMP_USAGE_STORE_BYTES, copy->length);
 	folio_clear_dirty(frame->folio);
 	folio_clear_referenced(frame->folio);
 }
@@ -239,7 +243,7 @@ void vmp_frame_drop_copy(struct vmp_frame *frame)
 	if (copy.kind == VMP_COPY_NONE)
 		return;
 	folio_set_dirty(frame->folio);
-	vmp_frame_region(frame)->store_bytes -= copy.length;
+	vmp_account_uncharge(&vmp_frame_region(frame)->account, VMP_USAGE_STORE_BYTES, copy.length);
 	vmp_store_drop(&copy);
 }
 
@@ -247,7 +251,7 @@ void vmp_frame_queue_cleaning(struct vmp_frame *frame)
 {
 	vmp_frame_drop_copy(frame);
 	if (list_empty(&frame->copy_link))
-		list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->to_clean);
+		list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->lists.to_clean);
 }
 
 void vmp_frame_cancel_cleaning(struct vmp_frame *frame)
@@ -255,67 +259,6 @@ void vmp_frame_cancel_cleaning(struct vmp_frame *frame)
 	if (frame->copy.kind != VMP_COPY_NONE)
 		return;
 	list_del_init(&frame->copy_link);
-	vmp_frame_region(frame)->cleanings_scheduled -= frame->scheduled;
+	vmp_frame_region(frame)->lists.cleanings_scheduled -= frame->scheduled;
 	frame->scheduled = false;
-}
-
-void vmp_frame_set_busy(struct vmp_frame *frame)
-{
-	lockdep_assert_held(&vmp_frame_region(frame)->lock);
-	frame->busy = true;
-}
-
-void vmp_frame_clear_busy(struct vmp_frame *frame)
-{
-	struct vmp_region *region = vmp_frame_region(frame);
-
-	lockdep_assert_held(&region->lock);
-	frame->busy = false;
-	WRITE_ONCE(region->busy_seq, region->busy_seq + 1);
-	if (region->waiters)
-		wake_up_all(&region->wait);
-}
-
-static unsigned long begin_wait(struct vmp_region *region)
-{
-	unsigned long busy_seq = region->busy_seq;
-
-	region->waiters++;
-	mutex_unlock(&region->lock);
-	return busy_seq;
-}
-
-static void end_wait(struct vmp_region *region)
-{
-	mutex_lock(&region->lock);
-	region->waiters--;
-}
-
-static int wait_killable(struct vmp_region *region, long timeout)
-{
-	unsigned long busy_seq = begin_wait(region);
-
-	wait_event_killable_timeout(region->wait, READ_ONCE(region->busy_seq) != busy_seq, timeout);
-	end_wait(region);
-	return fatal_signal_pending(current) ? -EINTR : 0;
-}
-
-int vmp_frames_wait(struct vmp_region *region)
-{
-	return wait_killable(region, MAX_SCHEDULE_TIMEOUT);
-}
-
-/* This only paces a retry, so it sleeps in real time even while the clocks are stopped. */
-int vmp_frames_wait_briefly(struct vmp_region *region)
-{
-	return wait_killable(region, BRIEF_WAIT);
-}
-
-/* A frame is busy only for one page's worth of work, so this too is short. */
-void vmp_frames_wait_uninterruptible(struct vmp_region *region)
-{
-	unsigned long busy_seq = begin_wait(region);
-
-	wait_event(region->wait, READ_ONCE(region->busy_seq) != busy_seq);
-	end_wait(region);
 }

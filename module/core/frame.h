@@ -1,47 +1,85 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Frames and their states. Everything here needs the region's lock. */
-#ifndef VMP_FRAME_H
-#define VMP_FRAME_H
+/*
+ * A frame is a page of RAM that the module has taken from the kernel, together
+ * with its descriptor. This file makes and frees frames, binds them to slots, and
+ * moves them from state to state.
+ */
+#ifndef VMP_CORE_FRAME_H
+#define VMP_CORE_FRAME_H
 
-#include "core/region.h"
+#include "core/pagemap.h"
 
+/**
+ * enum vmp_frame_state - which list a frame is on, and why
+ * @VMP_FRAME_UNLISTED: It is on no list: it is unbound, being filled, being
+ *	discarded, or passing from one policy to another.
+ * @VMP_FRAME_ACTIVE: It is in the policy's set, and may be mapped.
+ * @VMP_FRAME_ISOLATED: It is a victim that is being unmapped, and is on no list.
+ * @VMP_FRAME_PINNED: The user has pinned it by ioctl.
+ * @VMP_FRAME_MLOCKED: It lies in a VMA under mlock().
+ * @VMP_FRAME_IN_IO: It was a victim, but I/O or a fault has a reference to it,
+ *	or it is poisoned.
+ * @VMP_FRAME_BUFFERED: It is an unmapped victim, which is next to lose its page.
+ * @VMP_FRAME_REJECTED: It is an unmapped victim that the store could not take.
+ * @VMP_FRAME_READAHEAD: It has been read ahead, and not touched yet.
+ * @VMP_FRAME_STATES: the number of states
+ *
+ * In the last three states a frame has no PTE and no reference but the module's,
+ * until the next fault. The table in frame.c has the allowed transitions.
+ */
 enum vmp_frame_state {
-	VMP_FRAME_UNLISTED,	/* spare, arriving or being discarded */
-	VMP_FRAME_ACTIVE,	/* in the policy's set */
-	VMP_FRAME_ISOLATED,	/* a victim that is being unmapped */
+	VMP_FRAME_UNLISTED,
+	VMP_FRAME_ACTIVE,
+	VMP_FRAME_ISOLATED,
 	VMP_FRAME_PINNED,
 	VMP_FRAME_MLOCKED,
-	VMP_FRAME_IN_IO,	/* a victim that turned out to be held, or poisoned */
-	/* From here on: no PTE and no reference but ours, until the next fault. */
+	VMP_FRAME_IN_IO,
 	VMP_FRAME_BUFFERED,
 	VMP_FRAME_REJECTED,
-	VMP_FRAME_READAHEAD,	/* read ahead, and not yet touched */
+	VMP_FRAME_READAHEAD,
+	VMP_FRAME_STATES
 };
 
-/*
- * The folio's dirty flag means that it differs from the copy; or, without a
- * copy, that it is no longer all zeroes.
- *
- * Whoever sets `busy` may use the frame, its copy and its space without the
- * lock. Faults on the page wait, so no new PTE appears meanwhile.
+/**
+ * struct vmp_frame - the descriptor of a frame, under region->lock
+ * @page: what the policy sees. Outside its set, page.link is for region->lists.
+ * @copy_link: the place in lists.with_copy if there is a @copy, and otherwise in
+ *	lists.to_clean or in no list
+ * @folio: the RAM. Its dirty flag means that it differs from @copy, or without
+ *	one that it is no longer all zeroes.
+ * @space: the space of the page that the frame holds
+ * @slot: that page's slot
+ * @index: that page's index
+ * @copy: the page's stored copy, if it has one
+ * @evictions_at_bind: the region's count of evictions when the page came in
+ * @state: an &enum vmp_frame_state
+ * @busy: a task is working on the frame without the lock. That task may use the
+ *	frame, its copy and its space. Faults on the page wait, so no new PTE
+ *	appears meanwhile.
+ * @referenced: the PTEs' accessed bit, saved until the policy asks for it
+ * @used: the same bit, saved until the next sample
+ * @mlocked: the page was last seen in a VMA under mlock()
+ * @scheduled: the policy has asked for the frame to be cleaned
+ * @overdue: the frame was read ahead, and a sample has found it untouched
+ * @written: the page has been written to the store since it came in
  */
 struct vmp_frame {
-	struct vmp_page page;	/* outside the set, page.link is for the region's queues */
+	struct vmp_page page;
 	struct list_head copy_link;
 	struct folio *folio;
 	struct vmp_space *space;
 	struct vmp_slot *slot;
 	pgoff_t index;
 	struct vmp_copy copy;
-	u32 evictions_at_bind;		/* the region's count of evictions then */
+	u32 evictions_at_bind;
 	u8 state;
 	bool busy;
-	bool referenced;	/* the hardware bit, saved for the policy */
-	bool used;		/* and saved for the next tick */
-	bool mlocked;		/* as last seen */
-	bool scheduled;		/* by the policy, for cleaning */
-	bool overdue;		/* read ahead, and a tick has passed */
-	bool written;		/* to the store, since it came in */
+	bool referenced;
+	bool used;
+	bool mlocked;
+	bool scheduled;
+	bool overdue;
+	bool written;
 };
 
 static inline struct vmp_region *vmp_frame_region(const struct vmp_frame *frame)
@@ -54,17 +92,23 @@ static inline struct vmp_frame *vmp_frame_of(struct vmp_page *page)
 	return container_of(page, struct vmp_frame, page);
 }
 
+/* The list must not be empty. */
+static inline struct vmp_frame *vmp_frame_list_first(struct vmp_frame_list *list)
+{
+	return list_first_entry(&list->frames, struct vmp_frame, page.link);
+}
+
 /*
- * A clean page is mapped writable, so I/O can take hold of it without a fault,
- * and some drivers (9p, AF_ALG) never mark what they wrote. The referenced flag
- * is the trace that they all leave.
+ * A clean page is mapped writable, so I/O can take a reference to it without a
+ * fault, and some drivers (9p, AF_ALG) never mark what they wrote as dirty. They
+ * all set the folio's referenced flag, so that flag counts as dirty too.
  */
 static inline bool vmp_frame_is_dirty(const struct vmp_frame *frame)
 {
 	return folio_test_dirty(frame->folio) || folio_test_referenced(frame->folio);
 }
 
-/* The hardware has reported an error in it, so it must not be read or reused. */
+/* A frame in which the hardware has reported an error must be neither read nor reused. */
 static inline bool vmp_frame_is_poisoned(const struct vmp_frame *frame)
 {
 	return PageHWPoison(&frame->folio->page);
@@ -76,10 +120,12 @@ static inline bool vmp_frame_is_unmapped(const struct vmp_frame *frame)
 }
 
 /*
- * A PTE, a fault on its way to make one, or I/O. Each makes the frame dirty before
- * it lets go, so once this is false for a busy frame, a clean one stays clean.
+ * Returns true if the frame has a PTE, a fault that is about to make one, or I/O.
+ * Each of those marks the frame dirty before it lets go, if it wrote. So once
+ * this is false for a busy frame, a clean frame stays clean.
  *
- * A fault gives its reference to the PTE, and then holds only the folio's lock.
+ * The folio's lock is tested too, because a fault hands its reference to the PTE
+ * and then holds only that lock.
  */
 static inline bool vmp_frame_has_other_users(const struct vmp_frame *frame)
 {
@@ -87,7 +133,7 @@ static inline bool vmp_frame_has_other_users(const struct vmp_frame *frame)
 	       test_bit_acquire(PG_locked, &frame->folio->flags);
 }
 
-/* When a page that is not a hole was last seen in use. */
+/* Returns the virtual time at which a page, which is not a hole, was last seen in use. */
 static inline u32 vmp_slot_last_use(const struct vmp_slot *slot)
 {
 	const struct vmp_frame *frame = vmp_slot_frame(slot);
@@ -97,36 +143,117 @@ static inline u32 vmp_slot_last_use(const struct vmp_slot *slot)
 	return frame->used ? vmp_frame_region(frame)->set.now : frame->page.last_use;
 }
 
-/* A spare frame, charged to the pool: -EBUSY if that is full, or -ENOMEM. Drops the lock. */
-struct vmp_frame *vmp_frame_new(struct vmp_region *region, gfp_t gfp);
+static inline bool vmp_slot_is_busy(const struct vmp_slot *slot)
+{
+	return vmp_slot_frame(slot) && vmp_slot_frame(slot)->busy;
+}
+
+/**
+ * vmp_frame_new() - take a frame from the pool, and charge it to a region
+ * @region: the region, whose quota is the caller's concern
+ * @gfp: flags to add to the allocations
+ * @frame: receives the frame, which is unbound
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ * Return: %VMP_OK, %VMP_POOL_FULL or %VMP_NO_MEMORY.
+ */
+enum vmp_status vmp_frame_new(struct vmp_region *region, gfp_t gfp, struct vmp_frame **frame);
+
+/**
+ * vmp_frame_free() - give an unbound frame back to the pool
+ * @region: the region that it is charged to
+ * @frame: the frame. If I/O still holds its RAM, the end of that I/O frees it.
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame);
+
+/**
+ * vmp_frame_move_to_local_node() - exchange a frame's RAM for this NUMA node's, if any is free
+ * @frame: an unbound frame, whose contents are lost
+ */
 void vmp_frame_move_to_local_node(struct vmp_frame *frame);
 
-/* Puts a spare frame in a slot and takes over the slot's copy; and the reverse. */
+/**
+ * vmp_frame_bind() - make a frame the home of a page, and move the slot's copy to it
+ * @frame: an unbound frame, which the caller then fills
+ * @space: the page's space
+ * @index: the page's index
+ * @slot: the page's slot, which has no frame
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
 		    struct vmp_slot *slot);
+
+/**
+ * vmp_frame_unbind() - take a frame from its page, and move its copy back to the slot
+ * @frame: an unmapped frame. Without a copy, the page becomes a hole.
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_unbind(struct vmp_frame *frame);
 
+/**
+ * vmp_frame_set_state() - move a frame to a state, and to the list of that state
+ * @frame: a bound frame
+ * @state: the new state, which may be the present one
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_set_state(struct vmp_frame *frame, enum vmp_frame_state state);
-/* Moves the policy's next victim to LEAVING. The set is not empty. */
-struct vmp_frame *vmp_frame_isolate_victim(struct vmp_region *region);
 
+/**
+ * vmp_frame_isolate_victim() - make the policy's victim ISOLATED, and save its history
+ * @frame: the frame that the policy has just named
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_frame_isolate_victim(struct vmp_frame *frame);
+
+/**
+ * vmp_frame_adopt_copy() - give a frame a copy of its contents, which makes it clean
+ * @frame: a frame that has no copy, and no other users
+ * @copy: the copy, which the frame then owns
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy);
+
+/**
+ * vmp_frame_drop_copy() - free a frame's copy, if it has one, which makes it dirty
+ * @frame: a frame that is not busy
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_drop_copy(struct vmp_frame *frame);
+
+/**
+ * vmp_frame_queue_cleaning() - drop a dirty frame's stale copy, and list it for the daemon
+ * @frame: a frame that is not busy
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_queue_cleaning(struct vmp_frame *frame);
+
+/**
+ * vmp_frame_cancel_cleaning() - take a frame off the daemon's list, if it is on it
+ * @frame: the frame
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_frame_cancel_cleaning(struct vmp_frame *frame);
 
-void vmp_frame_set_busy(struct vmp_frame *frame);
-void vmp_frame_clear_busy(struct vmp_frame *frame);
-/*
- * Drop the lock until some frame ceases to be busy. The first two return -EINTR
- * if the task is being killed, and the second waits for 10 ms at most.
+/**
+ * vmp_frames_init() - create the slab cache of descriptors
+ *
+ * Return: 0 or -ENOMEM.
  */
-int vmp_frames_wait(struct vmp_region *region);
-int vmp_frames_wait_briefly(struct vmp_region *region);
-void vmp_frames_wait_uninterruptible(struct vmp_region *region);
-
 int vmp_frames_init(void);
+
+/**
+ * vmp_frames_exit() - destroy the slab cache of descriptors
+ */
 void vmp_frames_exit(void);
 
-#endif /* VMP_FRAME_H */
+#endif /* VMP_CORE_FRAME_H */

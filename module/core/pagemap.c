@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An xarray of chunks of slots: 20 bytes a page, and nothing for untouched chunks. */
 #include "core/pagemap.h"
-#include "core/region.h"
 
 #define CHUNK_NUMBER_BITS	(BITS_PER_LONG - PAGE_SHIFT - ilog2(VMP_CHUNK_PAGES))
 
@@ -47,9 +45,10 @@ struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t 
 }
 
 /*
- * What an absent chunk would cost, with the xarray nodes that only it needs.
- * In a sparse space those outweigh it, and the xarray does not count them. The
- * first chunk pays for the tallest tree that an address can need.
+ * Returns the bytes that an absent chunk would take, including the xarray nodes
+ * that no other chunk needs. In a sparse space those nodes outweigh the chunks,
+ * and the xarray does not count them. A space's first chunk is charged for the
+ * tallest tree that an address can need.
  */
 static long chunk_cost(struct vmp_space *space, unsigned long number)
 {
@@ -65,34 +64,46 @@ static long chunk_cost(struct vmp_space *space, unsigned long number)
 	return bytes;
 }
 
-static void charge_chunk(struct vmp_space *space, long bytes)
+static enum vmp_status add_chunk(struct vmp_space *space, unsigned long number, long ceiling)
 {
-	space->region->store_bytes += bytes;
-	vmp_store_charge_metadata(bytes);
-}
-
-struct vmp_slot *vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling)
-{
-	struct vmp_slot *slot = vmp_slot_find(space, index);
-	unsigned long number = index / VMP_CHUNK_PAGES;
+	long cost = chunk_cost(space, number);
 	struct vmp_chunk *chunk;
-	long cost;
 
-	if (slot)
-		return slot;
-
-	cost = chunk_cost(space, number);
 	if (vmp_store_usage() + cost > ceiling)
-		return ERR_PTR(-ENOSPC);
+		return VMP_STORE_FULL;
 	chunk = kmem_cache_zalloc(chunk_cache, VMP_GFP_LOCKED);
 	if (!chunk)
-		return ERR_PTR(-ENOMEM);
+		return VMP_NO_MEMORY;
 	if (xa_insert(&space->chunks, number, chunk, VMP_GFP_LOCKED)) {
 		kmem_cache_free(chunk_cache, chunk);
-		return ERR_PTR(-ENOMEM);
+		return VMP_NO_MEMORY;
 	}
-	charge_chunk(space, cost);
-	return &chunk->slots[index % VMP_CHUNK_PAGES];
+	vmp_account_charge(&space->region->account, VMP_USAGE_STORE_BYTES, cost);
+	vmp_store_charge_metadata(cost);
+	return VMP_OK;
+}
+
+static void remove_chunk(struct vmp_space *space, unsigned long number)
+{
+	long cost;
+
+	kmem_cache_free(chunk_cache, xa_erase(&space->chunks, number));
+	cost = chunk_cost(space, number);
+	vmp_account_uncharge(&space->region->account, VMP_USAGE_STORE_BYTES, cost);
+	vmp_store_charge_metadata(-cost);
+}
+
+enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling,
+				struct vmp_slot **slot)
+{
+	enum vmp_status status;
+
+	*slot = vmp_slot_find(space, index);
+	if (*slot)
+		return VMP_OK;
+	status = add_chunk(space, index / VMP_CHUNK_PAGES, ceiling);
+	*slot = vmp_slot_find(space, index);
+	return status;
 }
 
 void vmp_pagemap_mark_warm(struct vmp_space *space, pgoff_t index)
@@ -118,11 +129,8 @@ void vmp_pagemap_prune(struct vmp_space *space, pgoff_t first, pgoff_t last)
 
 	xa_for_each_range(&space->chunks, number, chunk, first / VMP_CHUNK_PAGES,
 			  last / VMP_CHUNK_PAGES) {
-		if (holds_only_holes(chunk)) {
-			xa_erase(&space->chunks, number);
-			kmem_cache_free(chunk_cache, chunk);
-			charge_chunk(space, -chunk_cost(space, number));
-		}
+		if (holds_only_holes(chunk))
+			remove_chunk(space, number);
 		cond_resched();
 	}
 }

@@ -1,26 +1,38 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Where each page of a space is. Everything here needs the region's lock. */
-#ifndef VMP_PAGEMAP_H
-#define VMP_PAGEMAP_H
+/*
+ * The page map says where each page of a space is: in a frame, in the store, or
+ * nowhere. It is an xarray of chunks of slots. A slot takes 20 bytes, and a
+ * chunk exists only once one of its pages has been touched.
+ */
+#ifndef VMP_CORE_PAGEMAP_H
+#define VMP_CORE_PAGEMAP_H
 
-#include <linux/xarray.h>
-
-#include "policy/policy.h"
+#include "core/space.h"
 #include "store/store.h"
 
 #define VMP_CHUNK_PAGES	32UL
 #define VMP_LAST_INDEX	(ULONG_MAX >> PAGE_SHIFT)
 
-/* Chunks that a tick has to visit: they hold a frame or a part of the working set. */
+/* A warm chunk holds a frame or a page of the working set. Sampling visits only those. */
 #define VMP_CHUNK_WARM	XA_MARK_0
 
-struct vmp_space;
-
+/**
+ * struct vmp_slot - one page of a space, under region->lock
+ * @copy: the stored copy, the frame of a resident page, or nothing for a hole
+ * @history: what the policy is told when the page comes back
+ *
+ * A pointer to a slot stays valid while the lock is held, or its frame is busy.
+ * The functions here take a NULL slot for a hole.
+ */
 struct vmp_slot {
-	struct vmp_copy copy;	/* VMP_COPY_NONE for a hole */
+	struct vmp_copy copy;
 	struct vmp_history history;
 };
 
+/**
+ * struct vmp_chunk - the slots of an aligned run of pages
+ * @slots: the slots, by index modulo %VMP_CHUNK_PAGES
+ */
 struct vmp_chunk {
 	struct vmp_slot slots[VMP_CHUNK_PAGES];
 };
@@ -40,28 +52,79 @@ static inline bool vmp_slot_is_stored(const struct vmp_slot *slot)
 	return !vmp_slot_is_hole(slot) && !vmp_slot_frame(slot);
 }
 
-/* The last index in @index's chunk, but at most @last. */
+/* Returns the last index in the chunk of @index, or @last if that comes first. */
 static inline pgoff_t vmp_chunk_last(pgoff_t index, pgoff_t last)
 {
 	return min(index | (VMP_CHUNK_PAGES - 1), last);
 }
 
-/* NULL is a hole too. A slot stays valid while the lock is held or it has a busy frame. */
+/**
+ * vmp_slot_find() - look a page up
+ * @space: the space
+ * @index: the page
+ *
+ * Context: Called with region->lock held.
+ * Return: the slot, or NULL if its chunk does not exist.
+ */
 struct vmp_slot *vmp_slot_find(struct vmp_space *space, pgoff_t index);
-/* The first page from *@index to @last that is not a hole. */
-struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t last);
-/* -ENOSPC if a new chunk would take the store past @ceiling, or -ENOMEM. */
-struct vmp_slot *vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling);
 
-/* The body may drop the lock; @slot is then stale until the next round. */
+/**
+ * vmp_slot_next() - find the first page of a range that is not a hole
+ * @space: the space
+ * @index: the first page of the range; receives the page that was found
+ * @last: the last page of the range
+ *
+ * Context: Called with region->lock held.
+ * Return: the page's slot, or NULL.
+ */
+struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t last);
+
+/* The loop's body may drop region->lock, after which @slot is stale until the next iteration. */
 #define vmp_for_each_slot(slot, space, index, first, last) \
 	for ((index) = (first); ((slot) = vmp_slot_next(space, &(index), last)); (index)++)
 
+/**
+ * vmp_slot_create() - look a page up, and make its chunk if that does not exist
+ * @space: the space
+ * @index: the page
+ * @ceiling: the highest vmp_store_usage() that a new chunk may cause
+ * @slot: receives the slot
+ *
+ * Context: Called with region->lock held, and keeps it.
+ * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.
+ */
+enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling,
+				struct vmp_slot **slot);
+
+/**
+ * vmp_pagemap_mark_warm() - have sampling visit a page's chunk
+ * @space: the space
+ * @index: the page
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_pagemap_mark_warm(struct vmp_space *space, pgoff_t index);
-/* Frees the chunks that overlap the range and hold only holes. */
+
+/**
+ * vmp_pagemap_prune() - free the chunks that overlap a range and hold only holes
+ * @space: the space
+ * @first: the first page of the range
+ * @last: the last page of the range
+ *
+ * Context: Called with region->lock held, and keeps it.
+ */
 void vmp_pagemap_prune(struct vmp_space *space, pgoff_t first, pgoff_t last);
 
+/**
+ * vmp_pagemap_init() - create the slab cache of chunks
+ *
+ * Return: 0 or -ENOMEM.
+ */
 int vmp_pagemap_init(void);
+
+/**
+ * vmp_pagemap_exit() - destroy the slab cache of chunks
+ */
 void vmp_pagemap_exit(void);
 
-#endif /* VMP_PAGEMAP_H */
+#endif /* VMP_CORE_PAGEMAP_H */

@@ -1,22 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "core/policy_host.h"
-#include "core/pool.h"
 #include "core/rmap.h"
-#include "reclaim/daemon.h"
 
-#define MOST_SCHEDULED_CLEANINGS	32
+#define MAX_SCHEDULED_CLEANINGS	32
 
-static struct vmp_region *region_of(struct vmp_set *set)
+/**
+ * struct policy_call - what one call into the policy knows about the page tables
+ * @harvested: the frame whose PTEs were read last, or NULL
+ * @sampling: the accessed bit of that frame need not be read again either
+ *
+ * This saves walks of the page tables. It lives on the caller's stack, and
+ * set->host_state points to it during the call. In a call that has none, each
+ * of the policy's questions costs a walk.
+ */
+struct policy_call {
+	const struct vmp_frame *harvested;
+	bool sampling;
+};
+
+static void harvest_frame(struct policy_call *call, struct vmp_frame *frame)
 {
-	return container_of(set, struct vmp_region, set);
+	vmp_rmap_harvest_frame(frame);
+	if (call)
+		call->harvested = frame;
+}
+
+static bool is_harvested(const struct policy_call *call, const struct vmp_frame *frame)
+{
+	return call && call->harvested == frame;
 }
 
 static bool is_referenced(struct vmp_set *set, struct vmp_page *page)
 {
 	struct vmp_frame *frame = vmp_frame_of(page);
+	struct policy_call *call = set->host_state;
 
-	if (!region_of(set)->sampling || region_of(set)->probed != frame)
-		vmp_rmap_harvest_frame(frame);
+	if (!is_harvested(call, frame) || !call->sampling)
+		harvest_frame(call, frame);
 	return frame->referenced;
 }
 
@@ -32,23 +52,23 @@ static bool is_dirty(struct vmp_set *set, struct vmp_page *page)
 {
 	struct vmp_frame *frame = vmp_frame_of(page);
 
-	if (!vmp_frame_is_dirty(frame) && region_of(set)->probed != frame)
-		vmp_rmap_harvest_frame(frame);
+	if (!vmp_frame_is_dirty(frame) && !is_harvested(set->host_state, frame))
+		harvest_frame(set->host_state, frame);
 	return vmp_frame_is_dirty(frame);
 }
 
 static bool schedule_clean(struct vmp_set *set, struct vmp_page *page)
 {
-	struct vmp_region *region = region_of(set);
 	struct vmp_frame *frame = vmp_frame_of(page);
+	struct vmp_frame_lists *lists = &vmp_frame_region(frame)->lists;
 
 	if (frame->scheduled || frame->busy)
 		return true;
-	if (!vmp_cleans_ahead() || region->cleanings_scheduled >= MOST_SCHEDULED_CLEANINGS)
+	if (!vmp_cleans_ahead() || lists->cleanings_scheduled >= MAX_SCHEDULED_CLEANINGS)
 		return false;
 	vmp_frame_queue_cleaning(frame);
 	frame->scheduled = true;
-	region->cleanings_scheduled++;
+	lists->cleanings_scheduled++;
 	return true;
 }
 
@@ -59,16 +79,42 @@ static const struct vmp_host host = {
 	.schedule_clean = schedule_clean,
 };
 
+void vmp_policy_isolate_victims(struct vmp_region *region, struct vmp_frame **frames,
+				unsigned int count)
+{
+	struct vmp_set *set = &region->set;
+	struct policy_call call = {};
+
+	set->host_state = &call;
+	for (unsigned int i = 0; i < count; i++) {
+		frames[i] = vmp_frame_of(set->policy->victim(set));
+		vmp_frame_isolate_victim(frames[i]);
+		if (!is_harvested(&call, frames[i]))
+			harvest_frame(&call, frames[i]);
+	}
+	set->host_state = NULL;
+}
+
+void vmp_policy_sampled(struct vmp_frame *frame, bool used)
+{
+	struct policy_call call = { .harvested = frame, .sampling = true };
+	struct vmp_set *set = &vmp_frame_region(frame)->set;
+
+	set->host_state = &call;
+	set->policy->sampled(set, &frame->page, used);
+	set->host_state = NULL;
+}
+
 void vmp_policy_refresh(struct vmp_region *region)
 {
-	long frames = min(READ_ONCE(region->quota), vmp_pool_size());
+	long frames = vmp_account_capacity(&region->account);
 
 	lockdep_assert_held(&region->lock);
-	region->set.capacity = max_t(long, frames - vmp_region_held(region), 1);
+	region->set.capacity = max_t(long, frames - vmp_frame_lists_held(&region->lists), 1);
 	region->set.tau = vmp_setting(region, tau_ms);
 }
 
-/* One policy's shadows mean nothing to another. */
+/* Moves the ACTIVE frames to @pages, and clears the shadows, which another policy cannot read. */
 static void empty_set(struct vmp_region *region, struct list_head *pages)
 {
 	struct vmp_space *space;

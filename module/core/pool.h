@@ -1,18 +1,25 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The frame pool is a count, not a list: a frame that no region holds is the
- * kernel's again.
+ * The frame pool. It is a count rather than a list, because a frame that no
+ * region holds goes back to the kernel's page allocator. It needs no lock.
  */
-#ifndef VMP_POOL_H
-#define VMP_POOL_H
+#ifndef VMP_CORE_POOL_H
+#define VMP_CORE_POOL_H
 
 #include <linux/atomic.h>
 #include <linux/minmax.h>
 
+/**
+ * struct vmp_pool - the frames of all regions together
+ * @size: the most frames that may be in use. While pool_size is being lowered,
+ *	this already has the new value.
+ * @used: the frames that regions hold
+ * @held: those of them that are pinned, mlocked or under I/O
+ */
 struct vmp_pool {
-	long size;		/* runs ahead of pool_size while that shrinks */
+	long size;
 	atomic_long_t used;
-	atomic_long_t held;	/* pinned or locked */
+	atomic_long_t held;
 };
 
 extern struct vmp_pool vmp_pool;
@@ -25,7 +32,10 @@ static inline unsigned long vmp_pool_size(void)
 static inline void vmp_pool_set_size(unsigned long frames)
 {
 	WRITE_ONCE(vmp_pool.size, frames);
-	/* Pairs with the cmpxchg below: a resize sees the charge, or the charge sees it. */
+	/*
+	 * Pairs with the cmpxchg in vmp_pool_charge(): either the resize sees
+	 * the charge, or the charge sees the new size.
+	 */
 	smp_mb();
 }
 
@@ -34,14 +44,20 @@ static inline unsigned long vmp_pool_used(void)
 	return atomic_long_read(&vmp_pool.used);
 }
 
+static inline unsigned long vmp_pool_free(void)
+{
+	return max_t(long, vmp_pool_size() - vmp_pool_used(), 0);
+}
+
 static inline unsigned long vmp_pool_held(void)
 {
 	return atomic_long_read(&vmp_pool.held);
 }
 
-static inline unsigned long vmp_pool_free(void)
+/* Pins may take half of a pool, and mlock() a quarter more. The rest is kept for paging. */
+static inline unsigned long vmp_pool_max_held(unsigned long size)
 {
-	return max_t(long, vmp_pool_size() - vmp_pool_used(), 0);
+	return size - size / 4;
 }
 
 static inline void vmp_pool_uncharge(void)
@@ -49,6 +65,7 @@ static inline void vmp_pool_uncharge(void)
 	atomic_long_dec(&vmp_pool.used);
 }
 
+/* Counts one more frame as used. Returns false if the pool is full. */
 static inline bool vmp_pool_charge(void)
 {
 	long used = vmp_pool_used();
@@ -65,4 +82,4 @@ static inline bool vmp_pool_charge(void)
 	return true;
 }
 
-#endif /* VMP_POOL_H */
+#endif /* VMP_CORE_POOL_H */

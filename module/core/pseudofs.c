@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * With the device's own inode, unmapping by offset would hit every user of the
- * device, and core dumps would leave the mappings out.
+ * If mappings kept the device's own inode, unmapping a page by its offset would
+ * hit every user of the device, and core dumps would leave the mappings out.
  *
- * The file system is mounted only while it has inodes, and holds the module
- * meanwhile. That covers mappings that outlive their descriptor, up to the very
- * end of their last fput().
+ * The file system is mounted only while it has inodes, and a mount keeps the
+ * module loaded. That protects mappings that outlive their descriptor, until
+ * their last fput() has ended.
  */
 #include <linux/file.h>
 #include <linux/module.h>
@@ -13,7 +13,6 @@
 #include <linux/pseudo_fs.h>
 
 #include "core/pseudofs.h"
-#include "core/region.h"
 
 #define VMPOLICY_MAGIC	0x766d706c	/* "vmpl" */
 
@@ -33,8 +32,9 @@ static struct file_system_type filesystem = {
 };
 
 /*
- * Reporting a newly dirty page would have the fault throttle its writer, which
- * uses the inode after dropping the lock that keeps a private space alive.
+ * If this returned true for a newly dirty page, the fault would throttle the
+ * writer. That code uses the inode after it has dropped mmap_lock, when a
+ * private space may already be gone.
  */
 static bool dirty_folio_unreported(struct address_space *mapping, struct folio *folio)
 {
@@ -60,7 +60,7 @@ struct inode *vmp_pseudofs_inode_create(void)
 	}
 	inode->i_mapping->a_ops = &frame_operations;
 	inode->i_flags |= S_NOCMTIME | S_NOATIME;
-	/* Without links, it is dumped as anonymous shared memory is. */
+	/* A core dump treats the mappings of an inode without links as anonymous shared memory. */
 	clear_nlink(inode);
 	return inode;
 }
@@ -83,17 +83,16 @@ static const struct file_operations mapping_file_operations = {
 	.fsync = noop_fsync,
 };
 
-struct file *vmp_pseudofs_file(struct vmp_space *space)
+struct file *vmp_pseudofs_file(struct inode *inode, struct vmp_region *region)
 {
 	struct file *file;
 
-	file = alloc_file_pseudo(space->rmap_inode, mount, "dev/vmpolicy", O_RDWR,
-				 &mapping_file_operations);
+	file = alloc_file_pseudo(inode, mount, "dev/vmpolicy", O_RDWR, &mapping_file_operations);
 	if (IS_ERR(file))
 		return file;
 	/* The file has taken over a reference to the inode. */
-	ihold(space->rmap_inode);
-	if (!space->mm)
-		file->private_data = vmp_region_get(space->region);
+	ihold(inode);
+	if (region)
+		file->private_data = vmp_region_get(region);
 	return file;
 }

@@ -1,14 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The inodes and files that mappings hang on, in place of the device's own. */
-#ifndef VMP_PSEUDOFS_H
-#define VMP_PSEUDOFS_H
+/* The inodes and files that a region's mappings belong to, in place of the device's own. */
+#ifndef VMP_CORE_PSEUDOFS_H
+#define VMP_CORE_PSEUDOFS_H
 
-#include "core/space.h"
+#include "core/region.h"
 
+/**
+ * vmp_pseudofs_inode_create() - make an inode, which keeps the module loaded
+ *
+ * Return: the inode, for vmp_pseudofs_inode_put(); or an ERR_PTR().
+ */
 struct inode *vmp_pseudofs_inode_create(void);
+
+/**
+ * vmp_pseudofs_inode_put() - drop the reference that an inode was made with
+ * @inode: the result of vmp_pseudofs_inode_create()
+ */
 void vmp_pseudofs_inode_put(struct inode *inode);
 
-/* A file for one mapping. That of a shared space holds the region. */
-struct file *vmp_pseudofs_file(struct vmp_space *space);
+/**
+ * vmp_pseudofs_file() - make the file for one mapping
+ * @inode: the inode, to which the file takes a reference of its own
+ * @region: a region that the file is to hold a reference to, or NULL
+ *
+ * Return: the file, or an ERR_PTR().
+ */
+struct file *vmp_pseudofs_file(struct inode *inode, struct vmp_region *region);
 
-#endif /* VMP_PSEUDOFS_H */
+#endif /* VMP_CORE_PSEUDOFS_H */

@@ -1,160 +1,145 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A region is the unit of policy, quota and virtual time. Its pages lie in
- * spaces: one for MAP_SHARED, and one for each process's MAP_PRIVATE.
- *
- * Lock order:
- *
- *   the module's parameter lock, or stepping_lock in stepping.c
- *     mm->mmap_lock, or a VMA's lock
- *       private_spaces_lock		space.c
- *         vmp_regions_lock		the list of regions; balancing
- *           region->borrowed		trylock only, but at teardown
- *             region->lock		never two at once
- *               held_lock		work.c
- *               folio lock		trylock only under region->lock
- *                 mapping->i_mmap_rwsem
- *                   page-table lock
- *           compressor->lock		never under region->lock
- *
- * The shrinker takes region->lock and compressor->lock, and waits for no busy
- * frame. So allocations under either lock use VMP_GFP_LOCKED, which it ignores.
+ * A region is the unit of policy, quota and virtual time. Each open() of the
+ * device makes one, and so does each fork() of a private mapping. Its pages lie
+ * in spaces: one for MAP_SHARED, and one for each process's MAP_PRIVATE.
  */
-#ifndef VMP_REGION_H
-#define VMP_REGION_H
+#ifndef VMP_CORE_REGION_H
+#define VMP_CORE_REGION_H
 
-#include <linux/cpumask.h>
 #include <linux/cred.h>
 #include <linux/mutex.h>
 #include <linux/rwsem.h>
 #include <linux/sched.h>
-#include <linux/wait.h>
+#include <linux/sched/user.h>
 
-#include "base/params.h"
-#include "base/timebase.h"
-#include "base/work.h"
-#include "core/space.h"
-#include "policy/fault_rate.h"
-#include "policy/load_history.h"
+#include "core/account.h"
+#include "core/control_state.h"
+#include "core/frame_lists.h"
+#include "core/reclaim_state.h"
+#include "core/vtime.h"
 #include "policy/policy.h"
-#include "policy/quota.h"
 #include "policy/readahead.h"
 #include "uapi/vmpolicy.h"
 
-/* NOFS cannot call the OOM killer, and without MAYFAIL would loop for ever instead. */
-#define VMP_GFP_LOCKED	(GFP_NOFS | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
+struct vmp_space;
 
-/* A region's own settings, which a fork inherits. See struct vmpolicy_settings. */
+/**
+ * struct vmp_settings - a region's settings apart from its limits, which a fork inherits
+ * @priority: load control suspends the lowest first
+ * @tau_ms: replaces the parameter of that name, unless it is %VMPOLICY_INHERIT
+ * @batch: likewise
+ * @prefetch: likewise
+ *
+ * They change under both vmp_regions_lock and region->lock, and are read without either.
+ */
 struct vmp_settings {
-	unsigned long limit;
-	unsigned long minimum;
-	unsigned long store_cap;
 	int priority;
 	u32 tau_ms;
 	u32 batch;
 	u32 prefetch;
 };
 
-/* Virtual time, and what is measured in it. */
-struct vmp_clock {
-	struct vmp_cpu_clock cpu;	/* of the processes that have faulted in the region */
-	u64 ns;
-	s64 ran_at_ms;			/* wall time when it last had CPU time */
-	s64 watched_until_ms;		/* wall time; somebody is listing the pages */
-	u32 rated_at;			/* set.now at the last fault rate */
-	u32 sampled_at;
-	u32 quiet_interval;		/* between samples while nothing faults */
-	u32 least_interval;		/* that the region's size allows */
-	struct vmp_fault_count unrated;	/* since rated_at */
-	bool faulted_since_sample;
-	bool dozing;			/* the next tick is far off, or not queued */
+/**
+ * struct vmp_events - what has happened in a region, under region->lock
+ * @faults: the faults of each &enum vmpolicy_fault_kind
+ * @evictions: the pages that have lost their frames
+ * @pages_compressed: the pages written to the store, except the same-filled ones
+ * @pages_restored: the pages read from the store
+ * @readahead_pages: those of them that were read ahead
+ * @readahead_used: those of these that were then touched
+ * @readahead_unused: those of these that were given up untouched
+ * @suspensions: the times that the region was suspended
+ */
+struct vmp_events {
+	u64 faults[VMPOLICY_FAULT_MAJOR + 1];
+	u64 evictions;
+	u64 pages_compressed;
+	u64 pages_restored;
+	u64 readahead_pages;
+	u64 readahead_used;
+	u64 readahead_unused;
+	u64 suspensions;
 };
 
-struct vmp_frame_list {
-	struct list_head frames;
-	unsigned long count;
-};
-
+/**
+ * struct vmp_region - a set of pages that one policy manages within one quota
+ * @id: the number by which users know the region. It is constant.
+ * @origin: the id of the opened region that this one was forked from, or its
+ *	own. It is constant.
+ * @owner: the credentials of the task that made the region. They are constant.
+ * @users: the references, mainly of descriptors, shared mappings and private spaces
+ * @release: tears the region down after the last vmp_region_put()
+ * @borrowers: held for reading by each borrower; see core/region_list.h
+ * @node: the place in vmp_regions
+ * @rcu: delays freeing until the walkers of that list have passed
+ * @lock: guards the next five fields, @set, @readahead, and all of the region's
+ *	slots and frames. The other parts say which of their fields it guards.
+ * @pid: the process that the region is named after, or NULL in a forked region
+ *	until its first fault. The balancer compares it without the lock.
+ * @comm: the last known name of that process
+ * @shared: the space of MAP_SHARED, which lasts as long as the region
+ * @spaces: all spaces by rising number, so @shared is the first
+ * @spaces_made: the number of the next space
+ * @set: the ACTIVE frames, in the policy's order; see core/policy_host.h
+ * @readahead: the streams of faults that read-ahead follows
+ * @settings: the user's settings
+ * @account: the limits, the quota and the usage
+ * @vtime: the virtual time
+ * @lists: the frames that are not in @set
+ * @reclaim: the progress of evictions
+ * @daemon: the paging daemon
+ * @tick: the periodic work
+ * @working_set: the working set
+ * @pff: the fault rate
+ * @suspension: whether the region may run
+ * @events: the counts of events
+ */
 struct vmp_region {
 	u64 id;
 	u64 origin;
 	const struct cred *owner;
-	refcount_t users;		/* descriptors, shared mappings, private spaces */
-	struct rw_semaphore borrowed;
+	refcount_t users;
+	void (*release)(struct vmp_region *region);
+	struct rw_semaphore borrowers;
 	struct list_head node;
 	struct rcu_head rcu;
-	struct vmp_load_history load_history;	/* under vmp_regions_lock */
-	u32 balanced_at;		/* likewise; clock.rated_at at the last round */
-	struct vmp_work tick;
-	struct vmp_work daemon;
-	wait_queue_head_t wait;		/* for busy frames, and for resumption */
 
-	/*
-	 * The rest, with the spaces' pages and frames, changes under the lock.
-	 * The balancer also sets quota, and reclaim reads sizes, without it.
-	 */
 	struct mutex lock;
-	struct vmp_space shared;
-	struct list_head spaces;	/* by rising number; shared is first */
-	u32 spaces_made;
 	struct pid *pid;
 	char comm[TASK_COMM_LEN];
-	struct vmp_settings settings;
-	struct vmp_clock clock;
-	struct vmp_backoff backoff;
+	struct vmp_space *shared;
+	struct list_head spaces;
+	u32 spaces_made;
+	struct vmp_set set;
 	struct vmp_readahead readahead;
 
-	struct vmp_set set;
-	struct vmp_frame_list buffer;	/* unmapped; the oldest first */
-	struct vmp_frame_list rejected;		/* the same, but the store refused them */
-	struct vmp_frame_list ahead;
-	struct vmp_frame_list pinned;
-	struct vmp_frame_list locked;
-	struct vmp_frame_list in_io;
-	struct list_head to_clean;	/* frames without a copy, by ->chore */
-	struct list_head copies;	/* frames with one, by ->chore */
-	u64 residency_sum;			/* a running sum; see copies.c */
-	unsigned int cleanings_scheduled;
-	bool daemon_awake;
-	bool wants_frames;		/* it went under the low watermark */
-	bool wants_trim;
-	unsigned int waiters;
-	unsigned long busy_seq;		/* counts frames that have ceased to be busy */
-
-	struct vmp_frame *probed;	/* only compared: its PTEs were read last */
-	bool sampling;
-	cpumask_var_t stale_cpus;	/* their TLBs hide uses of pages */
-	unsigned long victims_since_flush;
-
-	unsigned long quota;
-	unsigned long resident;
-	unsigned long reclaiming;	/* of those, being reclaimed for the pool */
-	unsigned long touched;
-	unsigned long wss;
-	unsigned long store_bytes;
-	unsigned long fault_rate;
-	bool shrink_backoff;
-	bool growth_blocked;			/* all free frames are others'; it looks once a tick */
-	bool suspended_by_user;		/* to be suspended, by ioctl */
-	bool suspended;
-	bool blocked;			/* suspended, or not yet paged in again */
-	struct vmpolicy_stats events;	/* only its counts of events, and its peaks */
+	struct vmp_settings settings;
+	struct vmp_account account;
+	struct vmp_vtime vtime;
+	struct vmp_frame_lists lists;
+	struct vmp_reclaim_state reclaim;
+	struct vmp_daemon daemon;
+	struct vmp_tick tick;
+	struct vmp_working_set working_set;
+	struct vmp_pff_state pff;
+	struct vmp_suspension suspension;
+	struct vmp_events events;
 };
 
-extern struct mutex vmp_regions_lock;
-extern struct list_head vmp_regions;	/* by rising id; under that lock or RCU */
-extern unsigned int vmp_region_count;
+/**
+ * vmp_region_alloc() - allocate a region, for vmp_region_create() to complete
+ *
+ * Return: a region with one reference and default settings, but without a space,
+ * a policy or an id; or NULL.
+ */
+struct vmp_region *vmp_region_alloc(void);
 
-/* With a @parent, the new region has its settings and origin. */
-struct vmp_region *vmp_region_create(struct vmp_region *parent);
-/* The first region with at least this id, with a reference; or NULL. */
-struct vmp_region *vmp_region_get_from(u64 id);
-void vmp_region_put(struct vmp_region *region);
-void vmp_region_set_quota(struct vmp_region *region, unsigned long quota);
-/* All regions' minimums must stay within half the pool. Needs vmp_regions_lock. */
-bool vmp_region_minimum_fits(const struct vmp_region *region, unsigned long minimum);
-/* Names the region after the calling process. */
-void vmp_region_name_after_current(struct vmp_region *region);
+/**
+ * vmp_region_free() - free a region that has no spaces, and is not in vmp_regions
+ * @region: the region
+ */
+void vmp_region_free(struct vmp_region *region);
 
 static inline struct vmp_region *vmp_region_get(struct vmp_region *region)
 {
@@ -162,32 +147,40 @@ static inline struct vmp_region *vmp_region_get(struct vmp_region *region)
 	return region;
 }
 
-/*
- * Keeps a region that was found under RCU from being torn down. Reclaim uses
- * this in place of a reference, whose last put it could not afford.
+/**
+ * vmp_region_put() - drop a reference, and tear the region down if it was the last
+ * @region: the region
+ *
+ * Context: May sleep. Called without vmp_regions_lock or any lock below it,
+ * since the teardown takes them, and never from the module's own work items,
+ * since it waits for them.
  */
-static inline bool vmp_region_borrow(struct vmp_region *region)
-{
-	if (!down_read_trylock(&region->borrowed))
-		return false;
-	if (refcount_read(&region->users))
-		return true;
-	up_read(&region->borrowed);
-	return false;
-}
+void vmp_region_put(struct vmp_region *region);
 
-static inline void vmp_region_give_back(struct vmp_region *region)
-{
-	/* Teardown can run to its kfree_rcu() before up_read() has returned. */
-	rcu_read_lock();
-	up_read(&region->borrowed);
-	rcu_read_unlock();
-}
+/**
+ * vmp_region_set_quota() - change a region's quota, and trace the change
+ * @region: the region
+ * @quota: the new quota, in frames
+ *
+ * This evicts nothing. The region gets down to a lowered quota when its next tick
+ * wakes the daemon, or as other regions take its frames.
+ *
+ * Context: Called with vmp_regions_lock or region->lock held.
+ */
+void vmp_region_set_quota(struct vmp_region *region, unsigned long quota);
 
-/* Gives back @region, if any, and borrows the one after it; NULL at the end. */
-struct vmp_region *vmp_region_borrow_next(struct vmp_region *region);
+/**
+ * vmp_region_name_after_current() - show the calling process as the region's user
+ * @region: the region
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_region_name_after_current(struct vmp_region *region);
 
-/* Lets faults in during a long job. */
+/*
+ * Lets faults in during a long operation. Called with region->lock held. Always
+ * drops and retakes it, so any slot or frame may have changed.
+ */
 static inline void vmp_region_cond_resched(struct vmp_region *region)
 {
 	mutex_unlock(&region->lock);
@@ -200,23 +193,27 @@ static inline u32 vmp_setting_or(u32 own, long inherited)
 	return own == VMPOLICY_INHERIT ? inherited : own;
 }
 
+/* Gives the region's own tau_ms, batch or prefetch, or else the parameter of that name. */
 #define vmp_setting(region, name) \
 	vmp_setting_or(READ_ONCE((region)->settings.name), vmp_param(name))
 
-static inline unsigned long vmp_region_limit(const struct vmp_region *region)
+static inline unsigned long vmp_region_wss(const struct vmp_region *region)
 {
-	return READ_ONCE(region->settings.limit) ?: ULONG_MAX;
+	return READ_ONCE(region->working_set.size);
 }
 
-static inline unsigned long vmp_region_minimum(const struct vmp_region *region)
+/* Called with region->lock held. */
+static inline void vmp_region_set_wss(struct vmp_region *region, unsigned long wss)
 {
-	return max_t(unsigned long, READ_ONCE(region->settings.minimum), vmp_param(min_frames));
+	wss = min(wss, vmp_account_touched(&region->account));
+	WRITE_ONCE(region->working_set.size, wss);
+	region->working_set.peak = max(region->working_set.peak, wss);
 }
 
-static inline unsigned long vmp_region_held(const struct vmp_region *region)
+/* PINNED frames count against their owner's RLIMIT_MEMLOCK here, as io_uring's pins do. */
+static inline atomic_long_t *vmp_region_locked_vm(const struct vmp_region *region)
 {
-	return READ_ONCE(region->pinned.count) + READ_ONCE(region->locked.count) +
-	       READ_ONCE(region->in_io.count);
+	return &region->owner->user->locked_vm;
 }
 
-#endif /* VMP_REGION_H */
+#endif /* VMP_CORE_REGION_H */

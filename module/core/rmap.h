@@ -1,13 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* From frames to their PTEs: the only code that reads or changes page tables. */
-#ifndef VMP_RMAP_H
-#define VMP_RMAP_H
+/* The reverse map, which finds the PTEs of a space's pages in order to read or remove them. */
+#ifndef VMP_CORE_RMAP_H
+#define VMP_CORE_RMAP_H
 
 #include "core/frame.h"
 
-/*
- * Moves the PTEs' accessed bits into the frames, and notes their dirty bits and
- * mlock. @slots is that of @first, and the range lies within one chunk.
+/**
+ * vmp_rmap_harvest() - move the accessed bits of a range from its PTEs to its frames
+ * @space: the space
+ * @slots: the slot of @first
+ * @first: the first page of the range
+ * @last: the last page of the range, in the same chunk
+ *
+ * The frames also learn of dirty PTEs, and of mlock(). Until vmp_rmap_flush(), a
+ * CPU can use a page through its TLB without setting the cleared bit again.
+ *
+ * Context: Called with region->lock held. Takes i_mmap_rwsem.
  */
 void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t first,
 		      pgoff_t last);
@@ -15,17 +23,38 @@ void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t f
 static inline void vmp_rmap_harvest_frame(struct vmp_frame *frame)
 {
 	vmp_rmap_harvest(frame->space, frame->slot, frame->index, frame->index);
-	vmp_frame_region(frame)->probed = frame;
 }
 
-/* Until this, a page whose bit was harvested can be used without setting it again. */
+/**
+ * vmp_rmap_flush() - flush the TLBs that could hide uses of harvested pages
+ * @region: the region
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_rmap_flush(struct vmp_region *region);
 
-/*
- * These need no lock. Unmapping a PTE whose accessed bit has not been harvested
- * makes its frame count as dirty.
+/**
+ * vmp_rmap_unmap() - remove the PTEs of a range
+ * @space: the space
+ * @first: the first page of the range
+ * @last: the last page of the range
+ *
+ * A frame counts as dirty afterwards if its PTE was dirty, or had an accessed bit
+ * that was not harvested. Forked relatives lose their PTEs at these addresses
+ * too, which costs them minor faults.
+ *
+ * Context: Needs no lock. Takes i_mmap_rwsem.
  */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
+
+/**
+ * vmp_rmap_is_mlocked() - tell whether a page is under mlock()
+ * @space: the space
+ * @index: the page
+ *
+ * Context: Needs no lock. Takes i_mmap_rwsem.
+ * Return: true if any VMA that maps the page has VM_LOCKED.
+ */
 bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index);
 
-#endif /* VMP_RMAP_H */
+#endif /* VMP_CORE_RMAP_H */

@@ -1,59 +1,99 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A space is a sparse array of pages that VMAs map. */
-#ifndef VMP_SPACE_H
-#define VMP_SPACE_H
+/*
+ * A space is a sparse array of pages that VMAs map. A shared space is indexed by
+ * the offset in the device. A private one is indexed by address, as anonymous
+ * memory is, so that no two VMAs of a process can ever map the same page.
+ */
+#ifndef VMP_CORE_SPACE_H
+#define VMP_CORE_SPACE_H
 
 #include <linux/fs.h>
 #include <linux/refcount.h>
+#include <linux/xarray.h>
 
-#include "core/pagemap.h"
+#include "core/region.h"
 
 #define VMP_HINTS	8
 
-struct vmp_region;
-
+/**
+ * struct vmp_hint - the user's advice on reading ahead in a range
+ * @first: the range's first index
+ * @end: the index after its last, or 0 if the hint is unused
+ * @advice: an &enum vmpolicy_advice
+ */
 struct vmp_hint {
 	pgoff_t first, end;
 	unsigned int advice;
 };
 
-/*
- * A shared space is indexed by offset. A private one is indexed by address, as
- * anonymous memory is, so that no two of a process's VMAs can ever alias.
+/**
+ * struct vmp_space - the pages of a region's MAP_SHARED, or of one process's MAP_PRIVATE
+ * @region: the region that the pages belong to
+ * @node: the place in region->spaces, under region->lock
+ * @number: 0 for the shared space. Numbers rise, and are never used again, so a
+ *	walk that drops region->lock can find its place by them.
+ * @chunks: the page map, under region->lock; see core/pagemap.h
+ * @hints: the newest hint first, under region->lock
+ * @futex_inode: the inode that the frames point to. The kernel keys futexes by
+ *	it, so each space has its own.
+ * @rmap_inode: the inode whose tree holds the space's VMAs. fork() gives no way
+ *	to move a VMA to another, so forked relatives have this one in common.
+ * @mm: the process of a private space, or NULL. The fields below need it.
+ * @vmas: the references, one for each VMA
+ * @hash_node: the place in the table of vma/private_space.c, under its lock
+ * @moving_from: the old index of the VMA that mremap() is moving, under mmap_lock
+ *
+ * The fields that name no lock are constant.
  */
 struct vmp_space {
 	struct vmp_region *region;
-	struct list_head node;		/* in region->spaces */
+	struct list_head node;
 	u32 number;
 	struct xarray chunks;
-	struct vmp_hint hints[VMP_HINTS];	/* the newest first */
-	/* Its frames point at this inode, which makes futex keys its own. */
+	struct vmp_hint hints[VMP_HINTS];
 	struct inode *futex_inode;
-	/*
-	 * Its VMAs hang on this one. fork() gives no way to move them, so the
-	 * private spaces of forked relatives have this inode in common.
-	 */
 	struct inode *rmap_inode;
 
-	/* Private spaces only. */
 	struct mm_struct *mm;
 	refcount_t vmas;
 	struct hlist_node hash_node;
-	pgoff_t moving_from;		/* during mremap(), under mmap_lock */
+	pgoff_t moving_from;
 };
 
-int vmp_space_init(struct vmp_space *space, struct vmp_region *region);
+/**
+ * vmp_space_create() - add an empty space to a region
+ * @region: the region, which the caller keeps alive for as long as the space
+ * @mm: the process of a private space, or NULL
+ * @rmap_inode: the parent's in a forked space, or NULL
+ *
+ * Context: Takes region->lock.
+ * Return: the space, or an ERR_PTR().
+ */
+struct vmp_space *vmp_space_create(struct vmp_region *region, struct mm_struct *mm,
+				   struct inode *rmap_inode);
+
+/**
+ * vmp_space_destroy() - take a space out of its region, and free it
+ * @space: the space, whose pages have been discarded
+ *
+ * Context: Takes region->lock.
+ */
 void vmp_space_destroy(struct vmp_space *space);
 
-/* These give a reference, for one VMA. The first two need @mm's lock for writing. */
-struct vmp_space *vmp_space_get_private(struct vmp_region *region, struct mm_struct *mm);
-struct vmp_space *vmp_space_get_forked(struct vmp_space *parent, struct mm_struct *mm);
-void vmp_space_put(struct vmp_space *space);
-
-/* The region that @mm's private mappings of @region go to, with a reference. */
-struct vmp_region *vmp_space_private_region(struct vmp_region *region, struct mm_struct *mm);
-
-/* The region's first space with at least this number; needs the region's lock. */
+/**
+ * vmp_space_from() - find a space by its number, or the next one
+ * @region: the region
+ * @number: the least number that will do
+ *
+ * Context: Called with region->lock held.
+ * Return: the space, which may go once the lock is dropped; or NULL.
+ */
 struct vmp_space *vmp_space_from(struct vmp_region *region, u32 number);
 
-#endif /* VMP_SPACE_H */
+/* Returns the index in its space of a VMA's last page. That of its first is vm_pgoff. */
+static inline pgoff_t vmp_vma_last_index(const struct vm_area_struct *vma)
+{
+	return vma->vm_pgoff + ((vma->vm_end - vma->vm_start) >> PAGE_SHIFT) - 1;
+}
+
+#endif /* VMP_CORE_SPACE_H */

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The page-fault handler. */
+#include <linux/file.h>
 #include <linux/pagemap.h>
+#include <linux/psi.h>
 #include <linux/sched/signal.h>
 
 #include "base/counters.h"
 #include "base/trace.h"
-#include "control/suspend.h"
 #include "core/budget.h"
-#include "core/vtime.h"
 #include "fault/fault.h"
-#include "fault/fetch.h"
-#include "fault/pin.h"
+#include "fault/readahead.h"
+#include "reclaim/unevictable.h"
 
 static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
 {
@@ -18,7 +17,7 @@ static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
 	s64 now_ms = vmp_wall_ms();
 
 	vmp_count(reason);
-	/* A line a second for each reason, so that one cannot hide another. */
+	/* Each reason may log a line a second, so that a frequent one cannot hide another. */
 	if (now_ms >= READ_ONCE(quiet_until_ms[reason])) {
 		WRITE_ONCE(quiet_until_ms[reason], now_ms + MSEC_PER_SEC);
 		pr_warn("SIGBUS for pid %d: %s\n", task_tgid_nr(current), why);
@@ -26,74 +25,110 @@ static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
 	return VM_FAULT_SIGBUS;
 }
 
-static vm_fault_t refuse_fault_for(struct vmp_region *region, int err)
+static vm_fault_t refuse_fault_for(struct vmp_region *region, enum vmp_status status)
 {
-	switch (err) {
-	case -ENOSPC:
-		if (vmp_budget_is_capped(region))
+	switch (status) {
+	case VMP_STORE_FULL:
+		if (vmp_budget_is_capped(&region->account))
 			return refuse_fault(VMP_REFUSED_STORE_CAP,
-				      "its region is full; raise the region's store cap");
+					    "its region is full; raise the region's store cap");
 		return refuse_fault(VMP_REFUSED_STORE_FULL, "the store is full; raise store_size");
-	case -EBUSY:
+	case VMP_FRAME_HELD:
 		return refuse_fault(VMP_REFUSED_POOL_HELD,
-			      "too many frames are pinned, locked or under I/O; raise pool_size");
-	case -ENOMEM:
+				    "too many frames are pinned, locked or under I/O; raise pool_size");
+	case VMP_NO_MEMORY:
 		return refuse_fault(VMP_REFUSED_NO_MEMORY, "the kernel is out of memory");
-	case -EIO:
+	case VMP_CORRUPT:
 		return refuse_fault(VMP_REFUSED_CORRUPT, "a stored page does not decompress");
-	case -EHWPOISON:
+	case VMP_POISONED:
 		refuse_fault(VMP_REFUSED_CORRUPT, "its page had a hardware memory error");
 		return VM_FAULT_HWPOISON;
 	default:
-		/* The task is being killed; or it dumps core, and the page is a hole. */
+		/* VMP_KILLED and VMP_HOLE come only to a dying task, and are not worth a line. */
 		return VM_FAULT_SIGBUS;
 	}
 }
 
-static int prepare_fault(struct vmp_fetch *fetch, struct vm_area_struct *vma)
+/*
+ * Only a fault from user mode waits for a suspended region, since in a system
+ * call the task may hold locks that others need. The task holds no lock while it
+ * waits, and any signal ends the wait, which also lets it stop and freeze.
+ *
+ * Returns true if it has waited, in which case the fault must be retried.
+ */
+static bool wait_for_resumption(struct vmp_region *region, struct vm_fault *vmf)
+{
+	struct vmp_suspension *suspension = &region->suspension;
+	unsigned long psi_flags;
+	struct file *file;
+
+	if (!(vmf->flags & FAULT_FLAG_USER) || !(vmf->flags & FAULT_FLAG_ALLOW_RETRY))
+		return false;
+
+	/* Another thread may unmap the VMA meanwhile. Its file keeps the module loaded. */
+	file = get_file(vmf->vma->vm_file);
+	vmp_region_get(region);
+	release_fault_lock(vmf);
+
+	psi_memstall_enter(&psi_flags);
+	wait_event_interruptible(suspension->wait, !READ_ONCE(suspension->blocked));
+	psi_memstall_leave(&psi_flags);
+
+	vmp_region_put(region);
+	fput(file);
+	return true;
+}
+
+static enum vmp_status prepare_fault(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 {
 	struct vmp_slot *slot = vmp_slot_find(fetch->space, fetch->index);
 	struct vmp_region *region = fetch->space->region;
 
+	/* A core dump leaves out the pages that it cannot get, so holes take no frames. */
 	if ((current->flags & PF_DUMPCORE) && vmp_slot_is_hole(slot))
-		return -ENOENT;
+		return VMP_HOLE;
 	if ((vma->vm_flags & VM_LOCKED) && !vmp_slot_frame(slot) &&
-	    !vmp_pin_may_lock_more(region))
-		return -EBUSY;
+	    !vmp_unevictable_may_grow(region))
+		return VMP_FRAME_HELD;
 
-	/* Not a debugger's accesses: its CPU time is not the program's. */
-	if (vma->vm_mm == current->mm)
-		vmp_clock_add_user(region);
-	/* First, so that it cannot evict the page that is wanted. */
+	/* A debugger faults in another process's memory, and its CPU time must not count. */
+	if (vma->vm_mm == current->mm && vmp_vtime_add_current(&region->vtime) && !region->pid)
+		vmp_region_name_after_current(region);
+	/* Read-ahead comes before the wanted page, so that it cannot evict that page. */
 	if (vmp_slot_is_stored(slot))
 		vmp_read_ahead(fetch, vma);
-	return 0;
+	return VMP_OK;
 }
 
 /*
- * Returns the folio referenced, which keeps reclaim away until the PTE is made;
- * and locked, which does so afterwards, and is what a discard waits for.
+ * Gets the page's folio, with a reference and locked. The reference keeps reclaim
+ * away until the kernel has made the PTE. The lock does so from then until the
+ * fault ends, and is also what a discard waits for.
  */
-static struct folio *get_locked_folio(struct vmp_fetch *fetch, struct vm_area_struct *vma)
+static enum vmp_status get_locked_folio(struct vmp_fetch *fetch, struct vm_area_struct *vma,
+					struct folio **locked)
 {
 	struct vmp_region *region = fetch->space->region;
 	enum vmpolicy_fault_kind kind = VMPOLICY_FAULT_MINOR;
 
 	for (;;) {
-		struct vmp_frame *frame = vmp_fetch_page(fetch);
+		struct vmp_frame *frame;
+		enum vmp_status status;
 		struct folio *folio;
 		int err;
 
-		if (IS_ERR(frame))
-			return ERR_CAST(frame);
+		status = vmp_fetch_page(fetch, &frame);
+		if (status)
+			return status;
+		/* A retry finds the page resident, but the fault counts as what first filled it. */
 		if (kind == VMPOLICY_FAULT_MINOR)
 			kind = fetch->kind;
 		folio = frame->folio;
 
 		vmp_fetch_touch(frame);
-		/* Left to the kernel, it would be taken for a page of the page cache. */
+		/* The kernel's own check would treat a poisoned frame as page cache. */
 		if (vmp_frame_is_poisoned(frame))
-			return ERR_PTR(-EHWPOISON);
+			return VMP_POISONED;
 		if ((vma->vm_flags & VM_LOCKED) && frame->state == VMP_FRAME_ACTIVE)
 			vmp_frame_set_state(frame, VMP_FRAME_MLOCKED);
 		if (fetch->write) {
@@ -104,7 +139,8 @@ static struct folio *get_locked_folio(struct vmp_fetch *fetch, struct vm_area_st
 		folio_get(folio);
 		if (folio_trylock(folio)) {
 			fetch->kind = kind;
-			return folio;
+			*locked = folio;
+			return VMP_OK;
 		}
 
 		mutex_unlock(&region->lock);
@@ -112,26 +148,19 @@ static struct folio *get_locked_folio(struct vmp_fetch *fetch, struct vm_area_st
 		folio_put(folio);
 		mutex_lock(&region->lock);
 		if (err)
-			return ERR_PTR(-EINTR);
+			return VMP_KILLED;
 	}
 }
 
-static void count_in_region(struct vmp_region *region, enum vmpolicy_fault_kind kind)
+static void count_fault(const struct vmp_fetch *fetch, u64 start_ns)
 {
-	region->events.faults_zero += kind == VMPOLICY_FAULT_ZERO;
-	region->events.faults_minor += kind == VMPOLICY_FAULT_MINOR;
-	region->events.faults_major += kind == VMPOLICY_FAULT_MAJOR;
-}
-
-static void count_in_module(const struct vmp_fetch *fetch, u64 start)
-{
-	/* The clocks of two CPUs can differ a little. */
-	u64 latency = max_t(s64, vmp_stopwatch_ns() - start, 0);
+	/* The task may have moved to a CPU whose clock is a little behind. */
+	u64 latency = max_t(s64, vmp_stopwatch_ns() - start_ns, 0);
 	int bucket = min(fls64(latency), VMP_LATENCY_BUCKETS - 1);
 
 	vmp_count(VMP_FAULTS_ZERO + fetch->kind);
 	this_cpu_inc(vmp_counters->latency[fetch->kind][bucket]);
-	trace_vmpolicy_fault(fetch->space->region, fetch->index, fetch->kind, fetch->write,
+	trace_vmpolicy_fault(fetch->space->region->id, fetch->index, fetch->kind, fetch->write,
 			     latency);
 }
 
@@ -142,31 +171,30 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 		.index = vmf->pgoff,
 		.write = vmf->flags & FAULT_FLAG_WRITE,
 	};
-	u64 start = vmp_stopwatch_ns();
+	u64 start_ns = vmp_stopwatch_ns();
 	struct vmp_region *region;
+	enum vmp_status status;
 	struct folio *folio;
-	int err;
 
 	if (!fetch.space)
 		return refuse_fault(VMP_REFUSED_SNAPSHOT,
-			      "fork could not copy a mapping; raise store_size or max_regions");
+				    "fork could not copy a mapping; raise store_size or max_regions");
 	if (!fetch.space->mm && fetch.index >= VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
 		return refuse_fault(VMP_REFUSED_RANGE, "a shared mapping reaches past 16 TiB");
 	region = fetch.space->region;
-	if (READ_ONCE(region->blocked) && vmp_suspend_wait(region, vmf))
+	if (READ_ONCE(region->suspension.blocked) && wait_for_resumption(region, vmf))
 		return VM_FAULT_RETRY;
 
 	mutex_lock(&region->lock);
-	err = prepare_fault(&fetch, vmf->vma);
-	folio = err ? ERR_PTR(err) : get_locked_folio(&fetch, vmf->vma);
-	if (!IS_ERR(folio))
-		count_in_region(region, fetch.kind);
+	status = prepare_fault(&fetch, vmf->vma) ?: get_locked_folio(&fetch, vmf->vma, &folio);
+	if (!status)
+		region->events.faults[fetch.kind]++;
 	mutex_unlock(&region->lock);
 	vmp_fetch_done(&fetch);
-	if (IS_ERR(folio))
-		return refuse_fault_for(region, PTR_ERR(folio));
+	if (status)
+		return refuse_fault_for(region, status);
 
-	count_in_module(&fetch, start);
+	count_fault(&fetch, start_ns);
 	vmf->page = &folio->page;
 	return VM_FAULT_LOCKED | (fetch.kind == VMPOLICY_FAULT_MAJOR ? VM_FAULT_MAJOR : 0);
 }

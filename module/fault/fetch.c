@@ -2,16 +2,16 @@
 #include <linux/psi.h>
 
 #include "base/counters.h"
-#include "control/tick.h"
-#include "core/pool.h"
-#include "core/vtime.h"
+#include "core/busy.h"
+#include "core/timers.h"
 #include "fault/fetch.h"
 #include "reclaim/alloc.h"
 #include "reclaim/copies.h"
 
+/* A fault fails after so many attempts to allocate a chunk of the page map. */
 #define METADATA_TRIES	64
 
-static void begin_stall(struct vmp_fetch *fetch)
+void vmp_fetch_begin_stall(struct vmp_fetch *fetch)
 {
 	if (!fetch->stalled)
 		psi_memstall_enter(&fetch->psi_flags);
@@ -25,42 +25,36 @@ void vmp_fetch_done(struct vmp_fetch *fetch)
 	fetch->stalled = false;
 }
 
-static void note_peaks(struct vmp_region *region)
-{
-	struct vmpolicy_stats *events = &region->events;
-
-	events->peak_touched = max_t(u64, events->peak_touched, region->touched);
-	events->peak_resident = max_t(u64, events->peak_resident, region->resident);
-	events->peak_bytes = max_t(u64, events->peak_bytes,
-				   (region->resident << PAGE_SHIFT) + region->store_bytes);
-}
-
-/* Fills a spare frame from a slot that has none. On failure the frame is freed. */
-static int vmp_frame_swap_in(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
-		struct vmp_slot *slot, bool write)
+/*
+ * Binds a frame to a slot that has none, and fills it from the store or with
+ * zeroes. Drops and retakes region->lock. On failure the frame is freed.
+ */
+static enum vmp_status vmp_frame_swap_in(struct vmp_frame *frame, struct vmp_space *space,
+					 pgoff_t index, struct vmp_slot *slot, bool write)
 {
 	struct vmp_region *region = space->region;
 	void *page = folio_address(frame->folio);
 	bool hole = vmp_slot_is_hole(slot);
-	int err = 0;
+	enum vmp_status status = VMP_OK;
 
 	if (hole) {
+		/* A new page starts outside the window, so that its first use adds to the wss. */
 		slot->history = (struct vmp_history){ region->set.now - region->set.tau };
-		WRITE_ONCE(region->touched, region->touched + 1);
+		vmp_account_charge(&region->account, VMP_USAGE_TOUCHED, 1);
 	}
 	vmp_frame_bind(frame, space, index, slot);
-	note_peaks(region);
+	vmp_account_update_peaks(&region->account);
 
 	vmp_frame_set_busy(frame);
 	mutex_unlock(&region->lock);
 	if (hole)
 		clear_page(page);
 	else
-		err = vmp_store_read(&frame->copy, page);
+		status = vmp_store_read(&frame->copy, page);
 	mutex_lock(&region->lock);
 	vmp_frame_clear_busy(frame);
 
-	if (err) {
+	if (status) {
 		vmp_frame_unbind(frame);
 		vmp_frame_free(region, frame);
 	} else if (!hole) {
@@ -68,74 +62,74 @@ static int vmp_frame_swap_in(struct vmp_frame *frame, struct vmp_space *space, p
 		vmp_count(VMP_PAGES_RESTORED);
 		vmp_copies_note_restore(frame, write);
 	}
-	return err;
+	return status;
 }
 
-/* Returns 0 if creating a slot is worth another try after @err. */
-static int prepare_slot_retry(struct vmp_region *region, int err, unsigned int tries)
+/* Returns %VMP_OK if vmp_slot_create() is worth another try, after it has failed with @cause. */
+static enum vmp_status prepare_slot_retry(struct vmp_region *region, enum vmp_status cause,
+					  unsigned int tries)
 {
-	if (err == -ENOMEM)
-		return tries < METADATA_TRIES ? vmp_frames_wait_briefly(region) : err;
+	if (cause == VMP_NO_MEMORY)
+		return tries < METADATA_TRIES ? vmp_busy_wait_briefly(region) : cause;
 	if (tries)
-		return err;
+		return cause;
 	vmp_copies_make_room_for(region, VMP_NEED_GROWTH);
-	return 0;
+	return VMP_OK;
 }
 
-static struct vmp_frame *alloc_frame_for(struct vmp_fetch *fetch, const struct vmp_slot *slot)
+/* A first touch is no stall on memory, unless a page has to be evicted for it. */
+static enum vmp_status alloc_frame_for(struct vmp_fetch *fetch, const struct vmp_slot *slot,
+				       struct vmp_frame **frame)
 {
 	struct vmp_region *region = fetch->space->region;
 
 	if (vmp_slot_is_hole(slot)) {
-		if (!vmp_pool_free() || region->resident >= READ_ONCE(region->quota))
-			begin_stall(fetch);
-		return vmp_alloc_frame(region, VMP_NEED_GROWTH);
+		if (!vmp_pool_free() || !vmp_account_is_under_quota(&region->account))
+			vmp_fetch_begin_stall(fetch);
+		return vmp_alloc_frame(region, VMP_NEED_GROWTH, frame);
 	}
-	begin_stall(fetch);
-	return vmp_alloc_frame(region, fetch->write ? VMP_NEED_WRITE : VMP_NEED_READ);
+	vmp_fetch_begin_stall(fetch);
+	return vmp_alloc_frame(region, fetch->write ? VMP_NEED_WRITE : VMP_NEED_READ, frame);
 }
 
-/* Each step may drop the lock, after which anything can have happened to the page. */
-struct vmp_frame *vmp_fetch_page(struct vmp_fetch *fetch)
+enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch, struct vmp_frame **frame)
 {
 	struct vmp_space *space = fetch->space;
 	struct vmp_region *region = space->region;
-	struct vmp_frame *frame, *spare = NULL;
+	enum vmp_status status = VMP_OK;
+	struct vmp_frame *new = NULL;
 	unsigned int tries = 0;
-	int err = 0;
 
-	vmp_tick_rouse(region);
-	while (!err) {
+	vmp_timers_wake(region);
+	/* Each step may drop the lock, so the page is looked up again after it. */
+	while (!status) {
 		struct vmp_slot *slot = vmp_slot_find(space, fetch->index);
 
-		frame = vmp_slot_frame(slot);
-		if (frame && !frame->busy) {
+		if (vmp_slot_is_busy(slot)) {
+			status = vmp_busy_wait(region);
+		} else if (vmp_slot_frame(slot)) {
 			fetch->kind = VMPOLICY_FAULT_MINOR;
+			*frame = vmp_slot_frame(slot);
 			break;
-		} else if (frame) {
-			err = vmp_frames_wait(region);
-		} else if (!spare) {
-			frame = alloc_frame_for(fetch, slot);
-			err = PTR_ERR_OR_ZERO(frame);
-			spare = err ? NULL : frame;
+		} else if (!new) {
+			status = alloc_frame_for(fetch, slot, &new);
+		} else if (!slot) {
+			status = vmp_slot_create(space, fetch->index,
+						 vmp_budget_for_metadata(&region->account), &slot);
+			if (status)
+				status = prepare_slot_retry(region, status, tries++);
 		} else {
-			slot = slot ?: vmp_slot_create(space, fetch->index,
-						       vmp_budget_for_metadata(region));
-			if (IS_ERR(slot)) {
-				err = prepare_slot_retry(region, PTR_ERR(slot), tries++);
-				continue;
-			}
 			fetch->kind = vmp_slot_is_hole(slot) ? VMPOLICY_FAULT_ZERO :
 							       VMPOLICY_FAULT_MAJOR;
-			region->clock.unrated.faults++;
-			err = vmp_frame_swap_in(spare, space, fetch->index, slot, fetch->write);
-			return err ? ERR_PTR(err) : spare;
+			region->pff.unrated.faults++;
+			*frame = new;
+			return vmp_frame_swap_in(new, space, fetch->index, slot, fetch->write);
 		}
 	}
 
-	if (spare)
-		vmp_frame_free(region, spare);
-	return err ? ERR_PTR(err) : frame;
+	if (new)
+		vmp_frame_free(region, new);
+	return status;
 }
 
 void vmp_fetch_touch(struct vmp_frame *frame)
@@ -146,14 +140,14 @@ void vmp_fetch_touch(struct vmp_frame *frame)
 		vmp_readahead_feedback(&region->readahead, true);
 		region->events.readahead_used++;
 		vmp_count(VMP_READAHEAD_USED);
-		region->clock.unrated.faults++;
+		region->pff.unrated.faults++;
 	} else if (vmp_frame_is_unmapped(frame)) {
 		vmp_count(VMP_BUFFER_RESCUES);
 	}
 
-	/* The next tick counts afresh; this keeps up with a growing set until then. */
+	/* The next sample counts the working set afresh. Until then, this follows its growth. */
 	if (!frame->used && !vmp_in_window(&region->set, frame->page.last_use))
-		vmp_clock_set_wss(region, region->wss + 1);
+		vmp_region_set_wss(region, vmp_region_wss(region) + 1);
 	frame->page.last_use = region->set.now;
 	frame->referenced = true;
 	frame->used = true;
@@ -171,96 +165,40 @@ static struct vmp_slot *find_stored(struct vmp_space *space, u32 number, pgoff_t
 	return vmp_slot_is_stored(slot) ? slot : NULL;
 }
 
-int vmp_prefetch_page(struct vmp_region *region, u32 number, pgoff_t index,
-		    enum vmp_frame_state state)
+enum vmp_prefetch_result vmp_prefetch_page(struct vmp_region *region, u32 number, pgoff_t index,
+					   enum vmp_frame_state state)
 {
 	struct vmp_space *space;
 	struct vmp_frame *frame;
 	struct vmp_slot *slot;
-	int err;
 
 	if (!find_stored(vmp_space_from(region, number), number, index))
-		return 0;
-	vmp_tick_rouse(region);
+		return VMP_PREFETCH_NOT_STORED;
+	vmp_timers_wake(region);
 	frame = vmp_alloc_frame_noretry(region);
 	if (!frame)
-		return -EBUSY;
+		return VMP_PREFETCH_NO_FRAME;
 
 	space = vmp_space_from(region, number);
 	slot = find_stored(space, number, index);
 	if (!slot) {
 		vmp_frame_free(region, frame);
-		return 0;
+		return VMP_PREFETCH_NOT_STORED;
 	}
-	err = vmp_frame_swap_in(frame, space, index, slot, false);
-	if (err)
-		return err;
+	if (vmp_frame_swap_in(frame, space, index, slot, false))
+		return VMP_PREFETCH_CORRUPT;
 	if (state == VMP_FRAME_ACTIVE) {
-		/* It is wanted, but this is no refault for the policy to learn from. */
+		/* The page has not faulted, so the policy must not learn from it as a refault. */
 		slot->history.shadow = 0;
 		frame->referenced = true;
-		/* Nor is it a use: a region that takes short turns would never lose a page. */
+		/*
+		 * A page in the window keeps its time of last use. If every
+		 * resumption renewed that, the working set of a region that runs
+		 * in short turns would never lose a page.
+		 */
 		if (!vmp_in_window(&region->set, frame->page.last_use))
 			frame->page.last_use = region->set.now;
 	}
 	vmp_frame_set_state(frame, state);
-	return 1;
-}
-
-void vmp_evict_unused_readahead(struct vmp_frame *frame)
-{
-	struct vmp_region *region = vmp_frame_region(frame);
-
-	vmp_readahead_feedback(&region->readahead, false);
-	region->events.readahead_unused++;
-	vmp_count(VMP_READAHEAD_UNUSED);
-	vmp_frame_set_state(frame, VMP_FRAME_BUFFERED);
-}
-
-static enum vmpolicy_advice advice_for(const struct vmp_fetch *fetch,
-				       struct vm_area_struct *vma)
-{
-	const struct vmp_hint *hint = fetch->space->hints;
-
-	if (vma->vm_flags & (VM_SEQ_READ | VM_RAND_READ))
-		return vma->vm_flags & VM_SEQ_READ ? VMPOLICY_ADVISE_SEQUENTIAL :
-						     VMPOLICY_ADVISE_RANDOM;
-	for (; hint < fetch->space->hints + VMP_HINTS && hint->end; hint++)
-		if (hint->first <= fetch->index && fetch->index < hint->end)
-			return hint->advice;
-	return VMPOLICY_ADVISE_NORMAL;
-}
-
-/*
- * These pages stay out of the policy's set until they are touched, so that no
- * policy has to know about read-ahead.
- */
-void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
-{
-	struct vmp_region *region = fetch->space->region;
-	unsigned long room = min(READ_ONCE(region->quota), vmp_pool_size()) / 8;
-	unsigned int most = min_t(unsigned long, vmp_setting(region, prefetch), room / 2);
-	enum vmpolicy_advice advice = advice_for(fetch, vma);
-	struct vmp_run run = { .stride = 1, .pages = most };
-	pgoff_t index = fetch->index;
-
-	if (!most || advice == VMPOLICY_ADVISE_RANDOM)
-		return;
-	if (advice == VMPOLICY_ADVISE_NORMAL)
-		run = vmp_readahead_plan(&region->readahead, index, most);
-
-	/* Only this VMA is locked: the next could be in the middle of a fork or a move. */
-	while (run.pages-- && (index += run.stride) - vma->vm_pgoff < vma_pages(vma)) {
-		int restored;
-
-		begin_stall(fetch);
-		restored = vmp_prefetch_page(region, fetch->space->number, index, VMP_FRAME_READAHEAD);
-		if (restored < 0)
-			break;
-		region->events.readahead_pages += restored;
-		vmp_count_add(VMP_READAHEAD_PAGES, restored);
-		if (region->ahead.count > min_t(unsigned long, room, VMP_STREAMS * most))
-			vmp_evict_unused_readahead(list_first_entry(&region->ahead.frames, struct vmp_frame,
-							   page.link));
-	}
+	return VMP_PREFETCH_RESTORED;
 }

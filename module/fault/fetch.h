@@ -1,38 +1,84 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Bringing pages in. Everything here needs the region's lock, and drops it. */
-#ifndef VMP_FETCH_H
-#define VMP_FETCH_H
+/* Bringing a page into a frame, for a fault or a pin, or before anything asks for it. */
+#ifndef VMP_FAULT_FETCH_H
+#define VMP_FAULT_FETCH_H
 
 #include "core/frame.h"
 
+/**
+ * struct vmp_fetch - one task's request for one page
+ * @space: the page's space, which the caller keeps alive
+ * @index: the page's index
+ * @write: whether the page is about to be written
+ * @kind: receives where vmp_fetch_page() found the page
+ * @stalled: PSI counts the task as stalled on memory, until vmp_fetch_done()
+ * @psi_flags: PSI's state meanwhile
+ */
 struct vmp_fetch {
 	struct vmp_space *space;
 	pgoff_t index;
 	bool write;
-	enum vmpolicy_fault_kind kind;	/* out */
-	bool stalled;			/* counted by PSI, until vmp_fetch_done() */
+	enum vmpolicy_fault_kind kind;
+	bool stalled;
 	unsigned long psi_flags;
 };
 
-/*
- * Returns the page's frame, not busy; the caller places it before it unlocks.
- * Errors are vmp_alloc_frame()'s, and -EIO for a page that does not decompress.
+/**
+ * vmp_fetch_page() - find a page's frame, or get one and fill it
+ * @fetch: the request
+ * @frame: receives the frame, which is not busy. A new one is UNLISTED, so the
+ *	caller calls vmp_fetch_touch() before it drops the lock.
+ *
+ * Context: Called with region->lock held. May drop and retake it.
+ * Return: %VMP_OK, %VMP_CORRUPT, or one of the failures of vmp_alloc_frame().
  */
-struct vmp_frame *vmp_fetch_page(struct vmp_fetch *fetch);
-void vmp_fetch_done(struct vmp_fetch *fetch);
+enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch, struct vmp_frame **frame);
 
-/* Notes a use of the page, and makes it ACTIVE unless it is held. */
+/**
+ * vmp_fetch_touch() - note a use of a page, and make its frame ACTIVE unless pinned or mlocked
+ * @frame: the result of vmp_fetch_page()
+ *
+ * Context: Called with region->lock held.
+ */
 void vmp_fetch_touch(struct vmp_frame *frame);
 
-/*
- * Restores a page of the space with this @number: 1, or 0 if it is not stored.
- * -EBUSY if no frame comes easily, or -EIO.
+/**
+ * vmp_fetch_begin_stall() - have PSI count the task as stalled on memory, unless it does already
+ * @fetch: the request
  */
-int vmp_prefetch_page(struct vmp_region *region, u32 number, pgoff_t index,
-		    enum vmp_frame_state state);
-/* For a major fault in @vma. */
-void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma);
-/* Moves a page that was read ahead in vain to the buffer. Keeps the lock. */
-void vmp_evict_unused_readahead(struct vmp_frame *frame);
+void vmp_fetch_begin_stall(struct vmp_fetch *fetch);
 
-#endif /* VMP_FETCH_H */
+/**
+ * vmp_fetch_done() - end a request, and its stall if it had one
+ * @fetch: the request
+ */
+void vmp_fetch_done(struct vmp_fetch *fetch);
+
+/**
+ * enum vmp_prefetch_result - the outcome of vmp_prefetch_page()
+ * @VMP_PREFETCH_RESTORED: The page is resident now.
+ * @VMP_PREFETCH_NOT_STORED: The page was resident or a hole, or its space has gone.
+ * @VMP_PREFETCH_NO_FRAME: No frame was easy to get.
+ * @VMP_PREFETCH_CORRUPT: The page does not decompress, and stays stored.
+ */
+enum vmp_prefetch_result {
+	VMP_PREFETCH_RESTORED,
+	VMP_PREFETCH_NOT_STORED,
+	VMP_PREFETCH_NO_FRAME,
+	VMP_PREFETCH_CORRUPT,
+};
+
+/**
+ * vmp_prefetch_page() - restore a stored page that no task is waiting for
+ * @region: the region
+ * @number: the number of the page's space, which may go while the lock is dropped
+ * @index: the page's index
+ * @state: %VMP_FRAME_ACTIVE if the page is known to be wanted, or %VMP_FRAME_READAHEAD
+ *
+ * Context: Called with region->lock held. May drop and retake it.
+ * Return: what became of the page.
+ */
+enum vmp_prefetch_result vmp_prefetch_page(struct vmp_region *region, u32 number, pgoff_t index,
+					   enum vmp_frame_state state);
+
+#endif /* VMP_FAULT_FETCH_H */

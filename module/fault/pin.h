@@ -1,24 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Frames that are out of reclaim's reach. Everything here needs the region's lock. */
-#ifndef VMP_PIN_H
-#define VMP_PIN_H
+/* Pins, by which a user keeps pages resident. */
+#ifndef VMP_FAULT_PIN_H
+#define VMP_FAULT_PIN_H
 
-#include "core/region.h"
+#include "core/space.h"
 
-/* Pins may take half of the pool, and mlock() a quarter more. The rest is for paging. */
-static inline unsigned long vmp_pool_max_held(unsigned long pool)
-{
-	return pool - pool / 4;
-}
-
-/* These two drop the lock. */
+/**
+ * vmp_pin_range() - bring a range in, and make its frames PINNED
+ * @space: the space
+ * @first: the first page of the range
+ * @last: the last page of the range
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ * Return: 0; -ENOMEM if the pins would pass RLIMIT_MEMLOCK, half of the pool, or
+ * most of the region's limit; or the errno for a page that could not be brought in.
+ */
 int vmp_pin_range(struct vmp_space *space, pgoff_t first, pgoff_t last);
+
+/**
+ * vmp_unpin_range() - give the PINNED frames of a range back to the policy
+ * @space: the space
+ * @first: the first page of the range
+ * @last: the last page of the range
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ */
 void vmp_unpin_range(struct vmp_space *space, pgoff_t first, pgoff_t last);
-/* A frame has ceased to be PINNED. */
-void vmp_pin_uncharge(struct vmp_region *region);
 
-bool vmp_pin_may_lock_more(struct vmp_region *region);
-/* Nobody tells us when an mlock or I/O ends, so this looks at some held frames. */
-void vmp_unevictable_rescan(struct vmp_region *region);
-
-#endif /* VMP_PIN_H */
+#endif /* VMP_FAULT_PIN_H */

@@ -12,53 +12,78 @@
 #include <linux/list.h>
 #include <linux/types.h>
 
-/* A resident page. */
+/**
+ * struct vmp_page - a resident page
+ * @last_use: when the page was last seen in use. The host keeps this, but a
+ *	policy may move it up to now when it sees a reference.
+ * @age: the page's reference bits of the last eight ticks, which the host keeps
+ * @queue: for the policy
+ * @value: for the policy
+ * @link: for the policy
+ *
+ * The policy owns its fields from insert() until remove(), and finds them
+ * uninitialised.
+ */
 struct vmp_page {
-	/* The host's. A policy may move last_use up to now on seeing a reference. */
 	u32 last_use;
 	u8 age;
-	/* The policy's, from insert() until remove(); not initialised. */
 	u8 queue;
 	u32 value;
 	struct list_head link;
 };
 
-/* All that is remembered of a page while it is not resident. */
+/**
+ * struct vmp_history - all that is remembered of a page while it is not resident
+ * @last_use: when the page was last seen in use
+ * @shadow: what remove() returned when the page was evicted; 0 if nothing is known
+ */
 struct vmp_history {
 	u32 last_use;
-	u32 shadow;	/* what remove() returned; 0 if nothing is known */
+	u32 shadow;
 };
 
 struct vmp_set;
 
+/**
+ * struct vmp_host - what a policy may ask of its host about a page
+ * @test_and_clear_referenced: tells whether the page was used since the last
+ *	call. The access that faults a page in counts. Ticks keep their own copy
+ *	of the bit and do not disturb this one. Each call walks page tables, and
+ *	a use may go unseen until the TLB flush that ends the next batch of victims.
+ * @is_referenced: gives the same answer, and leaves the bit alone
+ * @is_dirty: tells whether evicting the page would cost a write. In victim()
+ *	and sampled(), it needs no walk of its own after either call above.
+ * @schedule_clean: asks for a dirty page to be written in the background while
+ *	it stays in the set. Returns false if too many pages are waiting, or if
+ *	cleaning is on demand.
+ */
 struct vmp_host {
-	/*
-	 * Was the page used since the last call? The access that faults a page
-	 * in counts. Ticks keep their own copy of the bit and do not disturb
-	 * this one. Each call walks page tables, and a use may go unseen until
-	 * the TLB flush that ends the next batch of victims.
-	 */
 	bool (*test_and_clear_referenced)(struct vmp_set *set, struct vmp_page *page);
-	/* The same answer, leaving the bit alone. */
 	bool (*is_referenced)(struct vmp_set *set, struct vmp_page *page);
-	/* Would evicting it cost a write? Free of charge after either call above. */
 	bool (*is_dirty)(struct vmp_set *set, struct vmp_page *page);
-	/*
-	 * Asks for a dirty page to be written in the background while it stays
-	 * in the set. False if too many are waiting, or cleaning is on demand.
-	 */
 	bool (*schedule_clean)(struct vmp_set *set, struct vmp_page *page);
 };
 
-/* The pages of one region that may be evicted. Pinned pages are not in it. */
+/**
+ * struct vmp_set - the pages of one region that may be evicted, so not the pinned ones
+ * @policy: the policy that orders the pages
+ * @host: the host's operations
+ * @host_state: for the host, during one of its calls into the policy
+ * @state: the policy's state_size bytes, which are zeroed before init()
+ * @count: the pages in the set
+ * @capacity: the frames that the set may fill, which can change at any time
+ * @now: the virtual time, which wraps, and stands still between ticks
+ * @tau: the working-set window, in the same unit
+ */
 struct vmp_set {
 	const struct vmp_policy *policy;
 	const struct vmp_host *host;
-	void *state;		/* policy->state_size bytes, zeroed before init() */
-	unsigned long count;	/* pages in the set */
-	unsigned long capacity;	/* frames it may fill; changes at any time */
-	u32 now;		/* virtual time; wraps, and stands still between ticks */
-	u32 tau;		/* the working-set window, in the same unit */
+	void *host_state;
+	void *state;
+	unsigned long count;
+	unsigned long capacity;
+	u32 now;
+	u32 tau;
 };
 
 /**
@@ -92,9 +117,15 @@ struct vmp_policy {
 	struct vmp_page *(*surplus)(struct vmp_set *set);
 };
 
-/* The live policies, default first, ending in NULL. */
+/* These are the live policies. The default comes first, and NULL ends the array. */
 extern const struct vmp_policy *const vmp_policies[];
 
+/**
+ * vmp_policy_find() - look a live policy up
+ * @name: what users call it
+ *
+ * Return: the policy, or NULL.
+ */
 const struct vmp_policy *vmp_policy_find(const char *name);
 
 static inline bool vmp_in_window(const struct vmp_set *set, u32 last_use)
@@ -102,7 +133,7 @@ static inline bool vmp_in_window(const struct vmp_set *set, u32 last_use)
 	return set->now - last_use < set->tau;
 }
 
-/* One tick for one page. A page that is faulted in starts at age 0, used now. */
+/* Ages a page by one tick. A page that is faulted in starts at age 0, used now. */
 static inline void vmp_page_age(struct vmp_page *page, bool referenced, u32 now)
 {
 	page->age = page->age >> 1 | referenced << 7;

@@ -1,200 +1,233 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/sched/signal.h>
-
 #include "base/counters.h"
-#include "core/pool.h"
-#include "core/vtime.h"
+#include "core/busy.h"
 #include "reclaim/alloc.h"
-#include "reclaim/daemon.h"
+#include "reclaim/copies.h"
 #include "reclaim/evict.h"
+#include "reclaim/reclaim.h"
 #include "reclaim/target.h"
+#include "reclaim/watermarks.h"
 
-/* How long a shortage must last, with nothing moving, before a fault is refused. */
+/* An allocation fails once a shortage has lasted this long without any eviction. */
 #define GIVE_UP_MS	750
 
+/**
+ * struct alloc_context - the state of one allocation
+ * @region: the region to charge
+ * @need: what the frame is for
+ * @budget: how far the present attempt may fill the store
+ * @max_skipped: how many of the region's pages that attempt may pass over
+ * @frame: the result
+ * @made_room: vmp_copies_make_room() has been tried
+ * @waited: the allocation has slept, so the next two fields are valid
+ * @deadline_ms: the wall time at which it gives up
+ * @evictions: the module's count of evictions when it last went to sleep
+ */
+struct alloc_context {
+	struct vmp_region *region;
+	enum vmp_need need;
+	struct vmp_budget budget;
+	unsigned long max_skipped;
+	struct vmp_frame *frame;
+	bool made_room;
+	bool waited;
+	s64 deadline_ms;
+	unsigned long evictions;
+};
+
+static bool is_faulting_fast(const struct vmp_pff_state *pff)
+{
+	return vmp_fault_rate_exceeds(&pff->unrated, pff->fault_rate, vmp_param(pff_high),
+				      vmp_param(tick_ms));
+}
+
 /*
- * PFF's growth from free frames, without waiting for the balancer: until its
- * next round, a program that is starting up would page beside an empty pool.
+ * Under PFF, a region that faults fast raises its own quota while there are free
+ * frames. If it waited for the balancer's next round, a program that is starting
+ * up would page beside an empty pool. Returns true if there is room for a frame now.
  */
 static bool grow_quota(struct vmp_region *region)
 {
-	unsigned long quota = READ_ONCE(region->quota), free;
+	const struct vmp_account *account = &region->account;
+	unsigned long quota = vmp_account_quota(account), limit = vmp_account_limit(account);
+	unsigned long resident = vmp_account_resident(account), free;
 
-	if (!vmp_pool_free() || vmp_param(allocation) != VMP_ALLOCATION_PFF ||
-	    quota >= vmp_region_limit(region) || region->blocked || region->growth_blocked ||
-	    !vmp_clock_is_faulting_fast(region))
+	if (!vmp_pool_free() || vmp_param(allocation) != VMP_ALLOCATION_PFF || quota >= limit ||
+	    region->suspension.blocked || region->pff.growth_blocked ||
+	    !is_faulting_fast(&region->pff))
 		return false;
 
 	free = vmp_target_unreserved_frames(region);
 	if (!free) {
-		region->growth_blocked = true;
+		region->pff.growth_blocked = true;
 		return false;
 	}
-	vmp_region_set_quota(region, min3(max(quota + quota / 8, region->resident) + 1,
-					  region->resident + free, vmp_region_limit(region)));
-	return region->resident < READ_ONCE(region->quota);
+	quota = min3(max(quota + quota / 8, resident) + 1, resident + free, limit);
+	vmp_region_set_quota(region, quota);
+	return vmp_account_is_under_quota(account);
 }
 
-/* Frees frames of a borrowed @target, and then competes for them like anyone else. */
-static struct vmp_frame *alloc_from_target(struct vmp_region *target, struct vmp_region *region,
-				   struct vmp_budget *budget)
+/* The target's frames go to the pool, where another region may get them first. */
+static bool alloc_from_target(struct alloc_context *ac)
 {
-	long freed;
+	struct vmp_region *target = vmp_target_select(ac->region);
 
-	mutex_unlock(&region->lock);
-	freed = vmp_target_shrink(target, budget);
-	vmp_region_give_back(target);
+	if (!target)
+		return false;
+	mutex_unlock(&ac->region->lock);
+	vmp_target_shrink(target, &ac->budget);
 	vmp_count(VMP_DIRECT_RECLAIMS);
-	mutex_lock(&region->lock);
-	return freed < 0 ? ERR_PTR(freed) : vmp_frame_new(region, __GFP_NOWARN);
+	mutex_lock(&ac->region->lock);
+	return vmp_frame_new(ac->region, __GFP_NOWARN, &ac->frame) == VMP_OK;
 }
 
-static struct vmp_frame *reuse_own_frame(struct vmp_region *region, struct vmp_budget *budget,
-				 unsigned long max_skipped)
+static bool buffer_is_low(const struct vmp_region *region)
 {
-	struct vmp_frame *frame;
+	return region->lists.buffered.count <= vmp_watermarks(region).min;
+}
+
+static enum vmp_status reuse_own_frame(struct alloc_context *ac)
+{
+	struct vmp_region *region = ac->region;
+	enum vmp_status status;
 
 	/*
 	 * Unmapping is cheapest here, on the CPU whose TLB has the pages. Doing
-	 * it early leaves the daemon time to clean them on another.
+	 * it before the buffer is empty gives the daemon time to clean them.
 	 */
-	if (region->buffer.count <= vmp_watermarks(region).min && !region->rejected.count &&
+	if (buffer_is_low(region) && !region->lists.rejected.count &&
 	    vmp_evict_refill_buffer(region))
 		vmp_count(VMP_DIRECT_RECLAIMS);
 
-	frame = vmp_reclaim_frame(region, budget, max_skipped);
-	if (!IS_ERR(frame))
-		vmp_frame_move_to_local_node(frame);
-	return frame;
+	status = vmp_reclaim_frame(region, &ac->budget, ac->max_skipped, &ac->frame);
+	if (!status)
+		vmp_frame_move_to_local_node(ac->frame);
+	return status;
 }
 
-/* What the quota and the scope allow. */
-static struct vmp_frame *alloc_within_quota(struct vmp_region *region, struct vmp_budget *budget,
-				    unsigned long max_skipped)
+/* Tries what the quota and the scope allow. A failure is that of vmp_reclaim_frame(). */
+static enum vmp_status alloc_within_quota(struct alloc_context *ac)
 {
-	struct vmp_region *target;
-	struct vmp_frame *frame;
+	struct vmp_region *region = ac->region;
+	enum vmp_status status;
 
-	if (region->resident < READ_ONCE(region->quota) || grow_quota(region)) {
-		/* If the system is short, paging is better than calling the OOM killer. */
-		frame = vmp_frame_new(region, __GFP_NORETRY | __GFP_NOWARN);
-		if (!IS_ERR(frame))
-			return frame;
-
-		if (PTR_ERR(frame) == -EBUSY &&
-		    region->buffer.count <= vmp_watermarks(region).min) {
-			target = vmp_target_select(region);
-			frame = target ? alloc_from_target(target, region, budget) : frame;
-			if (!IS_ERR(frame))
-				return frame;
-		}
+	if (vmp_account_is_under_quota(&region->account) || grow_quota(region)) {
+		/* If the system is short of memory, paging is better than the OOM killer. */
+		status = vmp_frame_new(region, __GFP_NORETRY | __GFP_NOWARN, &ac->frame);
+		if (!status)
+			return VMP_OK;
+		if (status == VMP_POOL_FULL && buffer_is_low(region) && alloc_from_target(ac))
+			return VMP_OK;
 	}
-	return reuse_own_frame(region, budget, max_skipped);
+	return reuse_own_frame(ac);
 }
 
-static bool may_have_free_frame(const struct vmp_region *region)
+static bool may_take_free_frame(const struct vmp_region *region)
 {
-	if (region->resident >= vmp_region_limit(region))
+	const struct vmp_account *account = &region->account;
+
+	if (vmp_account_resident(account) >= vmp_account_limit(account))
 		return false;
-	return region->resident < READ_ONCE(region->quota) || vmp_target_unreserved_frames(region);
+	return vmp_account_is_under_quota(account) || vmp_target_unreserved_frames(region);
+}
+
+/* Frames that are neither held nor in the policy's set are being filled or evicted. */
+static bool has_frames_in_flight(const struct vmp_region *region)
+{
+	return vmp_account_resident(&region->account) >
+	       vmp_frame_lists_held(&region->lists) + region->set.count;
 }
 
 /*
- * The region has nothing to give, because of @err. Rather than fail, it goes
- * past its quota; and past its limit, or into others' room and frames, if it is
- * not merely growing into a full store.
+ * The region could evict none of its own pages, because of @cause. Rather than
+ * fail, it takes a free frame past its quota. Unless it is merely growing into a
+ * full store, it may also pass its limit, and take other regions' frames.
  */
-static struct vmp_frame *alloc_past_quota(struct vmp_region *region, enum vmp_need need,
-				      struct vmp_budget *budget, int err)
+static enum vmp_status alloc_past_quota(struct alloc_context *ac, enum vmp_status cause)
 {
-	bool pressing = err != -ENOSPC || need == VMP_NEED_READ;
-	struct vmp_frame *frame;
+	bool urgent = cause != VMP_STORE_FULL || ac->need == VMP_NEED_READ;
+	struct vmp_region *region = ac->region;
+	enum vmp_status status;
 
-	/* Other threads have its frames in hand, and will be done soon. */
-	if (err == -EBUSY && region->resident > vmp_region_held(region) + region->set.count)
-		return ERR_PTR(-EAGAIN);
-	if (!pressing && !may_have_free_frame(region))
-		return ERR_PTR(err);
+	if (cause == VMP_FRAME_HELD && has_frames_in_flight(region))
+		return VMP_FRAME_BUSY;
+	if (!urgent && !may_take_free_frame(region))
+		return cause;
 
-	frame = vmp_frame_new(region, __GFP_NOWARN);
-	if (PTR_ERR_OR_ZERO(frame) != -EBUSY)
-		return frame;
-	if (!pressing)
-		return ERR_PTR(err);
+	status = vmp_frame_new(region, __GFP_NOWARN, &ac->frame);
+	if (status != VMP_POOL_FULL)
+		return status;
+	if (!urgent)
+		return cause;
 
 	mutex_unlock(&region->lock);
-	vmp_target_shrink_any(region, budget);
+	vmp_target_shrink_any(region, &ac->budget);
 	mutex_lock(&region->lock);
-	frame = vmp_frame_new(region, __GFP_NOWARN);
-	if (PTR_ERR_OR_ZERO(frame) != -EBUSY)
-		return frame;
-	return ERR_PTR(budget->full ? -ENOSPC : err);
+	status = vmp_frame_new(region, __GFP_NOWARN, &ac->frame);
+	if (status != VMP_POOL_FULL)
+		return status;
+	return ac->budget.full ? VMP_STORE_FULL : cause;
 }
 
-struct shortage {
-	s64 deadline_ms;
-	unsigned long evictions;
-	bool waited;
-	bool made_room;
-};
-
-/* Returns 0 if it is worth another try. */
-static int wait_for_frames(struct vmp_region *region, enum vmp_need need, struct shortage *shortage,
-		   int err)
+/* Returns %VMP_OK if another attempt is worth making, after one has failed because of @cause. */
+static enum vmp_status wait_for_frames(struct alloc_context *ac, enum vmp_status cause)
 {
 	unsigned long evictions = vmp_counter_read(VMP_EVICTIONS);
 
-	if (err == -ENOSPC && !shortage->made_room) {
-		shortage->made_room = true;
-		vmp_copies_make_room_for(region, need);
-		return 0;
+	if (cause == VMP_STORE_FULL && !ac->made_room) {
+		ac->made_room = true;
+		vmp_copies_make_room_for(ac->region, ac->need);
+		return VMP_OK;
 	}
-	if (err == -ENOSPC && need != VMP_NEED_READ)
-		return err;
+	if (cause == VMP_STORE_FULL && ac->need != VMP_NEED_READ)
+		return cause;
 
-	/* Losing races for frames is no reason to refuse. */
-	if (!shortage->waited || err == -EAGAIN ||
-	    (err != -ENOMEM && evictions != shortage->evictions))
-		shortage->deadline_ms = vmp_wall_ms() + GIVE_UP_MS;
-	shortage->waited = true;
-	shortage->evictions = evictions;
-	if (vmp_wall_ms() > shortage->deadline_ms)
-		return err;
-	return vmp_frames_wait_briefly(region);
+	/* While frames are moving, this task is only losing races, which is no reason to fail. */
+	if (!ac->waited || cause == VMP_FRAME_BUSY ||
+	    (cause != VMP_NO_MEMORY && evictions != ac->evictions))
+		ac->deadline_ms = vmp_wall_ms() + GIVE_UP_MS;
+	else if (vmp_wall_ms() > ac->deadline_ms)
+		return cause;
+	ac->waited = true;
+	ac->evictions = evictions;
+	return vmp_busy_wait_briefly(ac->region);
 }
 
-struct vmp_frame *vmp_alloc_frame(struct vmp_region *region, enum vmp_need need)
+enum vmp_status vmp_alloc_frame(struct vmp_region *region, enum vmp_need need,
+				struct vmp_frame **frame)
 {
-	struct shortage shortage = {};
+	struct alloc_context ac = { .region = region, .need = need };
+	enum vmp_status status;
 
 	for (;;) {
-		struct vmp_budget budget = vmp_budget_for(region, need);
-		struct vmp_frame *frame;
-		int err;
+		ac.budget = vmp_budget_for(&region->account, need);
+		/* A read must not fail, so it may look at every page to find a clean one. */
+		ac.max_skipped = need == VMP_NEED_READ ? vmp_account_resident(&region->account) :
+							 VMP_MAX_SKIPPED;
+		status = alloc_within_quota(&ac);
+		if (status)
+			status = alloc_past_quota(&ac, status);
+		if (!status)
+			break;
 
-		/* A read looks at every page, if it must, to find a clean one. */
-		frame = alloc_within_quota(region, &budget,
-				   need == VMP_NEED_READ ? region->resident : VMP_MAX_SKIPPED);
-		if (IS_ERR(frame))
-			frame = alloc_past_quota(region, need, &budget, PTR_ERR(frame));
-		if (!IS_ERR(frame)) {
-			vmp_daemon_wake_if_low(region);
-			return frame;
-		}
-
-		err = wait_for_frames(region, need, &shortage, PTR_ERR(frame));
-		if (err)
-			return ERR_PTR(err);
+		status = wait_for_frames(&ac, status);
+		if (status)
+			return status;
 	}
+	vmp_daemon_wake_if_low(region);
+	*frame = ac.frame;
+	return VMP_OK;
 }
 
 struct vmp_frame *vmp_alloc_frame_noretry(struct vmp_region *region)
 {
-	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
-	struct vmp_frame *frame;
+	struct alloc_context ac = {
+		.region = region,
+		.need = VMP_NEED_GROWTH,
+		.budget = vmp_budget_for(&region->account, VMP_NEED_GROWTH),
+	};
 
-	if (region->rejected.count)
+	if (region->lists.rejected.count || alloc_within_quota(&ac))
 		return NULL;
-	frame = alloc_within_quota(region, &budget, 0);
-	return IS_ERR(frame) ? NULL : frame;
+	return ac.frame;
 }

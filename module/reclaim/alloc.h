@@ -1,18 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Finding a frame for a region. Everything here needs its lock, and drops it. */
-#ifndef VMP_ALLOC_H
-#define VMP_ALLOC_H
+/* Getting a frame for a region: from the pool, from another region, or from its own pages. */
+#ifndef VMP_RECLAIM_ALLOC_H
+#define VMP_RECLAIM_ALLOC_H
 
 #include "core/budget.h"
 #include "core/frame.h"
 
-/*
- * Returns a spare frame. Fails with -ENOSPC if the store is in the way, -EBUSY
- * if the pool's frames are held, -ENOMEM, or -EINTR if the task is being killed.
+/**
+ * vmp_alloc_frame() - get a frame that a task is waiting for, by whatever it takes
+ * @region: the region to charge
+ * @need: what the frame is for, which decides how far evictions may fill the store
+ * @frame: receives the frame, which is unbound
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ * Return: %VMP_OK, %VMP_STORE_FULL, %VMP_FRAME_HELD, %VMP_NO_MEMORY or %VMP_KILLED.
  */
-struct vmp_frame *vmp_alloc_frame(struct vmp_region *region, enum vmp_need need);
+enum vmp_status vmp_alloc_frame(struct vmp_region *region, enum vmp_need need,
+				struct vmp_frame **frame);
 
-/* For pages that nobody is waiting for: NULL unless a frame comes easily. */
+/**
+ * vmp_alloc_frame_noretry() - get a frame that no task is waiting for, if that is easy
+ * @region: the region to charge
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ * Return: an unbound frame, or NULL.
+ */
 struct vmp_frame *vmp_alloc_frame_noretry(struct vmp_region *region);
 
-#endif /* VMP_ALLOC_H */
+#endif /* VMP_RECLAIM_ALLOC_H */

@@ -1,16 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Keeping a clean page's copy saves one compression when the page is evicted,
- * and costs RAM for as long as it stays. So it pays for pages that pass
- * through, and not for those that settle. A copy is kept for twice the usual
- * stay of the region's victims, counted in evictions: under a clock that is
- * about every page, and under a policy that protects some, the few on probation.
+ * and costs RAM for as long as the page is resident. So it pays for pages that
+ * are soon evicted again, and not for those that stay.
+ *
+ * A page's residency is the number of evictions in its region since it came in.
+ * A copy is kept for twice the mean residency of the region's victims. Under
+ * CLOCK that keeps nearly every copy. Under a policy that protects some pages,
+ * it keeps only the copies of the few that are not protected.
  */
 #include "base/counters.h"
+#include "core/region_list.h"
 #include "reclaim/copies.h"
 
-#define RESIDENCY_SMOOTHING		64
-#define MIN_KEPT_EVICTIONS		64
+#define RESIDENCY_SMOOTHING	64
+#define MIN_KEPT_EVICTIONS	64
 #define CHECKS_PER_RESTORE	2
 #define DROPS_PER_RESCHED	256
 
@@ -21,9 +25,9 @@ static u32 residency_of(const struct vmp_frame *frame)
 
 void vmp_copies_note_eviction(const struct vmp_frame *frame)
 {
-	struct vmp_region *region = vmp_frame_region(frame);
+	u64 *sum = &vmp_frame_region(frame)->reclaim.residency_sum;
 
-	region->residency_sum += residency_of(frame) - region->residency_sum / RESIDENCY_SMOOTHING;
+	*sum += residency_of(frame) - *sum / RESIDENCY_SMOOTHING;
 }
 
 static bool takes_own_ram(const struct vmp_copy *copy)
@@ -31,13 +35,14 @@ static bool takes_own_ram(const struct vmp_copy *copy)
 	return copy->length && !vmp_store_has_other_owners(copy);
 }
 
-/* One that cannot go, or whose frame is about to, moves to the back. */
-static void drop_oldest(struct vmp_region *region)
+/* A copy that is in use, is about to be needed, or would free no RAM goes to the back instead. */
+static void drop_oldest_copy(struct vmp_region *region)
 {
-	struct vmp_frame *frame = list_first_entry(&region->copies, struct vmp_frame, copy_link);
+	struct list_head *with_copy = &region->lists.with_copy;
+	struct vmp_frame *frame = list_first_entry(with_copy, struct vmp_frame, copy_link);
 
 	if (frame->busy || frame->state == VMP_FRAME_BUFFERED || !takes_own_ram(&frame->copy)) {
-		list_move_tail(&frame->copy_link, &region->copies);
+		list_move_tail(&frame->copy_link, with_copy);
 		return;
 	}
 	vmp_frame_drop_copy(frame);
@@ -46,10 +51,11 @@ static void drop_oldest(struct vmp_region *region)
 
 static bool oldest_has_expired(struct vmp_region *region)
 {
+	u64 longest = 2 * region->reclaim.residency_sum / RESIDENCY_SMOOTHING + MIN_KEPT_EVICTIONS;
 	const struct vmp_frame *frame;
 
-	frame = list_first_entry_or_null(&region->copies, struct vmp_frame, copy_link);
-	return frame && residency_of(frame) > 2 * region->residency_sum / RESIDENCY_SMOOTHING + MIN_KEPT_EVICTIONS;
+	frame = list_first_entry_or_null(&region->lists.with_copy, struct vmp_frame, copy_link);
+	return frame && residency_of(frame) > longest;
 }
 
 void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
@@ -57,21 +63,34 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 	struct vmp_region *region = vmp_frame_region(frame);
 	long usage = vmp_store_usage(), size = vmp_param(store_size);
 	bool has_room = vmp_param(keep_copies) && usage < size - size / 4;
+	/* Copies stay during an overdraft, which is bounded only if the pages read stay clean. */
+	bool overdrawn = usage > size;
 
-	/* An overdraft is bounded only because the pages read meanwhile stay clean. */
-	if (write || (usage <= size && !has_room && takes_own_ram(&frame->copy)))
+	if (write || (!overdrawn && !has_room && takes_own_ram(&frame->copy)))
 		vmp_frame_drop_copy(frame);
-	for (int i = 0; i < CHECKS_PER_RESTORE && usage <= size && oldest_has_expired(region); i++)
-		drop_oldest(region);
+	for (int i = 0; i < CHECKS_PER_RESTORE && !overdrawn && oldest_has_expired(region); i++)
+		drop_oldest_copy(region);
 }
 
-void vmp_copies_drop(struct vmp_region *region)
+static void drop_all_copies(struct vmp_region *region)
 {
+	unsigned long left;
+
 	mutex_lock(&region->lock);
-	for (unsigned long left = region->resident; left && !list_empty(&region->copies); left--) {
-		drop_oldest(region);
+	left = vmp_account_resident(&region->account);
+	for (; left && !list_empty(&region->lists.with_copy); left--) {
+		drop_oldest_copy(region);
 		if (left % DROPS_PER_RESCHED == 0)
 			vmp_region_cond_resched(region);
 	}
 	mutex_unlock(&region->lock);
+}
+
+void vmp_copies_make_room(enum vmp_need need)
+{
+	struct vmp_region *region = NULL;
+
+	while (need != VMP_NEED_READ && (region = vmp_region_borrow_next(region)))
+		drop_all_copies(region);
+	vmp_store_compact();
 }

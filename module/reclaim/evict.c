@@ -1,30 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * A page leaves in three steps, and a fault can call it back between any two:
- * it is unmapped into the buffer, it is cleaned, and its frame is taken.
- * Unmapping and compressing run without the region's lock, on busy frames.
- */
 #include "base/counters.h"
 #include "base/trace.h"
-#include "core/budget.h"
+#include "core/busy.h"
 #include "core/policy_host.h"
 #include "core/rmap.h"
-#include "fault/fetch.h"
-#include "fault/pin.h"
 #include "reclaim/copies.h"
-#include "reclaim/daemon.h"
 #include "reclaim/evict.h"
+#include "reclaim/unevictable.h"
+#include "reclaim/watermarks.h"
 
 /* A larger share of the set in one batch would distort the policy. */
 #define BATCHES_PER_SET	32
 
-unsigned int vmp_reclaim_batch(const struct vmp_region *region)
+unsigned int vmp_evict_batch_size(const struct vmp_region *region)
 {
-	return clamp_t(unsigned long, READ_ONCE(region->resident) / BATCHES_PER_SET, 1,
+	return clamp_t(unsigned long, vmp_account_resident(&region->account) / BATCHES_PER_SET, 1,
 		       vmp_setting(region, batch));
 }
 
-/* Each call costs a TLB flush, so neighbours share one. */
+/* Each call of vmp_rmap_unmap() costs a TLB flush, so neighbouring pages share a call. */
 static void unmap_in_runs(struct vmp_frame **frames, unsigned int count)
 {
 	for (unsigned int i = 0; i < count; i++) {
@@ -45,13 +39,17 @@ static void unmap_in_runs(struct vmp_frame **frames, unsigned int count)
 	}
 }
 
-/* Ends a frame's busy spell. One that is LEAVING has been unmapped during it. */
+/*
+ * Ends the work on a busy frame, which included unmapping it. If the frame is a
+ * victim, or has become one meanwhile, this decides which list it goes to.
+ */
 static void putback_frame(struct vmp_frame *frame, bool mlocked)
 {
 	vmp_frame_clear_busy(frame);
 	if (frame->state != VMP_FRAME_ISOLATED)
 		return;
 
+	/* A victim that stays resident must not look like a refault when it rejoins the set. */
 	if (mlocked || vmp_frame_has_other_users(frame))
 		frame->slot->history.shadow = 0;
 
@@ -76,7 +74,7 @@ void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsig
 	for (i = 0; i < count; i++) {
 		struct vmp_frame *frame = frames[i];
 
-		/* It is being cleaned, and whoever does that will settle it. */
+		/* A busy victim is being cleaned, and the task that does so will put it back. */
 		if (frame->busy)
 			continue;
 		vmp_frame_set_busy(frame);
@@ -89,7 +87,7 @@ void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsig
 	mutex_unlock(&region->lock);
 	unmap_in_runs(frames, ours);
 	cond_resched();
-	/* Asked afterwards: an mlock() that comes later still has to fault. */
+	/* This check follows the unmapping, so an mlock() that it misses has to fault. */
 	for (i = 0; i < ours; i++)
 		if (vmp_rmap_is_mlocked(frames[i]->space, frames[i]->index))
 			__set_bit(i, mlocked);
@@ -104,32 +102,30 @@ unsigned int vmp_evict_refill_buffer(struct vmp_region *region)
 	struct vmp_frame *frames[VMP_MAX_BATCH];
 	unsigned int count;
 
-	if (region->in_io.count || !region->set.count)
+	if (region->lists.in_io.count || !region->set.count)
 		vmp_unevictable_rescan(region);
-	count = min_t(unsigned long, vmp_reclaim_batch(region), region->set.count);
+	count = min_t(unsigned long, vmp_evict_batch_size(region), region->set.count);
 	if (!count)
 		return 0;
 	vmp_policy_refresh(region);
-	for (unsigned int i = 0; i < count; i++) {
-		frames[i] = vmp_frame_isolate_victim(region);
-		if (region->probed != frames[i])
-			vmp_rmap_harvest_frame(frames[i]);
-	}
-	/* A flush is dear, and a few more victims of a large set hardly move the hand. */
+	vmp_policy_isolate_victims(region, frames, count);
+
+	/* A TLB flush is expensive, so it waits until a part of the set has been taken. */
+	region->reclaim.victims_since_flush += count;
 	if (vmp_setting(region, batch) == 1 ||
-	    region->victims_since_flush >= region->set.count / BATCHES_PER_SET)
+	    region->reclaim.victims_since_flush >= region->set.count / BATCHES_PER_SET)
 		vmp_rmap_flush(region);
 	vmp_evict_unmap(region, frames, count);
 	vmp_daemon_wake_to_clean(region);
 	return count;
 }
 
-int vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budget)
+enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 	bool unmapped = vmp_frame_is_unmapped(frame), mlocked = false;
+	enum vmp_status status = VMP_FRAME_HELD;
 	struct vmp_copy copy;
-	int err = -EBUSY;
 
 	vmp_frame_drop_copy(frame);
 	vmp_frame_cancel_cleaning(frame);
@@ -141,19 +137,19 @@ int vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budget)
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
 	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
-		err = vmp_store_write(&copy, folio_address(frame->folio), budget);
+		status = vmp_store_write(&copy, folio_address(frame->folio), budget);
 
 	mutex_lock(&region->lock);
-	if (!err) {
+	if (!status) {
 		vmp_frame_adopt_copy(frame, &copy);
 		frame->written = true;
 		region->events.pages_compressed += !!copy.length;
 	}
 	putback_frame(frame, mlocked);
-	return err;
+	return status;
 }
 
-int vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget)
+enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 
@@ -161,95 +157,40 @@ int vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget)
 		vmp_evict_unused_readahead(frame);
 	if (vmp_frame_is_poisoned(frame)) {
 		vmp_frame_set_state(frame, VMP_FRAME_IN_IO);
-		return -EBUSY;
+		return VMP_FRAME_HELD;
 	}
 	if (vmp_frame_is_dirty(frame)) {
-		int err = vmp_evict_clean(frame, budget);
+		enum vmp_status status = vmp_evict_clean(frame, budget);
 
-		if (err) {
-			vmp_count(err == -ENOSPC ? VMP_SKIPPED_STORE_FULL : VMP_SKIPPED_NO_MEMORY);
+		if (status) {
+			vmp_count(status == VMP_STORE_FULL ? VMP_SKIPPED_STORE_FULL :
+							     VMP_SKIPPED_NO_MEMORY);
 			vmp_frame_set_state(frame, VMP_FRAME_REJECTED);
-			return err;
+			return status;
 		}
 	} else if (frame->copy.kind == VMP_COPY_NONE) {
 		struct vmp_copy zeroes;
 
+		/* A clean page without a copy has not been written since it was zeroed. */
 		vmp_store_write_filled(&zeroes, 0);
 		vmp_frame_adopt_copy(frame, &zeroes);
 	}
 
-	trace_vmpolicy_evict(region, frame);
+	trace_vmpolicy_evict(region->id, frame->index, frame->written, frame->page.age,
+			     region->set.now - vmp_slot_last_use(frame->slot), frame->copy.length);
 	vmp_copies_note_eviction(frame);
 	vmp_frame_unbind(frame);
 	region->events.evictions++;
 	vmp_count(VMP_EVICTIONS);
-	return 0;
+	return VMP_OK;
 }
 
-static struct vmp_frame *first_not_busy(struct vmp_frame_list *queue)
+void vmp_evict_unused_readahead(struct vmp_frame *frame)
 {
-	struct vmp_frame *frame;
+	struct vmp_region *region = vmp_frame_region(frame);
 
-	list_for_each_entry(frame, &queue->frames, page.link)
-		if (!frame->busy)
-			return frame;
-	return NULL;
-}
-
-struct vmp_frame *vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget *budget,
-				    unsigned long max_skipped)
-{
-	bool retry_rejected = !budget->full;
-	int worst = region->rejected.count ? -ENOSPC : -EBUSY;
-	unsigned long passed = 0;
-
-	while (passed <= max_skipped) {
-		struct vmp_frame *frame = retry_rejected ? first_not_busy(&region->rejected) : NULL;
-		int err;
-
-		frame = frame ?: first_not_busy(&region->buffer);
-		if (!frame && vmp_evict_refill_buffer(region)) {
-			passed += !first_not_busy(&region->buffer);
-			continue;
-		}
-		frame = frame ?: first_not_busy(&region->ahead);
-		if (!frame)
-			break;
-
-		err = vmp_evict_frame(frame, budget);
-		if (!err)
-			return frame;
-		worst = err;
-		retry_rejected = false;
-		passed++;
-	}
-	return ERR_PTR(worst);
-}
-
-long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count, unsigned long floor,
-			 struct vmp_budget *budget)
-{
-	unsigned long freed;
-
-	for (freed = 0; freed < count && region->resident > floor + region->reclaiming; freed++) {
-		struct vmp_frame *frame;
-
-		region->reclaiming++;
-		frame = vmp_reclaim_frame(region, budget, VMP_MAX_SKIPPED);
-		region->reclaiming--;
-		if (IS_ERR(frame))
-			return freed ?: PTR_ERR(frame);
-		vmp_frame_free(region, frame);
-	}
-	return freed;
-}
-
-bool vmp_reclaim_trim(struct vmp_region *region)
-{
-	struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
-
-	/* Without room in the store, this would only unmap pages that must stay. */
-	if (region->rejected.count && (budget.full || vmp_store_usage() > budget.ceiling))
-		return false;
-	return vmp_reclaim_to_pool(region, VMP_MAX_BATCH, READ_ONCE(region->quota), &budget) > 0;
+	vmp_readahead_feedback(&region->readahead, false);
+	region->events.readahead_unused++;
+	vmp_count(VMP_READAHEAD_UNUSED);
+	vmp_frame_set_state(frame, VMP_FRAME_BUFFERED);
 }

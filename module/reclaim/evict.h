@@ -1,38 +1,73 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Taking frames from one region. Everything here needs its lock, and drops it. */
-#ifndef VMP_EVICT_H
-#define VMP_EVICT_H
+/*
+ * The eviction of a page. It has three steps, and a fault can take the page back
+ * between any two of them:
+ *
+ *   1. vmp_evict_unmap() removes the page's PTEs, and puts its frame in the buffer.
+ *   2. vmp_evict_clean() writes the page to the store, if it is dirty.
+ *   3. vmp_evict_frame() takes the frame from the page.
+ *
+ * The first two do their slow part without region->lock, on a busy frame.
+ */
+#ifndef VMP_RECLAIM_EVICT_H
+#define VMP_RECLAIM_EVICT_H
 
 #include "core/frame.h"
 
-/* How many pages a search passes over when it is allowed to fail. */
-#define VMP_MAX_SKIPPED	256
+/**
+ * vmp_evict_batch_size() - tell how many victims to take from a region at once
+ * @region: the region
+ *
+ * Return: its batch setting, or less in a small region, but at least 1.
+ */
+unsigned int vmp_evict_batch_size(const struct vmp_region *region);
 
-unsigned int vmp_reclaim_batch(const struct vmp_region *region);
-
-/* Moves a batch of the policy's victims to the buffer. Returns how many it tried. */
+/**
+ * vmp_evict_refill_buffer() - have the policy choose a batch of victims, and unmap them
+ * @region: the region
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ * Return: the number of victims, including those that turned out to be held.
+ */
 unsigned int vmp_evict_refill_buffer(struct vmp_region *region);
-/* The same for chosen frames, which are LEAVING. Those that are held go back. */
+
+/**
+ * vmp_evict_unmap() - unmap frames, and make each BUFFERED, MLOCKED or IN_IO
+ * @region: the region
+ * @frames: ISOLATED frames. The array is overwritten.
+ * @count: how many there are, at most %VMP_MAX_BATCH
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ */
 void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsigned int count);
 
-/*
- * Gives a frame that is not busy a current copy. -EBUSY if I/O or mlock holds
- * it, or an error of vmp_store_write(). The frame still exists on return.
+/**
+ * vmp_evict_clean() - write a frame's page to the store, after unmapping it if need be
+ * @frame: a frame that is not busy. It still holds the page on return.
+ * @budget: how far the store may fill
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ * Return: %VMP_OK, %VMP_FRAME_HELD, %VMP_STORE_FULL or %VMP_NO_MEMORY.
  */
-int vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budget);
-/* Cleans a detached frame that is not busy, and makes it a spare. */
-int vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget);
+enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budget);
 
-/*
- * Evicts a page and returns its frame as a spare, passing over at most
- * @max_skipped pages; otherwise the error of vmp_evict_clean() that weighs most.
+/**
+ * vmp_evict_frame() - clean a frame if it is dirty, and unbind it from its page
+ * @frame: an unmapped frame that is not busy. On success the caller reuses or frees it.
+ * @budget: how far the store may fill
+ *
+ * Context: Called with region->lock held. May drop and retake it.
+ * Return: %VMP_OK; %VMP_STORE_FULL or %VMP_NO_MEMORY, which leave the frame
+ * REJECTED; or %VMP_FRAME_HELD if the frame is poisoned.
  */
-struct vmp_frame *vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget *budget,
-				    unsigned long max_skipped);
-/* Returns up to @count frames to the pool, and leaves @floor: how many, or that error if none. */
-long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count, unsigned long floor,
-			 struct vmp_budget *budget);
-/* One step down toward the quota. False once there, or if the store has no room. */
-bool vmp_reclaim_trim(struct vmp_region *region);
+enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget);
 
-#endif /* VMP_EVICT_H */
+/**
+ * vmp_evict_unused_readahead() - count a page as read ahead in vain, and make it BUFFERED
+ * @frame: a READAHEAD frame
+ *
+ * Context: Called with region->lock held, and keeps it.
+ */
+void vmp_evict_unused_readahead(struct vmp_frame *frame);
+
+#endif /* VMP_RECLAIM_EVICT_H */

@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/rculist.h>
-
 #include "base/counters.h"
 #include "core/budget.h"
-#include "reclaim/evict.h"
+#include "reclaim/reclaim.h"
 #include "reclaim/shrinker.h"
 #include "reclaim/target.h"
 
 static struct shrinker *shrinker;
 
-/* Ordinary turnover of the page cache must not eat working sets; a looming OOM kill may. */
+/*
+ * Shrinkers also run during the ordinary turnover of the page cache, which must
+ * not take working sets. They are given up only when an OOM kill is near.
+ */
 static bool is_near_oom(void)
 {
 	return si_mem_available() < totalram_pages() / 32;
@@ -21,7 +22,7 @@ static unsigned long count_frames(struct shrinker *unused, struct shrink_control
 	unsigned long frames = 0;
 	bool near_oom;
 
-	/* The allocation may be our own, under a lock that reclaim needs. */
+	/* The allocation may be the module's own, under a lock that reclaim needs. */
 	if (!(control->gfp_mask & __GFP_FS))
 		return 0;
 
@@ -39,15 +40,16 @@ static unsigned long shrink_regions(unsigned long wanted, bool near_oom)
 	unsigned long freed = 0;
 
 	while (freed < wanted && (region = vmp_region_borrow_next(region))) {
-		struct vmp_budget budget = vmp_budget_for(region, VMP_NEED_GROWTH);
+		struct vmp_budget budget = vmp_budget_for(&region->account, VMP_NEED_GROWTH);
+		unsigned long floor = vmp_account_minimum(&region->account);
 		unsigned long spare = vmp_target_reclaimable(region, near_oom);
 
 		if (!spare)
 			continue;
 		mutex_lock(&region->lock);
-		if (!region->rejected.count || vmp_store_usage() < budget.ceiling)
-			freed += max(vmp_reclaim_to_pool(region, min(spare, wanted - freed),
-							 vmp_region_minimum(region), &budget), 0L);
+		if (!region->lists.rejected.count || vmp_store_usage() < budget.ceiling)
+			freed += vmp_reclaim_to_pool(region, min(spare, wanted - freed), floor,
+						     &budget);
 		mutex_unlock(&region->lock);
 	}
 	if (region)
@@ -73,7 +75,8 @@ int vmp_shrinker_init(void)
 	static const struct shrinker model = {
 		.count_objects = count_frames,
 		.scan_objects = scan_frames,
-		.seeks = 1,	/* a page comes back without I/O */
+		/* A page comes back without I/O, so it is cheap to recreate. */
+		.seeks = 1,
 	};
 
 	shrinker = vmp_shrinker_create(&model);

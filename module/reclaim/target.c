@@ -1,26 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Each region orders its own pages, so global replacement is a choice of region
- * first, which policy/reclaim_order.c makes. The figures are read without locks:
- * a stale one makes a worse choice, not a wrong one.
+ * Each region orders only its own pages, so global replacement first chooses a
+ * region, by the ranks of policy/reclaim_order.c. The figures for that are read
+ * without locks, since a stale one can make the choice worse but not unsafe.
  */
-#include <linux/rculist.h>
-
-#include "core/pool.h"
-#include "core/vtime.h"
 #include "reclaim/evict.h"
+#include "reclaim/reclaim.h"
 #include "reclaim/target.h"
 
 static struct vmp_usage usage_of(const struct vmp_region *region)
 {
 	return (struct vmp_usage){
-		.resident = READ_ONCE(region->resident),
-		.held = vmp_region_held(region),
-		.quota = READ_ONCE(region->quota),
-		.minimum = vmp_region_minimum(region),
-		.wss = READ_ONCE(region->wss),
-		.touched = READ_ONCE(region->touched),
-		.not_run_ms = vmp_clock_not_run_ms(region),
+		.resident = vmp_account_resident(&region->account),
+		.held = vmp_frame_lists_held(&region->lists),
+		.quota = vmp_account_quota(&region->account),
+		.minimum = vmp_account_minimum(&region->account),
+		.wss = vmp_region_wss(region),
+		.touched = vmp_account_touched(&region->account),
+		.not_run_ms = vmp_vtime_not_run_ms(&region->vtime),
 	};
 }
 
@@ -78,14 +75,16 @@ static struct vmp_region *select_target(struct vmp_region *requester, bool any_r
 
 struct vmp_region *vmp_target_select(struct vmp_region *requester)
 {
+	const struct vmp_account *account = &requester->account;
+	bool under_minimum = vmp_account_resident(account) < vmp_account_minimum(account);
 	enum vmp_allocation allocation = vmp_param(allocation);
-	/* The other modes promise each region its quota, which others must not eat into. */
+	/* The other allocations promise each region its quota, so the scope cannot be global. */
 	bool global = vmp_param(scope) == VMP_SCOPE_GLOBAL &&
 		      (allocation == VMP_ALLOCATION_NONE || allocation == VMP_ALLOCATION_FIXED);
 
 	if (READ_ONCE(vmp_region_count) == 1)
 		return NULL;
-	return select_target(requester, global || requester->resident < vmp_region_minimum(requester));
+	return select_target(requester, global || under_minimum);
 }
 
 struct vmp_region *vmp_target_select_global(void)
@@ -93,36 +92,41 @@ struct vmp_region *vmp_target_select_global(void)
 	return select_target(NULL, true);
 }
 
-long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *budget)
+unsigned long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *budget)
 {
-	unsigned long floor = READ_ONCE(target->quota);
-	long freed;
+	unsigned long floor = vmp_account_quota(&target->account), freed;
 
 	mutex_lock(&target->lock);
-	if (target->resident <= floor)
-		floor = vmp_region_minimum(target);
-	freed = vmp_reclaim_to_pool(target, vmp_reclaim_batch(target), floor, budget);
+	if (vmp_account_resident(&target->account) <= floor)
+		floor = vmp_account_minimum(&target->account);
+	freed = vmp_reclaim_to_pool(target, vmp_evict_batch_size(target), floor, budget);
 	mutex_unlock(&target->lock);
+	vmp_region_give_back(target);
 	return freed;
 }
 
-long vmp_target_shrink_any(const struct vmp_region *except, struct vmp_budget *budget)
+static bool free_one_frame(struct vmp_region *target, struct vmp_budget *budget)
+{
+	struct vmp_frame *frame;
+	enum vmp_status status;
+
+	mutex_lock(&target->lock);
+	status = vmp_reclaim_frame(target, budget, vmp_account_resident(&target->account), &frame);
+	if (!status)
+		vmp_frame_free(target, frame);
+	mutex_unlock(&target->lock);
+	return !status;
+}
+
+bool vmp_target_shrink_any(const struct vmp_region *except, struct vmp_budget *budget)
 {
 	struct vmp_region *target = NULL;
-	struct vmp_frame *frame;
 
 	while ((target = vmp_region_borrow_next(target))) {
-		if (target == except)
-			continue;
-		mutex_lock(&target->lock);
-		frame = vmp_reclaim_frame(target, budget, target->resident);
-		if (!IS_ERR(frame))
-			vmp_frame_free(target, frame);
-		mutex_unlock(&target->lock);
-		if (!IS_ERR(frame)) {
+		if (target != except && free_one_frame(target, budget)) {
 			vmp_region_give_back(target);
-			return 1;
+			return true;
 		}
 	}
-	return 0;
+	return false;
 }

@@ -1,25 +1,64 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Which region gives up frames when the pool, or the system, is short. */
-#ifndef VMP_TARGET_H
-#define VMP_TARGET_H
+/* Reclaim across regions. The target is the region that is chosen to give up frames. */
+#ifndef VMP_RECLAIM_TARGET_H
+#define VMP_RECLAIM_TARGET_H
 
-#include "core/region.h"
+#include "core/region_list.h"
+#include "store/store.h"
 
-/* These return a borrowed region, or NULL. For a @requester, NULL means its own pages. */
+/**
+ * vmp_target_select() - choose the region to reclaim from when the pool is full
+ * @requester: the region that needs frames
+ *
+ * Return: another region, borrowed; or NULL if @requester is to evict its own pages.
+ */
 struct vmp_region *vmp_target_select(struct vmp_region *requester);
+
+/**
+ * vmp_target_select_global() - choose the region to reclaim from when the pool must shrink
+ *
+ * Return: a region, borrowed; or NULL if none has frames above its minimum.
+ */
 struct vmp_region *vmp_target_select_global(void);
 
-/* The frames that the region is not using, or with @near_oom all that could go. */
+/**
+ * vmp_target_shrink() - free up to a batch of a target's frames, and give the target back
+ * @target: the result of either function above
+ * @budget: how far the store may fill
+ *
+ * Context: Called without any region->lock. Takes the target's.
+ * Return: the number of frames freed.
+ */
+unsigned long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *budget);
+
+/**
+ * vmp_target_shrink_any() - as a last resort, free one frame even of a region's minimum
+ * @except: a region to leave alone, or NULL
+ * @budget: how far the store may fill
+ *
+ * Context: Called without any region->lock. Takes each in turn.
+ * Return: true if a frame was freed.
+ */
+bool vmp_target_shrink_any(const struct vmp_region *except, struct vmp_budget *budget);
+
+/**
+ * vmp_target_reclaimable() - count the frames that a region could give to the system
+ * @region: the region
+ * @near_oom: whether to count the frames of its working set too
+ *
+ * Return: the number of frames.
+ */
 unsigned long vmp_target_reclaimable(const struct vmp_region *region, bool near_oom);
-/*
- * The free frames that @requester may have beyond its quota. The rest are other
- * regions' room to grow, which a full store could not give back to them.
+
+/**
+ * vmp_target_unreserved_frames() - count the free frames that a region may take past its quota
+ * @requester: the region
+ *
+ * The other free frames are reserved for regions that are growing toward their
+ * quotas. With a full store, @requester could not give those frames back.
+ *
+ * Return: the number of frames.
  */
 unsigned long vmp_target_unreserved_frames(const struct vmp_region *requester);
 
-/* vmp_reclaim_to_pool() of at most a batch. Takes the donor's lock, and needs no other held. */
-long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *budget);
-/* The last resort: one frame, even of a region's minimum. Returns how many. */
-long vmp_target_shrink_any(const struct vmp_region *except, struct vmp_budget *budget);
-
-#endif /* VMP_TARGET_H */
+#endif /* VMP_RECLAIM_TARGET_H */

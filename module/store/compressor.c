@@ -8,7 +8,7 @@
 
 #include "store/compressor.h"
 
-/* LZO can expand its input, and older kernels do not check the room. */
+/* LZO can expand its input, and older kernels do not check the size of the output buffer. */
 #define OUTPUT_BYTES	(2 * PAGE_SIZE)
 
 const char *const vmp_codec_names[VMP_CODECS + 1] = {
@@ -35,7 +35,7 @@ static void free_compressors(struct vmp_compressor __percpu *all)
 	free_percpu(all);
 }
 
-/* Callers hold the parameter lock. Every possible CPU is served, so hotplug needs no hook. */
+/* Every possible CPU gets a compressor, so CPU hotplug needs no callback. */
 int vmp_codec_load(enum vmp_codec codec)
 {
 	struct vmp_compressor __percpu *all;
@@ -72,7 +72,7 @@ void vmp_codecs_unload(void)
 	}
 }
 
-/* Moving to another CPU meanwhile costs only locality. */
+/* The task may move to another CPU while it holds the lock, which costs only locality. */
 struct vmp_compressor *vmp_compressor_get(enum vmp_codec codec)
 {
 	struct vmp_compressor *compressor = raw_cpu_ptr(compressors[codec]);
@@ -96,13 +96,12 @@ unsigned int vmp_compress(struct vmp_compressor *compressor, const void *page)
 	return min_t(unsigned int, length, PAGE_SIZE);
 }
 
-int vmp_decompress(struct vmp_compressor *compressor, const void *data, unsigned int length,
-		   void *page)
+bool vmp_decompress(struct vmp_compressor *compressor, const void *data, unsigned int length,
+		    void *page)
 {
 	unsigned int restored = PAGE_SIZE;
 
 	lockdep_assert_held(&compressor->lock);
-	if (crypto_comp_decompress(compressor->tfm, data, length, page, &restored))
-		return -EIO;
-	return restored == PAGE_SIZE ? 0 : -EIO;
+	return !crypto_comp_decompress(compressor->tfm, data, length, page, &restored) &&
+	       restored == PAGE_SIZE;
 }

@@ -4,7 +4,7 @@
 #include <linux/sizes.h>
 
 #include "base/counters.h"
-#include "core/region.h"
+#include "base/locking.h"
 #include "store/compressor.h"
 #include "store/store.h"
 #include "store/zs.h"
@@ -12,7 +12,7 @@
 #define WORDS_PER_PAGE	(PAGE_SIZE / sizeof(unsigned long))
 #define METADATA_BATCH	SZ_2K
 
-/* Made at the first fork, so that a page which is never shared pays for no count. */
+/* A copy gets this at its first fork, so that pages which are never shared need no count. */
 struct vmp_shared {
 	unsigned long handle;
 	refcount_t owners;
@@ -70,7 +70,7 @@ static void account_copy(const struct vmp_copy *copy, long sign)
 
 static bool is_same_filled(const unsigned long *words)
 {
-	/* From the end, where a partly used page is least like its start. */
+	/* The search starts at the end, where a partly used page is least like its start. */
 	for (unsigned int i = WORDS_PER_PAGE - 1; i; i--)
 		if (words[i] != words[0])
 			return false;
@@ -83,7 +83,7 @@ void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill)
 	account_copy(copy, 1);
 }
 
-static int write_compressed(struct vmp_copy *copy, const void *page)
+static enum vmp_status write_compressed(struct vmp_copy *copy, const void *page)
 {
 	/* Pairs with the release that publishes a newly loaded codec. */
 	enum vmp_codec codec = smp_load_acquire(&vmp_params.compressor);
@@ -99,31 +99,32 @@ static int write_compressed(struct vmp_copy *copy, const void *page)
 	vmp_count(VMP_PAGES_COMPRESSED);
 	this_cpu_inc(vmp_counters->compressed_size[(length - 1) / VMP_SIZE_STEP]);
 	if (!handle)
-		return -ENOMEM;
+		return VMP_NO_MEMORY;
 	*copy = (struct vmp_copy){
 		.kind = VMP_COPY_OWN, .handle = handle, .length = length, .codec = codec,
 	};
 	account_copy(copy, 1);
-	return 0;
+	return VMP_OK;
 }
 
-int vmp_store_write(struct vmp_copy *copy, const void *page, struct vmp_budget *budget)
+enum vmp_status vmp_store_write(struct vmp_copy *copy, const void *page,
+				struct vmp_budget *budget)
 {
+	enum vmp_status status;
 	long usage;
-	int err;
 
 	if (is_same_filled(page)) {
 		vmp_store_write_filled(copy, *(const unsigned long *)page);
-		return 0;
+		return VMP_OK;
 	}
 
 	if (budget->full || vmp_store_usage() > budget->ceiling)
 		goto full;
-	err = write_compressed(copy, page);
-	if (err)
-		return err;
+	status = write_compressed(copy, page);
+	if (status)
+		return status;
 
-	/* Only now is it known whether the object fitted in a hole or took new pages. */
+	/* Only now is it known whether the object fitted in a gap or took new pages. */
 	usage = vmp_store_usage();
 	if (usage > budget->ceiling) {
 		vmp_store_drop(copy);
@@ -131,11 +132,11 @@ int vmp_store_write(struct vmp_copy *copy, const void *page, struct vmp_budget *
 	}
 	if (usage > vmp_param(store_size))
 		vmp_count(VMP_STORE_OVERDRAFTS);
-	return 0;
+	return VMP_OK;
 
 full:
 	budget->full = true;
-	return -ENOSPC;
+	return VMP_STORE_FULL;
 }
 
 static unsigned long handle_of(const struct vmp_copy *copy)
@@ -143,23 +144,23 @@ static unsigned long handle_of(const struct vmp_copy *copy)
 	return copy->kind == VMP_COPY_SHARED ? copy->shared->handle : copy->handle;
 }
 
-int vmp_store_read(const struct vmp_copy *copy, void *page)
+enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 {
 	struct vmp_compressor *compressor;
 	unsigned int length = copy->length;
 	unsigned long handle;
-	int err;
+	bool restored;
 
 	if (copy->kind == VMP_COPY_FILLED) {
 		memset_l(page, copy->fill, WORDS_PER_PAGE);
-		return 0;
+		return VMP_OK;
 	}
 
 	handle = handle_of(copy);
 	if (length == PAGE_SIZE) {
 		memcpy(page, vmp_zs_read_begin(handle), PAGE_SIZE);
 		vmp_zs_read_end(handle);
-		return 0;
+		return VMP_OK;
 	}
 
 	/* Cutting the input short lets a test reach the real error path. */
@@ -168,19 +169,19 @@ int vmp_store_read(const struct vmp_copy *copy, void *page)
 		length /= 2;
 
 	compressor = vmp_compressor_get(copy->codec);
-	err = vmp_decompress(compressor, vmp_zs_read_begin(handle), length, page);
+	restored = vmp_decompress(compressor, vmp_zs_read_begin(handle), length, page);
 	vmp_zs_read_end(handle);
 	vmp_compressor_put(compressor);
-	return err;
+	return restored ? VMP_OK : VMP_CORRUPT;
 }
 
-int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate)
+enum vmp_status vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate)
 {
 	if (copy->kind == VMP_COPY_OWN) {
 		struct vmp_shared *shared = kmalloc(sizeof(*shared), VMP_GFP_LOCKED);
 
 		if (!shared)
-			return -ENOMEM;
+			return VMP_NO_MEMORY;
 		vmp_store_charge_metadata(sizeof(*shared));
 		shared->handle = copy->handle;
 		refcount_set(&shared->owners, 1);
@@ -193,7 +194,7 @@ int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate)
 	else if (copy->kind == VMP_COPY_FILLED)
 		account_copy(copy, 1);
 	*duplicate = *copy;
-	return 0;
+	return VMP_OK;
 }
 
 bool vmp_store_has_other_owners(const struct vmp_copy *copy)
@@ -232,7 +233,7 @@ void vmp_store_compact_if_sparse(void)
 {
 	unsigned long data = vmp_counter_read(VMP_COMPRESSED_BYTES);
 
-	/* A compact store still wastes a part of a zspage in each size class. */
+	/* Even a compacted store wastes a part of a zspage in each size class. */
 	if (vmp_zs_bytes() > data + data / 8 + SZ_1M)
 		vmp_store_compact();
 }

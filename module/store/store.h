@@ -1,20 +1,45 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The compressed store: copies of pages, and the RAM that they and metadata take. */
-#ifndef VMP_STORE_H
-#define VMP_STORE_H
+/*
+ * The compressed store. It holds copies of pages, and counts the RAM that they
+ * and the module's metadata take. It has no lock of its own: the owner of a
+ * struct vmp_copy serializes the calls on that copy.
+ */
+#ifndef VMP_STORE_STORE_H
+#define VMP_STORE_STORE_H
 
 #include <linux/atomic.h>
 #include <linux/types.h>
 
+#include "base/status.h"
+
+/**
+ * enum vmp_copy_kind - where a struct vmp_copy finds the page's contents
+ * @VMP_COPY_NONE: There is no copy.
+ * @VMP_COPY_FILLED: The page is one word, repeated.
+ * @VMP_COPY_OWN: They are in a zsmalloc object that has one owner.
+ * @VMP_COPY_SHARED: They are in a zsmalloc object that a fork has shared.
+ * @VMP_COPY_IN_FRAME: The page is resident. Only a slot of the page map has this kind.
+ */
 enum vmp_copy_kind {
 	VMP_COPY_NONE,
-	VMP_COPY_FILLED,	/* one repeated word */
+	VMP_COPY_FILLED,
 	VMP_COPY_OWN,
-	VMP_COPY_SHARED,	/* by a fork */
-	VMP_COPY_IN_FRAME,	/* only in a slot: the page is resident */
+	VMP_COPY_SHARED,
+	VMP_COPY_IN_FRAME,
 };
 
-/* A page's contents. Packed, since there is one for every page touched. */
+/**
+ * struct vmp_copy - the stored contents of one page
+ * @fill: the word of a %VMP_COPY_FILLED page
+ * @handle: the object of a %VMP_COPY_OWN page
+ * @shared: the object of a %VMP_COPY_SHARED page, with its count of owners
+ * @frame: the frame of a %VMP_COPY_IN_FRAME page
+ * @length: the object's length; PAGE_SIZE if it is not compressed, and 0 without one
+ * @kind: an &enum vmp_copy_kind
+ * @codec: the &enum vmp_codec that compressed the object
+ *
+ * The struct is packed because every touched page has one.
+ */
 struct vmp_copy {
 	union {
 		unsigned long fill;
@@ -22,37 +47,117 @@ struct vmp_copy {
 		struct vmp_shared *shared;
 		struct vmp_frame *frame;
 	};
-	u16 length;		/* PAGE_SIZE if kept raw */
+	u16 length;
 	u8 kind;
 	u8 codec;
 } __packed __aligned(4);
 
-/* How far one job may fill the store; see budget.c. */
+/**
+ * struct vmp_budget - how far one operation may fill the store; see core/budget.c
+ * @ceiling: the highest vmp_store_usage() that it may cause
+ * @full: set at the first refusal, so that no more pages are compressed in vain
+ */
 struct vmp_budget {
 	long ceiling;
-	bool full;		/* it has been refused, so spare the compressor */
+	bool full;
 };
 
+/* A test sets this through debugfs, to make so many decompressions fail. */
 extern atomic_t vmp_store_restores_to_fail;
 
+/**
+ * vmp_store_init() - create the store
+ *
+ * Return: 0, or a negative errno.
+ */
 int vmp_store_init(void);
+
+/**
+ * vmp_store_exit() - destroy the store, which is empty
+ */
 void vmp_store_exit(void);
 
-/* -ENOSPC beyond the budget, or -ENOMEM. The page must not change meanwhile. */
-int vmp_store_write(struct vmp_copy *copy, const void *page, struct vmp_budget *budget);
+/**
+ * vmp_store_write() - make a copy of a page
+ * @copy: receives the copy
+ * @page: the contents, which must not change during the call
+ * @budget: how far the store may fill
+ *
+ * Context: Called without any region->lock. May sleep.
+ * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.
+ */
+enum vmp_status vmp_store_write(struct vmp_copy *copy, const void *page,
+				struct vmp_budget *budget);
+
+/**
+ * vmp_store_write_filled() - make a copy of a page that is one word, repeated
+ * @copy: receives the copy, which takes no RAM in the store
+ * @fill: the word
+ */
 void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill);
-int vmp_store_read(const struct vmp_copy *copy, void *page);
-/* Gives @duplicate the same contents, without copying the data. */
-int vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate);
+
+/**
+ * vmp_store_read() - restore a page from its copy, which stays in the store
+ * @copy: the copy
+ * @page: receives the contents
+ *
+ * Context: Called without any region->lock. May sleep.
+ * Return: %VMP_OK or %VMP_CORRUPT.
+ */
+enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page);
+
+/**
+ * vmp_store_share() - give a copy one more owner, without copying the data
+ * @copy: the copy, whose kind may change
+ * @duplicate: receives the new owner's copy
+ *
+ * Context: May be called with a region->lock held. May sleep.
+ * Return: %VMP_OK or %VMP_NO_MEMORY.
+ */
+enum vmp_status vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate);
+
+/**
+ * vmp_store_has_other_owners() - tell whether a copy's object is still shared
+ * @copy: the copy
+ *
+ * Return: true if the object would outlive vmp_store_drop() of @copy.
+ */
 bool vmp_store_has_other_owners(const struct vmp_copy *copy);
+
+/**
+ * vmp_store_drop() - give up a copy, and free its object if this was the last owner
+ * @copy: the copy, which may be %VMP_COPY_NONE, and is afterwards
+ */
 void vmp_store_drop(struct vmp_copy *copy);
 
+/**
+ * vmp_store_charge_metadata() - count the module's own allocations against store_size
+ * @bytes: how much was allocated; negative for what was freed
+ */
 void vmp_store_charge_metadata(long bytes);
+
+/**
+ * vmp_store_metadata_bytes() - sum the metadata over all CPUs
+ *
+ * Return: the exact figure, which is too slow to get in a fault.
+ */
 unsigned long vmp_store_metadata_bytes(void);
-/* Data and metadata. Quick, and so off by a few KiB for each CPU. */
+
+/**
+ * vmp_store_usage() - estimate the RAM that counts against store_size
+ *
+ * Return: the bytes of data and metadata, to within a few KiB for each CPU.
+ */
 long vmp_store_usage(void);
 
+/**
+ * vmp_store_compact() - give the RAM of the store's unused parts back to the kernel
+ */
 void vmp_store_compact(void);
+
+/**
+ * vmp_store_compact_if_sparse() - compact the store if much of its RAM is unused
+ */
 void vmp_store_compact_if_sparse(void);
 
-#endif /* VMP_STORE_H */
+#endif /* VMP_STORE_STORE_H */

@@ -9,7 +9,7 @@
 
 #include "store/zs.h"
 
-/* NOFS keeps our own shrinker out: the caller holds a compressor. */
+/* The caller holds a compressor's lock, so GFP_NOFS must keep the module's shrinker out. */
 #define GFP_OBJECT	(GFP_NOFS | __GFP_NORETRY | __GFP_NOWARN | __GFP_MOVABLE)
 
 static struct {
@@ -27,7 +27,7 @@ static struct {
 static struct zs_pool *pool __read_mostly;
 static unsigned int huge_length __read_mostly;
 
-/* The reference taken for zs_create_pool keeps the other functions there too. */
+/* The module reference taken for zs_create_pool keeps the other functions loaded too. */
 #define resolve_symbol(name) ({			\
 	zs.name = symbol_get(zs_##name);	\
 	if (zs.name)				\

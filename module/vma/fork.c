@@ -6,124 +6,133 @@
  *
  * Unmapping the whole range first is what makes the snapshot atomic: a thread
  * of the parent that touches it then waits in its fault until fork() is done.
+ *
+ * No task may hold two regions' locks. So each chunk is copied to the stack under
+ * the parent's lock, and from there to the child under the child's.
  */
 #include <linux/sched/signal.h>
 
 #include "base/counters.h"
-#include "core/budget.h"
+#include "core/busy.h"
 #include "core/rmap.h"
+#include "reclaim/copies.h"
 #include "reclaim/evict.h"
+#include "vma/discard.h"
 #include "vma/fork.h"
+#include "vma/private_space.h"
 
 #define TRIES_PER_CHUNK	4
 
-/* I/O can write to it at any time, so the child gets a copy of its own, of a still image. */
-static int copy_held_page(struct vmp_frame *frame, struct vmp_copy *copy, struct vmp_budget *budget)
+/*
+ * I/O can write to a frame that it holds at any time. So the child gets a copy of
+ * its own, which is compressed from a duplicate that cannot change.
+ */
+static enum vmp_status copy_held_page(struct vmp_frame *frame, struct vmp_copy *copy,
+				      struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	void *image = kmemdup(folio_address(frame->folio), PAGE_SIZE, VMP_GFP_LOCKED);
-	int err;
+	void *duplicate = kmemdup(folio_address(frame->folio), PAGE_SIZE, VMP_GFP_LOCKED);
+	enum vmp_status status;
 
-	if (!image)
-		return -ENOMEM;
+	if (!duplicate)
+		return VMP_NO_MEMORY;
 	mutex_unlock(&region->lock);
-	err = vmp_store_write(copy, image, budget);
-	kfree_sensitive(image);
+	status = vmp_store_write(copy, duplicate, budget);
+	kfree_sensitive(duplicate);
 	mutex_lock(&region->lock);
-	return err;
+	return status;
 }
 
-/* The slot stays: nothing can discard in the parent during its fork. */
-static int share_page(struct vmp_region *region, struct vmp_slot *slot, struct vmp_slot *child_slot,
-		      struct vmp_budget *budget)
+/* @slot stays valid while the lock is dropped, since the forking parent cannot discard. */
+static enum vmp_status share_page(struct vmp_region *region, struct vmp_slot *slot,
+				  struct vmp_slot *staged, struct vmp_budget *budget)
 {
 	struct vmp_frame *frame;
-	int err = 0;
+	enum vmp_status status;
 
-	child_slot->history = (struct vmp_history){ vmp_slot_last_use(slot) };
+	staged->history = (struct vmp_history){ vmp_slot_last_use(slot) };
 	while ((frame = vmp_slot_frame(slot))) {
 		if (frame->busy)
-			err = vmp_frames_wait(region);
+			status = vmp_busy_wait(region);
 		else if (vmp_frame_is_poisoned(frame))
-			return -EHWPOISON;
+			return VMP_POISONED;
 		else if (vmp_frame_has_other_users(frame))
-			return copy_held_page(frame, &child_slot->copy, budget);
+			return copy_held_page(frame, &staged->copy, budget);
 		else if (vmp_frame_is_dirty(frame))
-			err = vmp_evict_clean(frame, budget);
+			status = vmp_evict_clean(frame, budget);
 		else
-			return vmp_store_share(&frame->copy, &child_slot->copy);
-		if (err && err != -EBUSY)
-			return err;
+			return vmp_store_share(&frame->copy, &staged->copy);
+		if (status && status != VMP_FRAME_HELD)
+			return status;
 	}
-	return vmp_store_share(&slot->copy, &child_slot->copy);
+	return vmp_store_share(&slot->copy, &staged->copy);
 }
 
-static int share_chunk(struct vmp_space *parent, pgoff_t first, pgoff_t last,
-		       struct vmp_chunk *staging, struct vmp_budget *budget)
+static enum vmp_status share_chunk(struct vmp_space *parent, pgoff_t first, pgoff_t last,
+				   struct vmp_chunk *staging, struct vmp_budget *budget)
 {
+	enum vmp_status status = VMP_OK;
 	struct vmp_slot *slot;
 	pgoff_t index;
-	int err = 0;
 
 	mutex_lock(&parent->region->lock);
 	vmp_for_each_slot(slot, parent, index, first, last) {
-		struct vmp_slot *child_slot = &staging->slots[index % VMP_CHUNK_PAGES];
+		struct vmp_slot *staged = &staging->slots[index % VMP_CHUNK_PAGES];
 
-		/* An earlier try may have done this one. */
-		if (vmp_slot_is_hole(child_slot))
-			err = share_page(parent->region, slot, child_slot, budget);
-		if (err)
+		/* An earlier try at this chunk may have staged the page already. */
+		if (vmp_slot_is_hole(staged))
+			status = share_page(parent->region, slot, staged, budget);
+		if (status)
 			break;
 	}
 	mutex_unlock(&parent->region->lock);
-	return err;
+	return status;
 }
 
-/* Only the first slot can fail, since they all lie in one chunk. */
-static int install_in_child(struct vmp_space *child, pgoff_t first, pgoff_t last, struct vmp_chunk *staging,
-		     long ceiling)
+/* This installs all pages or none, since only the first slot of a chunk can fail to be made. */
+static enum vmp_status install_in_child(struct vmp_space *child, pgoff_t first, pgoff_t last,
+					struct vmp_chunk *staging, long ceiling)
 {
 	struct vmp_region *region = child->region;
-	int err = 0;
+	enum vmp_status status = VMP_OK;
 
 	mutex_lock(&region->lock);
 	for (pgoff_t index = first; index <= last; index++) {
-		struct vmp_slot *child_slot = &staging->slots[index % VMP_CHUNK_PAGES], *slot;
+		struct vmp_slot *staged = &staging->slots[index % VMP_CHUNK_PAGES], *slot;
 
-		if (vmp_slot_is_hole(child_slot))
+		if (vmp_slot_is_hole(staged))
 			continue;
-		slot = vmp_slot_create(child, index, ceiling);
-		err = PTR_ERR_OR_ZERO(slot);
-		if (err)
+		status = vmp_slot_create(child, index, ceiling, &slot);
+		if (status)
 			break;
-		*slot = *child_slot;
-		*child_slot = (struct vmp_slot){};
-		region->store_bytes += slot->copy.length;
-		WRITE_ONCE(region->touched, region->touched + 1);
+		*slot = *staged;
+		*staged = (struct vmp_slot){};
+		vmp_account_charge(&region->account, VMP_USAGE_STORE_BYTES, slot->copy.length);
+		vmp_account_charge(&region->account, VMP_USAGE_TOUCHED, 1);
 	}
 	mutex_unlock(&region->lock);
-	return err;
+	return status;
 }
 
-static int copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_t first,
-		      pgoff_t last)
+static bool copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_t first,
+		       pgoff_t last)
 {
 	struct vmp_chunk staging = {};
-	int err = 0;
 
 	for (int tries = 0; tries < TRIES_PER_CHUNK; tries++) {
-		struct vmp_budget budget = vmp_budget_for(parent->region, VMP_NEED_WRITE);
+		struct vmp_budget budget = vmp_budget_for(&parent->region->account, VMP_NEED_WRITE);
+		enum vmp_status status;
 
-		err = share_chunk(parent, first, last, &staging, &budget) ?:
-		      install_in_child(child, first, last, &staging, budget.ceiling);
-		if (!err)
-			return 0;
-		if (err == -ENOSPC)
+		status = share_chunk(parent, first, last, &staging, &budget) ?:
+			 install_in_child(child, first, last, &staging, budget.ceiling);
+		if (!status)
+			return true;
+		if (status == VMP_STORE_FULL)
 			vmp_copies_make_room(VMP_NEED_WRITE);
 	}
 	for (int i = 0; i < VMP_CHUNK_PAGES; i++)
 		vmp_store_drop(&staging.slots[i].copy);
-	return err;
+	return false;
 }
 
 static bool find_next_page(struct vmp_space *space, pgoff_t *index, pgoff_t last)
@@ -136,6 +145,7 @@ static bool find_next_page(struct vmp_space *space, pgoff_t *index, pgoff_t last
 	return found;
 }
 
+/* The accessed bits are harvested first, or unmapping would make every used page dirty. */
 static void unmap_parent(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	struct vmp_slot *slot;
@@ -151,20 +161,37 @@ static void unmap_parent(struct vmp_space *space, pgoff_t first, pgoff_t last)
 	vmp_rmap_unmap(space, first, last);
 }
 
-int vmp_fork_range(struct vmp_space *parent, struct vmp_space *child, pgoff_t first, pgoff_t last)
+/* Returns false if the child has got only a part of the range, or none of it. */
+static bool snapshot_range(struct vmp_space *parent, struct vmp_space *child, pgoff_t first,
+			   pgoff_t last)
 {
 	mmap_assert_write_locked(parent->mm);
 
 	if (find_next_page(parent, &first, last))
 		unmap_parent(parent, first, last);
 	while (find_next_page(parent, &first, last)) {
-		int err = copy_chunk(parent, child, first, vmp_chunk_last(first, last));
-
-		if (err || fatal_signal_pending(current))
-			return err ?: -EINTR;
+		if (!copy_chunk(parent, child, first, vmp_chunk_last(first, last)) ||
+		    fatal_signal_pending(current))
+			return false;
 		first = vmp_chunk_last(first, last) + 1;
 		cond_resched();
 	}
 	vmp_count(VMP_SNAPSHOTS);
-	return 0;
+	return true;
+}
+
+void vmp_fork_vma(struct vm_area_struct *vma, struct vmp_space *parent)
+{
+	struct vmp_space *child = vmp_private_space_get_forked(parent, vma->vm_mm);
+
+	if (!IS_ERR(child)) {
+		vma->vm_private_data = child;
+		if (snapshot_range(parent, child, vma->vm_pgoff, vmp_vma_last_index(vma)))
+			return;
+		vmp_discard_range(child, vma->vm_pgoff, vmp_vma_last_index(vma));
+		vmp_private_space_put(child);
+	}
+	vma->vm_private_data = NULL;
+	/* This flag keeps the VMA from merging with a neighbour that has its snapshot. */
+	vm_flags_set(vma, VM_DONTEXPAND);
 }

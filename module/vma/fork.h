@@ -1,13 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef VMP_FORK_H
-#define VMP_FORK_H
+/* fork() of a private mapping, which gives the child a snapshot of the parent's pages. */
+#ifndef VMP_VMA_FORK_H
+#define VMP_VMA_FORK_H
 
 #include "core/space.h"
 
-/*
- * Gives @child the contents of a range of @parent. For fork(), which keeps
- * faults out of that range. On failure the child may have a part of it.
+/**
+ * vmp_fork_vma() - give a child's VMA a space of its own, with the parent's contents
+ * @vma: the child's copy of the VMA, which is not linked yet
+ * @parent: the space of the parent's VMA
+ *
+ * The kernel gives this no way to fail. So if the snapshot cannot be made, @vma
+ * is left without a space, and touching it gives SIGBUS.
+ *
+ * Context: Called with both processes' mmap_lock held for writing. Takes each
+ * region's lock in turn.
  */
-int vmp_fork_range(struct vmp_space *parent, struct vmp_space *child, pgoff_t first, pgoff_t last);
+void vmp_fork_vma(struct vm_area_struct *vma, struct vmp_space *parent);
 
-#endif /* VMP_FORK_H */
+#endif /* VMP_VMA_FORK_H */

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Access to page tables and TLBs.
+ *
+ * The caller keeps the page tables from being freed, by holding the i_mmap_rwsem
+ * of a VMA that covers the addresses. The page-table lock is not needed, since
+ * the only change that is made to an entry is a compare-and-exchange.
+ */
+#ifndef VMP_BASE_PGTABLE_H
+#define VMP_BASE_PGTABLE_H
+
+#include <linux/cpumask.h>
+#include <linux/mm.h>
+
+/**
+ * vmp_pte_find() - look up the page-table entry of an address
+ * @mm: the address space
+ * @address: an address in a mapping of a region, where there are no huge pages
+ *
+ * Return: the entry, or NULL if no page table covers @address.
+ */
+pte_t *vmp_pte_find(struct mm_struct *mm, unsigned long address);
+
+/*
+ * Clears the accessed bit of @entry, which was read as @pte. Returns false, and
+ * leaves the bit set, if the MMU or the kernel has changed the entry since.
+ */
+static inline bool vmp_pte_make_old(pte_t *entry, pte_t pte)
+{
+	return try_cmpxchg(&entry->pte, &pte.pte, pte_mkold(pte).pte);
+}
+
+/**
+ * vmp_pte_range_make_old() - clear the accessed bits of a range of addresses
+ * @mm: the address space
+ * @address: the first address
+ * @end: the address after the last
+ *
+ * Context: May sleep.
+ */
+void vmp_pte_range_make_old(struct mm_struct *mm, unsigned long address, unsigned long end);
+
+/**
+ * vmp_tlb_flush() - empty the TLBs of some CPUs, and wait until that is done
+ * @cpus: the CPUs
+ */
+void vmp_tlb_flush(const struct cpumask *cpus);
+
+#endif /* VMP_BASE_PGTABLE_H */

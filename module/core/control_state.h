@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the control layer remembers of each region. The types are here because
+ * the region embeds them, and the lower layers count into them and read them.
+ * Times are in virtual milliseconds, by region->set.now, unless stated.
+ */
+#ifndef VMP_CORE_CONTROL_STATE_H
+#define VMP_CORE_CONTROL_STATE_H
+
+#include <linux/wait.h>
+
+#include "base/work.h"
+#include "policy/fault_rate.h"
+#include "policy/load_history.h"
+#include "policy/quota.h"
+
+/**
+ * struct vmp_tick - a region's periodic work, which core/timers.c schedules
+ * @work: runs vmp_tick_work()
+ * @slow: the region is asleep, so the next tick is far off, or has never been
+ *	queued. It is under region->lock.
+ */
+struct vmp_tick {
+	struct vmp_work work;
+	bool slow;
+};
+
+/**
+ * struct vmp_working_set - a region's working set, which control/sampling.c measures
+ * @size: the pages that were used within the window. Faults and discards keep
+ *	it up to date between samples. It is also read without the lock.
+ * @peak: the largest @size so far
+ * @sampled_at: when the last sample was taken
+ * @quiet_interval: the time between samples while nothing faults
+ * @least_interval: the shortest time between samples that the region's size allows
+ * @faulted_since_sample: a page has been brought in since the last sample
+ * @watched_until_ms: until this wall time, a user is listing the pages and wants
+ *	a sample at every tick. It is written without the lock.
+ *
+ * The fields are under region->lock.
+ */
+struct vmp_working_set {
+	unsigned long size;
+	unsigned long peak;
+	u32 sampled_at;
+	u32 quiet_interval;
+	u32 least_interval;
+	bool faulted_since_sample;
+	s64 watched_until_ms;
+};
+
+/**
+ * struct vmp_pff_state - a region's page-fault frequency, which control/tick.c measures
+ * @fault_rate: the pages brought in for each second of virtual time
+ * @rated_at: when @fault_rate was last updated
+ * @unrated: the pages brought in since then
+ * @backoff: the record of shrinks of the quota that caused faults
+ * @shrink_backoff: because of that record, the quota must not shrink yet
+ * @growth_blocked: other regions have reserved every free frame, so a fault
+ *	need not try to raise the quota. Each tick clears this.
+ * @balanced_at: the value of @rated_at at the balancer's last round, under
+ *	vmp_regions_lock
+ *
+ * The other fields are under region->lock. The balancer reads @fault_rate,
+ * @rated_at and @shrink_backoff without it.
+ */
+struct vmp_pff_state {
+	unsigned long fault_rate;
+	u32 rated_at;
+	struct vmp_fault_count unrated;
+	struct vmp_backoff backoff;
+	bool shrink_backoff;
+	bool growth_blocked;
+	u32 balanced_at;
+};
+
+/**
+ * struct vmp_suspension - whether a region may run, which control/suspend.c enforces
+ * @history: load control's decision and its grounds, under vmp_regions_lock
+ * @requested: the user has asked, by ioctl, for the region to be suspended
+ * @suspended: the balancer has suspended the region, for either reason
+ * @blocked: faults from user mode must wait, because the region is suspended or
+ *	its working set has not been restored yet. It changes under
+ *	region->lock, and is read without it.
+ * @wait: where those faults wait
+ *
+ * @requested and @suspended change under both vmp_regions_lock and region->lock,
+ * so either lock is enough to read them.
+ */
+struct vmp_suspension {
+	struct vmp_load_history history;
+	bool requested;
+	bool suspended;
+	bool blocked;
+	wait_queue_head_t wait;
+};
+
+#endif /* VMP_CORE_CONTROL_STATE_H */

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the reclaim layer remembers of each region. The types are here because
+ * the region embeds them. All their fields are under region->lock.
+ */
+#ifndef VMP_CORE_RECLAIM_STATE_H
+#define VMP_CORE_RECLAIM_STATE_H
+
+#include <linux/cpumask.h>
+
+#include "base/work.h"
+
+/**
+ * struct vmp_daemon - a region's paging daemon, which reclaim/watermarks.c wakes
+ * @work: runs vmp_daemon_work()
+ * @awake: @work is queued or running
+ * @wants_frames: the region's spare frames have fallen under the low watermark
+ * @wants_trim: the region is over its quota
+ */
+struct vmp_daemon {
+	struct vmp_work work;
+	bool awake;
+	bool wants_frames;
+	bool wants_trim;
+};
+
+/**
+ * struct vmp_reclaim_state - the progress of a region's evictions
+ * @reclaiming: the frames that tasks are reclaiming for the pool right now. They
+ *	still count as resident. See reclaim/reclaim.c.
+ * @residency_sum: a moving sum of how long victims were resident. See reclaim/copies.c.
+ * @stale_cpus: the CPUs whose TLBs may still hold entries whose accessed bits
+ *	were cleared. See core/rmap.c.
+ * @victims_since_flush: the victims taken since those TLBs were last flushed
+ */
+struct vmp_reclaim_state {
+	unsigned long reclaiming;
+	u64 residency_sum;
+	cpumask_var_t stale_cpus;
+	unsigned long victims_since_flush;
+};
+
+#endif /* VMP_CORE_RECLAIM_STATE_H */

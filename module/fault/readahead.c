@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/sched/signal.h>
+
+#include "base/counters.h"
+#include "fault/readahead.h"
+#include "reclaim/evict.h"
+
+/*
+ * Hints that lie within the range are dropped. Those that only overlap it stay,
+ * behind the new one, which is why even NORMAL sometimes needs a hint of its own.
+ */
+void vmp_hint_set(struct vmp_space *space, pgoff_t first, pgoff_t last, unsigned int advice)
+{
+	struct vmp_hint hints[VMP_HINTS] = { { first, last + 1, advice } };
+	bool needed = advice != VMPOLICY_ADVISE_NORMAL;
+	unsigned int count = 1;
+
+	for (struct vmp_hint *hint = space->hints; hint < space->hints + VMP_HINTS; hint++) {
+		if (!hint->end || (hint->first >= first && hint->end <= last + 1))
+			continue;
+		needed |= hint->first <= last && hint->end > first;
+		if (count < VMP_HINTS)
+			hints[count++] = *hint;
+	}
+	memset(space->hints, 0, sizeof(space->hints));
+	memcpy(space->hints, hints + !needed, (count - !needed) * sizeof(*hints));
+}
+
+void vmp_hint_forget(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	mutex_lock(&space->region->lock);
+	if (space->hints[0].end)
+		vmp_hint_set(space, first, last, VMPOLICY_ADVISE_NORMAL);
+	mutex_unlock(&space->region->lock);
+}
+
+/* Advice given by madvise() comes before the hints given by ioctl. */
+static enum vmpolicy_advice advice_for(const struct vmp_fetch *fetch,
+				       struct vm_area_struct *vma)
+{
+	const struct vmp_hint *hint = fetch->space->hints;
+
+	if (vma->vm_flags & (VM_SEQ_READ | VM_RAND_READ))
+		return vma->vm_flags & VM_SEQ_READ ? VMPOLICY_ADVISE_SEQUENTIAL :
+						     VMPOLICY_ADVISE_RANDOM;
+	for (; hint < fetch->space->hints + VMP_HINTS && hint->end; hint++)
+		if (hint->first <= fetch->index && fetch->index < hint->end)
+			return hint->advice;
+	return VMPOLICY_ADVISE_NORMAL;
+}
+
+void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
+{
+	struct vmp_region *region = fetch->space->region;
+	struct vmp_frame_list *untouched = &region->lists.readahead;
+	unsigned long room = vmp_account_capacity(&region->account) / 8;
+	unsigned int most = min_t(unsigned long, vmp_setting(region, prefetch), room / 2);
+	enum vmpolicy_advice advice = advice_for(fetch, vma);
+	struct vmp_run run = { .stride = 1, .pages = most };
+	pgoff_t index = fetch->index;
+
+	if (!most || advice == VMPOLICY_ADVISE_RANDOM)
+		return;
+	if (advice == VMPOLICY_ADVISE_NORMAL)
+		run = vmp_readahead_plan(&region->readahead, index, most);
+
+	/* The run ends with the VMA, since the next one may be in a fork or a move. */
+	while (run.pages-- && (index += run.stride) - vma->vm_pgoff < vma_pages(vma)) {
+		enum vmp_prefetch_result result;
+
+		vmp_fetch_begin_stall(fetch);
+		result = vmp_prefetch_page(region, fetch->space->number, index,
+					   VMP_FRAME_READAHEAD);
+		if (result == VMP_PREFETCH_RESTORED) {
+			region->events.readahead_pages++;
+			vmp_count(VMP_READAHEAD_PAGES);
+		} else if (result != VMP_PREFETCH_NOT_STORED) {
+			break;
+		}
+		if (untouched->count > min_t(unsigned long, room, VMP_STREAMS * most))
+			vmp_evict_unused_readahead(vmp_frame_list_first(untouched));
+	}
+}
+
+enum vmp_status vmp_read_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	struct vmp_region *region = space->region;
+	unsigned long wanted = 0;
+	struct vmp_slot *slot;
+	pgoff_t index;
+
+	vmp_for_each_slot(slot, space, index, first, last) {
+		if (fatal_signal_pending(current))
+			return VMP_KILLED;
+		/* The page counts as a fault beforehand, so that PFF raises the quota for it. */
+		region->pff.unrated.faults += vmp_slot_is_stored(slot);
+		/* Past the quota, each page would evict one that has just been restored. */
+		if (wanted++ > vmp_account_quota(&region->account))
+			break;
+		if (vmp_prefetch_page(region, space->number, index, VMP_FRAME_ACTIVE) ==
+		    VMP_PREFETCH_NO_FRAME)
+			break;
+		cond_resched();
+	}
+	return VMP_OK;
+}

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/pagemap.h>
+
+#include "core/busy.h"
+#include "core/rmap.h"
+#include "reclaim/evict.h"
+#include "vma/discard.h"
+
+/* On return, no frame of the range is busy. Each wait drops the lock, and restarts the search. */
+static void wait_for_busy_frames(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	struct vmp_slot *slot;
+	pgoff_t index = first;
+
+	while ((slot = vmp_slot_next(space, &index, last))) {
+		if (vmp_slot_is_busy(slot)) {
+			vmp_busy_wait_uninterruptible(space->region);
+			index = first;
+		} else {
+			index++;
+		}
+	}
+}
+
+static void make_hole(struct vmp_region *region, struct vmp_slot *slot)
+{
+	bool in_window = vmp_in_window(&region->set, slot->history.last_use);
+	unsigned long wss = vmp_region_wss(region);
+
+	vmp_account_uncharge(&region->account, VMP_USAGE_STORE_BYTES, slot->copy.length);
+	vmp_account_uncharge(&region->account, VMP_USAGE_TOUCHED, 1);
+	vmp_store_drop(&slot->copy);
+	vmp_region_set_wss(region, wss - (in_window && wss));
+}
+
+/*
+ * Cuts busy frames off from their inode, and unmaps them. Taking a folio's lock
+ * waits for a fault that has yet to make its PTE. Clearing its mapping keeps I/O
+ * that ends later from using the inode, which may be gone by then.
+ */
+static void truncate_frames(struct vmp_space *space, struct vmp_frame **frames, unsigned int count)
+{
+	bool mapped = false;
+
+	for (unsigned int i = 0; i < count; i++) {
+		folio_lock(frames[i]->folio);
+		frames[i]->folio->mapping = NULL;
+		mapped |= folio_mapped(frames[i]->folio);
+		folio_unlock(frames[i]->folio);
+	}
+	if (mapped)
+		vmp_rmap_unmap(space, frames[0]->index, frames[count - 1]->index);
+}
+
+static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	struct vmp_region *region = space->region;
+	struct vmp_frame *frames[VMP_CHUNK_PAGES];
+	unsigned int count = 0;
+	struct vmp_slot *slot;
+	pgoff_t index;
+
+	wait_for_busy_frames(space, first, last);
+	vmp_for_each_slot(slot, space, index, first, last) {
+		struct vmp_frame *frame = vmp_slot_frame(slot);
+
+		if (!frame) {
+			make_hole(region, slot);
+			continue;
+		}
+		if (frame->state == VMP_FRAME_READAHEAD)
+			vmp_evict_unused_readahead(frame);
+		vmp_frame_set_state(frame, VMP_FRAME_UNLISTED);
+		vmp_frame_cancel_cleaning(frame);
+		vmp_frame_set_busy(frame);
+		frames[count++] = frame;
+	}
+
+	mutex_unlock(&region->lock);
+	truncate_frames(space, frames, count);
+	cond_resched();
+	mutex_lock(&region->lock);
+
+	while (count--) {
+		vmp_frame_clear_busy(frames[count]);
+		vmp_frame_unbind(frames[count]);
+		make_hole(region, frames[count]->slot);
+		vmp_frame_free(region, frames[count]);
+	}
+	vmp_pagemap_prune(space, first, last);
+}
+
+void vmp_discard_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	mutex_lock(&space->region->lock);
+	while (vmp_slot_next(space, &first, last)) {
+		discard_in_chunk(space, first, vmp_chunk_last(first, last));
+		first = vmp_chunk_last(first, last) + 1;
+	}
+	mutex_unlock(&space->region->lock);
+}
