@@ -4,6 +4,25 @@
 #include "base/counters.h"
 #include "core/frame.h"
 
+#define TO(state)	BIT(VMP_FRAME_##state)
+
+/*
+ * These are the states that a frame may go to from each state. A frame goes to
+ * UNLISTED when it is discarded or loses its page, and to ACTIVE when its page
+ * is touched, or what held it has ended.
+ */
+static const u16 transitions[VMP_FRAME_STATES] = {
+	[VMP_FRAME_UNLISTED]	= TO(ACTIVE) | TO(READAHEAD),
+	[VMP_FRAME_ACTIVE]	= TO(UNLISTED) | TO(ISOLATED) | TO(PINNED) | TO(MLOCKED),
+	[VMP_FRAME_ISOLATED]	= TO(BUFFERED) | TO(MLOCKED) | TO(IN_IO),
+	[VMP_FRAME_PINNED]	= TO(UNLISTED) | TO(ACTIVE),
+	[VMP_FRAME_MLOCKED]	= TO(UNLISTED) | TO(ACTIVE) | TO(ISOLATED) | TO(PINNED),
+	[VMP_FRAME_IN_IO]	= TO(UNLISTED) | TO(ACTIVE) | TO(ISOLATED),
+	[VMP_FRAME_BUFFERED]	= TO(UNLISTED) | TO(ACTIVE) | TO(REJECTED) | TO(IN_IO),
+	[VMP_FRAME_REJECTED]	= TO(UNLISTED) | TO(ACTIVE) | TO(IN_IO),
+	[VMP_FRAME_READAHEAD]	= TO(ACTIVE) | TO(BUFFERED),
+};
+
 static struct kmem_cache *frame_cache;
 
 int vmp_frames_init(void)
@@ -195,6 +214,14 @@ static void update_state_list(struct vmp_frame *frame, long sign)
 		atomic_long_add(sign, &vmp_pool.held);
 }
 
+/* Every change of state goes through here, and is checked under CONFIG_DEBUG_VM. */
+static void enter_state(struct vmp_frame *frame, enum vmp_frame_state state)
+{
+	VM_WARN_ONCE(!(transitions[frame->state] & BIT(state)),
+		     "vmpolicy: a frame goes from state %u to %u\n", frame->state, state);
+	frame->state = state;
+}
+
 void vmp_frame_set_state(struct vmp_frame *frame, enum vmp_frame_state state)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
@@ -209,7 +236,7 @@ void vmp_frame_set_state(struct vmp_frame *frame, enum vmp_frame_state state)
 	else
 		update_state_list(frame, -1);
 
-	frame->state = state;
+	enter_state(frame, state);
 	if (state == VMP_FRAME_ACTIVE) {
 		vmp_set_insert(&region->set, &frame->page, *history);
 		history->shadow = 0;
@@ -224,7 +251,7 @@ void vmp_frame_isolate_victim(struct vmp_frame *frame)
 
 	history->shadow = vmp_set_remove(&vmp_frame_region(frame)->set, &frame->page, true);
 	history->last_use = frame->page.last_use;
-	frame->state = VMP_FRAME_ISOLATED;
+	enter_state(frame, VMP_FRAME_ISOLATED);
 }
 
 void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
