@@ -67,12 +67,7 @@ static void show_comm(struct seq_file *out, const char *comm)
 {
 	if (!*comm)
 		seq_puts(out, "\\000");
-	for (const u8 *byte = comm; *byte; byte++) {
-		if (*byte > ' ' && *byte <= '~' && *byte != '\\')
-			seq_putc(out, *byte);
-		else
-			seq_printf(out, "\\%03o", *byte);
-	}
+	seq_escape_str(out, comm, ESCAPE_OCTAL | ESCAPE_NAP | ESCAPE_APPEND, " \\");
 }
 
 static int show_region(struct seq_file *out, void *row)
