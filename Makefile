@@ -14,8 +14,11 @@ TOOL_CPPFLAGS	:= -D_GNU_SOURCE -Itools -Itools/sim/shim -Imodule -Imodule/uapi
 TOOL_LIBS	:= -lz -lncursesw -lm -pthread
 
 LIB_SOURCES	:= $(wildcard tools/lib/*.c)
-SIM_SOURCES	:= $(wildcard tools/sim/*.c module/policy/*.c module/policy/replace/*.c)
-TOOL_SOURCES	:= $(wildcard tools/cli/*.c tools/bench/*.c) $(SIM_SOURCES) $(LIB_SOURCES)
+# The host tests link these alone, so they call nothing in the other folders.
+SIM_SOURCES	:= $(wildcard tools/sim/*.c tools/trace/*.c) \
+		   $(wildcard module/policy/*.c module/policy/replace/*.c)
+TOOL_FOLDERS	:= util simview replay stat set top recording report record run bench cli
+TOOL_SOURCES	:= $(wildcard $(TOOL_FOLDERS:%=tools/%/*.c)) $(SIM_SOURCES) $(LIB_SOURCES)
 TOOLS		:= $(BUILD)/vmpolicy $(BUILD)/libvmpolicy-preload.so
 
 # A make that builds on every core, unless the caller chose otherwise.

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/trace.h"
+#include "trace/trace.h"
 
 #define MAX_REFERENCES	100000
 

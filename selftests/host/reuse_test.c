@@ -2,9 +2,9 @@
 /* The recorder's estimates, from the scans that a model of a program would give. */
 #include "kselftest_harness.h"
 
-#include "cli/record_bands.c"
-#include "cli/record_reuse.c"
-#include "cli/recording.c"
+#include "record/bands.c"
+#include "record/reuse.c"
+#include "recording/recording.c"
 
 #define SCAN_MS	100
 

@@ -21,7 +21,7 @@ write_seeds() {
 write_seeds "$TAP_TMP/corpus"
 tap_check "the fuzzer builds" clang -O1 -g -D_GNU_SOURCE -Itools -DUNDECIDED_REFERENCES=8 \
 	-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-	-o "$TAP_TMP/fuzz" selftests/fuzz/trace_fuzz.c tools/sim/trace*.c -lz
+	-o "$TAP_TMP/fuzz" selftests/fuzz/trace_fuzz.c tools/trace/*.c -lz
 tap_check "no input crashes, leaks or fails to read back" "$TAP_TMP/fuzz" \
 	-seed="${VMPOLICY_FUZZ_SEED:-1}" -runs="${VMPOLICY_FUZZ_RUNS:-5000}" -max_len=512 \
 	-artifact_prefix="$BUILD/" "$TAP_TMP/corpus"

@@ -5,7 +5,7 @@
 #include <zlib.h>
 
 #include "kselftest_harness.h"
-#include "sim/trace.h"
+#include "trace/trace.h"
 
 #define LONG_TRACE	200000
 

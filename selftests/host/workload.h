@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "sim/sim.h"
-#include "sim/trace.h"
+#include "trace/trace.h"
 
 #define WORKLOAD_MAX_REFERENCES	200000
 

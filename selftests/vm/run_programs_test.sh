@@ -52,7 +52,7 @@ compare "a bash pipeline" 1M env LC_ALL=C bash -c 'set -o pipefail
 	mapfile -t -n 5000 first <"$1"
 	{ printf "%s\n" "${first[@]}"; cat "$1"; } | sort -S 32M | uniq -d | sha256sum' bash "$lines"
 # shellcheck disable=SC2016 # likewise
-compare gcc 1500K sh -c 'gcc -D_GNU_SOURCE -Itools -c tools/cli/process.c -o "$1/$$.o" &&
+compare gcc 1500K sh -c 'gcc -D_GNU_SOURCE -Itools -c tools/util/process.c -o "$1/$$.o" &&
 	cat "$1/$$.o"' sh "$TAP_TMP"
 
 tap_done

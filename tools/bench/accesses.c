@@ -12,9 +12,9 @@
 #include <unistd.h>
 
 #include "bench/run.h"
-#include "cli/message.h"
-#include "cli/units.h"
-#include "sim/trace.h"
+#include "trace/trace.h"
+#include "util/message.h"
+#include "util/units.h"
 
 /* Without faults the references take no time, so they are repeated for many ticks' worth. */
 #define FITTING_PASSES	1500

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 
 #include "bench/bench.h"
-#include "cli/message.h"
+#include "util/message.h"
 
 #define DEFAULT_SIZE	(4UL << 20)
 /* By default, no one file decides how well the data compresses. */

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "bench/stage.h"
-#include "cli/override.h"
+#include "bench/testbed.h"
+#include "util/override.h"
 
 /*
  * What no counter shows, for each page: zram's table entry (16), or zswap's

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "bench/pattern.h"
-#include "cli/message.h"
-#include "sim/trace.h"
+#include "trace/trace.h"
+#include "util/message.h"
 
 /* The hot set, and the working set of a phase, fit in half of the pages with room to spare. */
 #define HOT_EIGHTHS	3

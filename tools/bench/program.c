@@ -10,7 +10,7 @@
 #include <zlib.h>
 
 #include "bench/program.h"
-#include "cli/message.h"
+#include "util/message.h"
 
 #define RECORDS_FILE	"records"
 #define RECORD_SIZE	1000

@@ -13,8 +13,8 @@
 #include <unistd.h>
 
 #include "bench/program.h"
-#include "cli/message.h"
-#include "sim/trace.h"
+#include "trace/trace.h"
+#include "util/message.h"
 
 #define SOCKET_FILE		"redis.socket"
 #define VALUE_SIZE		4000

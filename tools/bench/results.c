@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "bench/results.h"
-#include "cli/plot.h"
-#include "cli/units.h"
+#include "util/plot.h"
+#include "util/units.h"
 
 #define MIB	(1024.0 * 1024)
 /* Beyond this, a comparison says that the two sides' RAM was not equal. */

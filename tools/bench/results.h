@@ -4,7 +4,7 @@
 #define BENCH_RESULTS_H
 
 #include "bench/bench.h"
-#include "cli/sheet.h"
+#include "util/table.h"
 
 /* These return an exit status. The tables are Markdown, unless they are JSON. */
 int results_print(const struct bench *bench, bool as_json);

@@ -13,8 +13,8 @@
 #include <unistd.h>
 
 #include "bench/run.h"
-#include "cli/override.h"
-#include "cli/units.h"
+#include "util/override.h"
+#include "util/units.h"
 
 #define SAMPLE_MS	50
 

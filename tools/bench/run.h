@@ -9,7 +9,7 @@
 #include <stdatomic.h>
 #include <sys/types.h>
 
-#include "bench/stage.h"
+#include "bench/testbed.h"
 
 /* The exit status of a process that has found wrong results. */
 #define EXIT_WRONG	99

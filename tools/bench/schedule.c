@@ -11,9 +11,9 @@
 #include <stdlib.h>
 
 #include "bench/program.h"
-#include "cli/override.h"
-#include "cli/run_program.h"
-#include "cli/units.h"
+#include "run/program.h"
+#include "util/override.h"
+#include "util/units.h"
 
 #define TOLERANCE	0.015
 #define MAX_TRIES	4

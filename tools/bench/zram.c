@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "bench/zram.h"
-#include "cli/override.h"
 #include "lib/libvmpolicy.h"
+#include "util/override.h"
 
 #define CONTROL		"/sys/class/zram-control"
 #define MODPROBE	"PATH=/usr/sbin:/sbin:$PATH modprobe -q "

@@ -6,11 +6,11 @@
 
 #include "bench/results.h"
 #include "cli/commands.h"
-#include "cli/list.h"
-#include "cli/override.h"
-#include "cli/plot.h"
-#include "cli/units.h"
 #include "sim/sim.h"
+#include "util/list.h"
+#include "util/override.h"
+#include "util/plot.h"
+#include "util/units.h"
 
 #define PEERS			"zram-mglru,zram-lru,zswap"
 #define DEFAULT_SIDES		"peers,wsclock,adaptive"

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/message.h"
+#include "util/message.h"
 
 static const struct command {
 	const char *name;

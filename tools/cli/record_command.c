@@ -10,15 +10,15 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/message.h"
-#include "cli/record.h"
-#include "cli/recording.h"
-#include "cli/run_child.h"
-#include "cli/run_program.h"
-#include "cli/set_process.h"
-#include "cli/settings.h"
-#include "cli/units.h"
 #include "preload/handoff.h"
+#include "record/recorder.h"
+#include "recording/recording.h"
+#include "run/child.h"
+#include "run/program.h"
+#include "set/process.h"
+#include "set/settings.h"
+#include "util/message.h"
+#include "util/units.h"
 
 #define MAX_INTERVAL_MS	3600000
 

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/override.h"
-#include "cli/replay_live.h"
-#include "cli/sim_views.h"
+#include "replay/live.h"
+#include "simview/views.h"
+#include "util/override.h"
 
 #define DEFAULT_POLICIES	"fifo,clock"
 

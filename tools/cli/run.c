@@ -9,13 +9,13 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/message.h"
-#include "cli/record.h"
-#include "cli/run_child.h"
-#include "cli/run_program.h"
-#include "cli/run_summary.h"
-#include "cli/settings.h"
 #include "preload/handoff.h"
+#include "record/recorder.h"
+#include "run/child.h"
+#include "run/program.h"
+#include "run/summary.h"
+#include "set/settings.h"
+#include "util/message.h"
 
 static const char help[] =
 	"Usage: vmpolicy run [OPTION...] [--] PROGRAM [ARGUMENT...]\n\n"

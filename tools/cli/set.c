@@ -7,12 +7,12 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/json.h"
-#include "cli/message.h"
-#include "cli/set_process.h"
-#include "cli/settings.h"
-#include "cli/stat_formats.h"
-#include "cli/units.h"
+#include "set/process.h"
+#include "set/settings.h"
+#include "stat/formats.h"
+#include "util/json.h"
+#include "util/message.h"
+#include "util/units.h"
 
 #define NAME_SIZE	64
 

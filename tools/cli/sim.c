@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/plot.h"
-#include "cli/sim_views.h"
-#include "cli/units.h"
+#include "simview/views.h"
+#include "util/plot.h"
+#include "util/units.h"
 
 #define DEFAULT_POLICIES	"opt,lru,fifo,clock,wsclock,adaptive"
 #define DEFAULT_FRAME_COUNTS	8

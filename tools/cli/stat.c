@@ -9,10 +9,10 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/message.h"
-#include "cli/printable.h"
-#include "cli/stat_formats.h"
-#include "cli/units.h"
+#include "stat/formats.h"
+#include "util/message.h"
+#include "util/printable.h"
+#include "util/units.h"
 
 #define LINES_PER_HEADER	22
 #define REGION_ROW		"%6s %7s %-11s %-9s %9s %9s %9s %9s %9s %9s  %s\n"

@@ -8,11 +8,11 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/json.h"
-#include "cli/message.h"
-#include "cli/top.h"
-#include "cli/units.h"
 #include "lib/libvmpolicy.h"
+#include "top/view.h"
+#include "util/json.h"
+#include "util/message.h"
+#include "util/units.h"
 
 static const char usage[] =
 	"Usage: vmpolicy top [OPTION...]\n\n"

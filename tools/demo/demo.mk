@@ -4,7 +4,7 @@
 TOOLS += $(BUILD)/vmpolicy-demo
 tools: $(BUILD)/vmpolicy-demo
 
-DEMO_SOURCES := tools/demo/phases.c tools/cli/message.c tools/cli/units.c $(LIB_SOURCES)
+DEMO_SOURCES := tools/demo/phases.c tools/util/message.c tools/util/units.c $(LIB_SOURCES)
 
 $(BUILD)/vmpolicy-demo: $(call objects,obj,$(DEMO_SOURCES))
 	$(call quietly,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lz

@@ -17,8 +17,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "cli/units.h"
 #include "lib/libvmpolicy.h"
+#include "util/units.h"
 
 #define PAGE_WORDS	(VMPOLICY_PAGE_SIZE / sizeof(uint64_t))
 #define TIMES_THE_POOL	4

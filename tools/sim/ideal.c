@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "ideal.h"
+#include "sim/ideal.h"
 
 struct ideal_page {
 	uint32_t place;		/* in the heap, from 1; 0 if not resident */

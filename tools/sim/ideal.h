@@ -3,7 +3,7 @@
 #ifndef SIM_IDEAL_H
 #define SIM_IDEAL_H
 
-#include "trace.h"
+#include "trace/trace.h"
 
 struct ideal;
 

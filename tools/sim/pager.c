@@ -4,7 +4,7 @@
 #include <linux/minmax.h>
 #include <stdlib.h>
 
-#include "pager.h"
+#include "sim/pager.h"
 
 static struct pager *pager_of(struct vmp_set *set)
 {

@@ -3,9 +3,9 @@
 #ifndef SIM_PAGER_H
 #define SIM_PAGER_H
 
-#include "ideal.h"
 #include "policy/replace/queue.h"
-#include "sim.h"
+#include "sim/ideal.h"
+#include "sim/sim.h"
 
 #define PAGER_MAX_CLEANING	32
 

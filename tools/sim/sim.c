@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <linux/minmax.h>
 
-#include "pager.h"
 #include "policy/quota.h"
-#include "window.h"
+#include "sim/pager.h"
+#include "sim/window.h"
 
 #define TICKS_PER_WINDOW	20
 #define PROGRESS_INTERVAL	(1U << 20)

@@ -3,7 +3,7 @@
 #ifndef SIM_WINDOW_H
 #define SIM_WINDOW_H
 
-#include "trace.h"
+#include "trace/trace.h"
 
 struct sim_window {
 	const struct trace *trace;

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Stands between a shell and a program: signals go one way, stops and the end the other. */
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "run/child.h"
+#include "run/program.h"
+#include "util/message.h"
+#include "util/process.h"
+
+#define WAKER_PERIOD_US	100000
+
+int child_exec(const struct child *child)
+{
+	/* Not execve(): this one gives a script without "#!" to the shell. */
+	execvpe(child->path, child->argv, child->environment);
+	return report_exec_failure(child->path, errno);
+}
+
+/* SIGKILL is the one ending that cannot be passed on. */
+static pid_t fork_dependent(void)
+{
+	pid_t parent = getpid(), pid = fork();
+
+	if (!pid && (prctl(PR_SET_PDEATHSIG, SIGKILL) || getppid() != parent))
+		_exit(EXIT_RUN_FAILED);
+	return pid;
+}
+
+int child_start(struct child *child)
+{
+	struct sigaction inherited_action;
+	sigset_t all, inherited_mask;
+	unsigned char failure = 0;
+	int verdict[2];
+
+	sigfillset(&all);
+	sigprocmask(SIG_SETMASK, &all, &inherited_mask);
+	/* With SIGCHLD ignored there would be no status to wait for. */
+	sigaction(SIGCHLD, &(struct sigaction){ .sa_handler = SIG_DFL }, &inherited_action);
+	child->pid = pipe2(verdict, O_CLOEXEC) ? -1 : fork_dependent();
+	if (child->pid < 0) {
+		cli_error("cannot start a process: %m");
+		return EXIT_RUN_FAILED;
+	}
+	if (!child->pid) {
+		sigaction(SIGCHLD, &inherited_action, NULL);
+		sigprocmask(SIG_SETMASK, &inherited_mask, NULL);
+		failure = child_exec(child);
+		_exit(write(verdict[1], &failure, 1) == 1 ? failure : EXIT_RUN_FAILED);
+	}
+	close(verdict[1]);
+	if (read(verdict[0], &failure, 1) == 1)
+		waitpid(child->pid, NULL, 0);
+	close(verdict[0]);
+	return failure;
+}
+
+void child_leave_files(void)
+{
+	int null = open("/dev/null", O_RDWR | O_CLOEXEC);
+	DIR *files = opendir("/proc/self/fd");
+	const struct dirent *file;
+
+	while (null >= 0 && files && (file = readdir(files))) {
+		int fd = (int)strtol(file->d_name, NULL, 10);
+
+		/* What this process opened for itself is close-on-exec. */
+		if (file->d_name[0] != '.' && fd != STDERR_FILENO && !fcntl(fd, F_GETFD))
+			dup2(null, fd);
+	}
+	if (files)
+		closedir(files);
+	if (null >= 0)
+		close(null);
+}
+
+/* Has the child had this signal already, or is it none of its business? */
+static bool is_for_child(const struct child *child, const siginfo_t *signal)
+{
+	if (signal->si_code <= 0)
+		return signal->si_pid != child->pid && signal->si_pid != getpid() &&
+		       (!child->waker || signal->si_pid != child->waker);
+
+	switch (signal->si_signo) {
+	case SIGCHLD:
+		return false;
+	case SIGHUP:
+	case SIGCONT:
+		/* A terminal that hangs up tells only the session's leader. */
+		if (getsid(0) == getpid())
+			return true;
+		__attribute__((fallthrough));
+	case SIGINT:
+	case SIGQUIT:
+	case SIGTSTP:
+	case SIGTTIN:
+	case SIGTTOU:
+	case SIGWINCH:
+		/* These go to a whole process group. */
+		return getpgid(child->pid) != getpgrp();
+	default:
+		return true;
+	}
+}
+
+static void forward(const struct child *child, const siginfo_t *signal)
+{
+	if (signal->si_code == SI_QUEUE)
+		sigqueue(child->pid, signal->si_signo, signal->si_value);
+	else
+		kill(child->pid, signal->si_signo);
+}
+
+/* Takes a signal's default action, although all are blocked. */
+static void suffer(int number)
+{
+	sigset_t one;
+
+	sigemptyset(&one);
+	sigaddset(&one, number);
+	signal(number, SIG_DFL);
+	raise(number);
+	sigprocmask(SIG_UNBLOCK, &one, NULL);
+	sigprocmask(SIG_BLOCK, &one, NULL);
+}
+
+static bool is_stopped(pid_t pid)
+{
+	char state = process_status(pid).state;
+
+	return state == 'T' || state == 't';
+}
+
+/*
+ * A shell learns of a stop only from its own child, so this process stops too.
+ * Someone may then continue or kill the program alone, and a stopped process
+ * cannot notice that: a third one watches meanwhile, and wakes it.
+ */
+static void stop_with_child(struct child *child, int number)
+{
+	sigset_t pending;
+
+	/* A stop would swallow a SIGCONT that has come in the meantime. */
+	if (!sigpending(&pending) && sigismember(&pending, SIGCONT))
+		return;
+	child->waker = fork_dependent();
+	if (child->waker < 0)
+		return;
+	while (!child->waker) {
+		usleep(WAKER_PERIOD_US);
+		if (!is_stopped(child->pid))
+			kill(getppid(), SIGCONT);
+	}
+	suffer(number);
+	kill(child->waker, SIGKILL);
+	waitpid(child->waker, NULL, 0);
+}
+
+bool child_wait(struct child *child, int timeout_ms)
+{
+	struct timespec timeout = { timeout_ms / 1000, timeout_ms % 1000 * 1000000L };
+	siginfo_t signal;
+	sigset_t all;
+
+	sigfillset(&all);
+	if (sigtimedwait(&all, &signal, timeout_ms < 0 ? NULL : &timeout) > 0 &&
+	    is_for_child(child, &signal))
+		forward(child, &signal);
+	if (waitpid(child->pid, &child->status, WNOHANG | WUNTRACED) != child->pid)
+		return false;
+	if (!WIFSTOPPED(child->status))
+		return true;
+	stop_with_child(child, WSTOPSIG(child->status));
+	return false;
+}
+
+int child_shell_status(const struct child *child)
+{
+	return WIFSIGNALED(child->status) ? 128 + WTERMSIG(child->status) :
+					    WEXITSTATUS(child->status);
+}
+
+int child_mirror_end(const struct child *child)
+{
+	if (WIFSIGNALED(child->status)) {
+		/* A core of this process would replace the program's. */
+		prctl(PR_SET_DUMPABLE, 0);
+		suffer(WTERMSIG(child->status));
+	}
+	return child_shell_status(child);
+}

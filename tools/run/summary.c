@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What `vmpolicy run` prints on standard error when the program has ended. */
+#include <stdio.h>
+#include <string.h>
+
+#include "run/summary.h"
+#include "util/json.h"
+#include "util/message.h"
+#include "util/units.h"
+
+/* What the pages would have taken as ordinary memory, less what they took here. */
+static uint64_t bytes_saved(const struct vmpolicy_stats *stats)
+{
+	uint64_t ordinary = stats->peak_touched * VMPOLICY_PAGE_SIZE;
+
+	return ordinary > stats->peak_bytes ? ordinary - stats->peak_bytes : 0;
+}
+
+static void print_text(const struct vmpolicy_stats *stats)
+{
+	fprintf(stderr,
+		"vmpolicy: peak working set %s, peak resident %s\n"
+		"vmpolicy: faults: %llu major, %llu minor, %llu first touches\n"
+		"vmpolicy: RAM saved %s: at their peaks, %s of pages took %s\n",
+		format_pages(stats->peak_wss).text, format_pages(stats->peak_resident).text,
+		stats->faults_major, stats->faults_minor, stats->faults_zero,
+		format_size(bytes_saved(stats)).text, format_pages(stats->peak_touched).text,
+		format_size(stats->peak_bytes).text);
+}
+
+static void print_json(const struct vmpolicy_stats *stats, const struct vmpolicy_settings *settings,
+		       int status)
+{
+	struct json json = { .out = stderr };
+
+	json_begin_object(&json, NULL);
+	json_unsigned(&json, "region", stats->region);
+	json_signed(&json, "status", status);
+	json_string(&json, "policy", settings->policy);
+	json_unsigned(&json, "limit_bytes", settings->limit * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "peak_wss_bytes", stats->peak_wss * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "peak_resident_bytes", stats->peak_resident * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "peak_touched_bytes", stats->peak_touched * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "peak_ram_bytes", stats->peak_bytes);
+	json_unsigned(&json, "saved_bytes", bytes_saved(stats));
+	json_unsigned(&json, "faults_zero", stats->faults_zero);
+	json_unsigned(&json, "faults_minor", stats->faults_minor);
+	json_unsigned(&json, "faults_major", stats->faults_major);
+	json_unsigned(&json, "evictions", stats->evictions);
+	json_unsigned(&json, "pages_restored", stats->pages_restored);
+	json_unsigned(&json, "virtual_time_ms", stats->virtual_time_ms);
+	json_end_object(&json);
+}
+
+void run_print_summary(int device, int status, bool as_json)
+{
+	struct vmpolicy_settings settings;
+	struct vmpolicy_stats stats;
+
+	if (vmpolicy_get_stats(device, VMPOLICY_REGION_SELF, &stats) ||
+	    vmpolicy_get_settings(device, VMPOLICY_REGION_SELF, &settings))
+		cli_library_error();
+	else if (as_json)
+		print_json(&stats, &settings, status);
+	else
+		print_text(&stats);
+}
+
+void run_explain_sigbus(const struct vmpolicy_table *before)
+{
+	static const struct {
+		const char *counter;
+		const char *explanation;
+	} refusals[] = {
+		{ "refused_store_full", "the store was full; raise store_size or the limit" },
+		{ "refused_store_cap", "the region reached its store_cap; raise that" },
+		{ "refused_pool_held", "all frames were pinned or locked; raise pool_size" },
+		{ "refused_no_memory", "the system was out of memory" },
+		{ "refused_corrupt", "a stored page was corrupt; see dmesg" },
+		{ "refused_snapshot", "fork could not copy the memory; raise store_size" },
+	};
+	struct vmpolicy_table now;
+
+	if (vmpolicy_read_stat(&now))
+		return;
+	for (size_t i = 0; i < ARRAY_LENGTH(refusals); i++)
+		if (vmpolicy_table_number(&now, 0, refusals[i].counter) >
+		    vmpolicy_table_number(before, 0, refusals[i].counter))
+			cli_error("the program died of SIGBUS, and the module refused a fault: %s",
+				  refusals[i].explanation);
+	vmpolicy_table_free(&now);
+}

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Which region `vmpolicy set --pid` means. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/libvmpolicy.h"
+#include "preload/handoff.h"
+#include "set/process.h"
+#include "util/message.h"
+#include "util/process.h"
+
+/* Each of these returns how many regions it found, and leaves one in `region`. */
+
+static size_t listed_under(const struct vmpolicy_table *regions, pid_t pid, bool under_child,
+			   uint64_t *region)
+{
+	size_t found = 0;
+
+	for (size_t row = 0; row < regions->rows; row++) {
+		pid_t owner = (pid_t)vmpolicy_table_number(regions, row, "pid");
+
+		if ((under_child ? process_status(owner).parent : owner) == pid) {
+			*region = vmpolicy_table_number(regions, row, "id");
+			found++;
+		}
+	}
+	return found;
+}
+
+/* A program started by another under `vmpolicy run` shares a region that lists the first. */
+static size_t joined_by(pid_t pid, uint64_t *region)
+{
+	char path[32], *entry = NULL;
+	size_t room = 0, found = 0;
+	struct handoff handoff;
+	FILE *environment;
+
+	snprintf(path, sizeof(path), "/proc/%d/environ", pid);
+	environment = fopen(path, "re");
+	if (!environment)
+		return 0;
+	while (!found && getdelim(&entry, &room, '\0', environment) > 0) {
+		if (!strncmp(entry, HANDOFF_PREFIX, strlen(HANDOFF_PREFIX)) &&
+		    handoff_parse(entry, &handoff)) {
+			*region = handoff.origin;
+			found = 1;
+		}
+	}
+	free(entry);
+	fclose(environment);
+	return found;
+}
+
+/* Not just any parent will do: a shell's pid should not reach the regions of its jobs. */
+static bool is_this_tool(pid_t pid)
+{
+	char path[32], name[32] = "";
+	FILE *file;
+
+	snprintf(path, sizeof(path), "/proc/%d/comm", pid);
+	file = fopen(path, "re");
+	if (!file)
+		return false;
+	if (!fgets(name, sizeof(name), file))
+		*name = '\0';
+	fclose(file);
+	return !strcmp(name, "vmpolicy\n");
+}
+
+int find_region_of_process(pid_t pid, uint64_t *region)
+{
+	struct vmpolicy_table regions;
+	size_t found;
+
+	if (vmpolicy_read_regions(&regions))
+		return cli_library_error();
+	found = listed_under(&regions, pid, false, region);
+	if (!found && is_this_tool(pid))
+		found = listed_under(&regions, pid, true, region);
+	if (!found)
+		found = joined_by(pid, region);
+	vmpolicy_table_free(&regions);
+
+	if (found == 1)
+		return EXIT_SUCCESS;
+	if (found)
+		return cli_error("process %d has %zu regions; name one with --region", pid, found);
+	if (!process_status(pid).state)
+		return cli_error("there is no process %d", pid);
+	return cli_error("process %d has no region; 'vmpolicy stat --regions' lists them", pid);
+}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The trace reader's entry points and its error messages. */
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "trace/reader.h"
+
+#define DEFAULT_PAGE_SIZE	4096
+#define QUOTED_LENGTH		40
+/* A reference takes 4 bytes here, and OPT needs as much again. */
+#define RAM_PER_REFERENCE	16
+
+int trace_fail(struct trace_reader *reader, const char *format, ...)
+{
+	int used = 0;
+	va_list args;
+
+	if (reader->line)
+		used = snprintf(reader->error, TRACE_ERROR_SIZE, "line %zu: ", reader->line);
+	va_start(args, format);
+	vsnprintf(reader->error + used, TRACE_ERROR_SIZE - used, format, args);
+	va_end(args);
+	return -1;
+}
+
+/* The text comes from the file, so it must not reach a terminal as it is. */
+int trace_fail_at(struct trace_reader *reader, struct trace_text text, const char *problem)
+{
+	char quoted[QUOTED_LENGTH + 1];
+	size_t length = 0;
+
+	for (; text.start < text.end && length < QUOTED_LENGTH; text.start++)
+		quoted[length++] = *text.start >= ' ' && *text.start <= '~' ? *text.start : '?';
+	quoted[length] = '\0';
+	return trace_fail(reader, "'%s%s' %s", quoted, text.start < text.end ? "..." : "", problem);
+}
+
+int trace_fail_memory(struct trace_reader *reader)
+{
+	return trace_fail(reader, "out of memory; use a shorter trace");
+}
+
+static void apply_defaults(struct trace_options *options)
+{
+	size_t fits = (size_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) / RAM_PER_REFERENCE;
+
+	if (!options->page_size)
+		options->page_size = DEFAULT_PAGE_SIZE;
+	if (!options->max_references)
+		options->max_references = fits;
+	if (options->max_references > TRACE_MAX_REFERENCES)
+		options->max_references = TRACE_MAX_REFERENCES;
+}
+
+/* A short cut for the commonest form of long trace, a decimal number a line. */
+static int read_bare_numbers(struct trace_reader *reader)
+{
+	struct trace_text rest = trace_input_peek(reader->input);
+
+	if (reader->shape.width != 1)
+		return 0;
+	if (trace_pages_add_bare(reader, &rest))
+		return -1;
+	trace_input_skip_to(reader->input, rest.start);
+	return 0;
+}
+
+static int read_lines(struct trace_reader *reader)
+{
+	struct trace_text line;
+	int more;
+
+	while ((more = trace_input_line(reader, &line)) > 0)
+		if (trace_line_parse(reader, line) || read_bare_numbers(reader))
+			return -1;
+	if (more < 0 || trace_line_finish(reader))
+		return -1;
+	return trace_pages_finish(reader);
+}
+
+static int read_trace(struct trace *trace, int fd, const void *data, size_t size,
+		      const struct trace_options *options, char *error)
+{
+	struct trace_reader reader = { .trace = trace, .error = error };
+	int result = -1;
+
+	*trace = (struct trace){};
+	if (options)
+		reader.options = *options;
+	apply_defaults(&reader.options);
+	if (!trace_input_open(&reader, fd, data, size) && !trace_pages_open(&reader))
+		result = read_lines(&reader);
+	trace_pages_close(reader.pages);
+	trace_input_close(reader.input);
+	if (result)
+		trace_free(trace);
+	return result;
+}
+
+int trace_read_memory(struct trace *trace, const void *data, size_t size,
+		      const struct trace_options *options, char *error)
+{
+	return read_trace(trace, -1, data, size, options, error);
+}
+
+int trace_read_path(struct trace *trace, const char *path, const struct trace_options *options,
+		    char *error)
+{
+	int fd, result;
+
+	if (!strcmp(path, "-"))
+		return read_trace(trace, STDIN_FILENO, NULL, 0, options, error);
+	fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (fd < 0) {
+		*trace = (struct trace){};
+		snprintf(error, TRACE_ERROR_SIZE, "cannot open it: %s", strerror(errno));
+		return -1;
+	}
+	result = read_trace(trace, fd, NULL, 0, options, error);
+	close(fd);
+	return result;
+}
+
+void trace_free(struct trace *trace)
+{
+	free(trace->refs);
+	free(trace->page_numbers);
+	*trace = (struct trace){};
+}
+
+const char *trace_page_name(const struct trace *trace, uint32_t page, char *name)
+{
+	uint64_t number = trace->page_numbers[page];
+	char *next = name;
+
+	if (!trace->named) {
+		snprintf(name, TRACE_NAME_SIZE, trace->hex ? "0x%" PRIx64 : "%" PRIu64, number);
+		return name;
+	}
+	for (; number; number >>= 8)
+		*next++ = number & 0xff;
+	*next = '\0';
+	return name;
+}

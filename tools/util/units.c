@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Numbers, sizes and durations, from text and to text. */
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <time.h>
+
+#include "lib/libvmpolicy.h"
+#include "util/message.h"
+#include "util/units.h"
+
+#define YEAR_MS		(365ULL * 24 * 3600 * 1000)
+
+struct unit {
+	const char *suffix;
+	uint64_t scale;
+};
+
+static const struct unit size_units[] = {
+	{ "", 1 }, { "B", 1 },
+	{ "K", 1ULL << 10 }, { "KiB", 1ULL << 10 }, { "M", 1ULL << 20 }, { "MiB", 1ULL << 20 },
+	{ "G", 1ULL << 30 }, { "GiB", 1ULL << 30 }, { "T", 1ULL << 40 }, { "TiB", 1ULL << 40 },
+	{}
+};
+
+static const struct unit duration_units[] = {
+	{ "", 1000 }, { "ms", 1 }, { "s", 1000 }, { "m", 60000 }, { "h", 3600000 }, {}
+};
+
+/* strtoull() alone would also take spaces and a sign. Returns the rest, or NULL. */
+static const char *take_digits(const char *text, uint64_t *value)
+{
+	char *end;
+
+	if (!isdigit((unsigned char)*text))
+		return NULL;
+	errno = 0;
+	*value = strtoull(text, &end, 10);
+	return errno ? NULL : end;
+}
+
+bool parse_number(const char *what, const char *text, uint64_t min, uint64_t max, uint64_t *value)
+{
+	const char *rest = take_digits(text, value);
+
+	if (rest && !*rest && *value >= min && *value <= max)
+		return true;
+	cli_usage_error("%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'",
+			what, min, max, text);
+	return false;
+}
+
+bool parse_signed(const char *what, const char *text, int64_t min, int64_t max, int64_t *value)
+{
+	bool negative = *text == '-';
+	uint64_t magnitude;
+	const char *rest = take_digits(text + negative, &magnitude);
+
+	if (rest && !*rest && magnitude <= INT64_MAX) {
+		*value = negative ? -(int64_t)magnitude : (int64_t)magnitude;
+		if (*value >= min && *value <= max)
+			return true;
+	}
+	cli_usage_error("%s takes a whole number from %" PRId64 " to %" PRId64 ", not '%s'",
+			what, min, max, text);
+	return false;
+}
+
+/* A decimal number and a suffix; a fraction of the smallest unit rounds up. */
+static bool scale_by_unit(const char *text, const struct unit *unit, uint64_t *value)
+{
+	unsigned __int128 fraction = 0, denominator = 1, total;
+	uint64_t whole;
+	const char *rest = take_digits(text, &whole);
+
+	if (!rest)
+		return false;
+	if (*rest == '.' && isdigit((unsigned char)rest[1])) {
+		for (rest++; isdigit((unsigned char)*rest) && denominator < UINT64_MAX; rest++) {
+			fraction = fraction * 10 + (*rest - '0');
+			denominator *= 10;
+		}
+	}
+	while (unit->suffix && strcasecmp(rest, unit->suffix) != 0)
+		unit++;
+	total = (unsigned __int128)whole * unit->scale +
+		(fraction * unit->scale + denominator - 1) / denominator;
+	*value = (uint64_t)total;
+	return unit->suffix && total <= INT64_MAX;
+}
+
+bool parse_size(const char *what, const char *text, uint64_t *bytes)
+{
+	if (scale_by_unit(text, size_units, bytes))
+		return true;
+	cli_usage_error("%s takes a size such as 512K, 64M or 1.5G, not '%s'", what, text);
+	return false;
+}
+
+bool parse_duration(const char *what, const char *text, uint64_t *ms)
+{
+	if (scale_by_unit(text, duration_units, ms) && *ms && *ms <= YEAR_MS)
+		return true;
+	cli_usage_error("%s takes a time from 1ms to a year, such as 2, 0.5 or 100ms, not '%s'",
+			what, text);
+	return false;
+}
+
+struct short_text format_size(uint64_t bytes)
+{
+	static const char *const names[] = { "B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB" };
+	double amount = (double)bytes;
+	struct short_text result;
+	size_t unit = 0;
+
+	for (; amount >= 1023.5; unit++)
+		amount /= 1024;
+	snprintf(result.text, sizeof(result.text), "%.*f %s", unit && amount < 99.95, amount,
+		 names[unit]);
+	return result;
+}
+
+struct short_text format_pages(uint64_t pages)
+{
+	return format_size(pages * VMPOLICY_PAGE_SIZE);
+}
+
+uint64_t monotonic_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
