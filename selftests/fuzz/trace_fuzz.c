@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "trace/trace.h"
+#include "trace/read.h"
 
 #define MAX_REFERENCES	100000
 

@@ -10,6 +10,7 @@
 
 #include "kselftest_harness.h"
 
+#include "trace/read.h"
 #include "workload.h"
 
 #define MAX_ROWS	64

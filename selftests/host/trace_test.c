@@ -5,7 +5,7 @@
 #include <zlib.h>
 
 #include "kselftest_harness.h"
-#include "trace/trace.h"
+#include "trace/read.h"
 
 #define LONG_TRACE	200000
 

@@ -4,8 +4,8 @@
 #define SIM_PAGER_H
 
 #include "policy/replace/queue.h"
+#include "sim/config.h"
 #include "sim/ideal.h"
-#include "sim/sim.h"
 
 #define PAGER_MAX_CLEANING	32
 

@@ -5,6 +5,7 @@
 
 #include "policy/quota.h"
 #include "sim/pager.h"
+#include "sim/sim.h"
 #include "sim/window.h"
 
 #define TICKS_PER_WINDOW	20

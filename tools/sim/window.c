@@ -4,7 +4,6 @@
 #include <linux/minmax.h>
 #include <stdlib.h>
 
-#include "sim/sim.h"
 #include "sim/window.h"
 
 int sim_window_init(struct sim_window *window, const struct trace *trace, size_t tau)

@@ -7,6 +7,7 @@
 
 #include "sim/sim.h"
 #include "simview/request.h"
+#include "trace/read.h"
 #include "util/list.h"
 #include "util/units.h"
 

@@ -54,15 +54,6 @@ static inline bool trace_ref_is_write(uint32_t ref)
 	return ref & 1;
 }
 
-/*
- * These return 0, or -1 with the cause in @error, which has TRACE_ERROR_SIZE
- * bytes. A trace that was read has at least one reference. @options may be
- * NULL, and the path "-" is standard input.
- */
-int trace_read_path(struct trace *trace, const char *path, const struct trace_options *options,
-		    char *error);
-int trace_read_memory(struct trace *trace, const void *data, size_t size,
-		      const struct trace_options *options, char *error);
 void trace_free(struct trace *trace);
 
 /* Writes a page as the trace named it into @name, which has TRACE_NAME_SIZE bytes. */

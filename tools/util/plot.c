@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "util/message.h"
+#include "util/plot.h"
 #include "util/plot_script.h"
 
 static FILE *open_memory_file(void)
