@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "bench/results.h"
+#include "bench/targets.h"
 #include "util/plot.h"
 #include "util/units.h"
 

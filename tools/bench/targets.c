@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "bench/results.h"
+#include "bench/targets.h"
 
 enum bound {
 	AT_LEAST,

@@ -8,6 +8,7 @@
 #include "cli/commands.h"
 #include "sim/sim.h"
 #include "util/list.h"
+#include "util/message.h"
 #include "util/override.h"
 #include "util/plot.h"
 #include "util/units.h"

@@ -9,7 +9,7 @@
 
 #include "cli/commands.h"
 #include "lib/libvmpolicy.h"
-#include "top/view.h"
+#include "top/screen.h"
 #include "util/json.h"
 #include "util/message.h"
 #include "util/units.h"

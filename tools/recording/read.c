@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "recording/recording.h"
+#include "recording/read.h"
 #include "util/message.h"
 #include "util/printable.h"
 

@@ -99,11 +99,4 @@ void recording_write_header(FILE *out);
 /* @values is the struct recorded_* that goes with @line. */
 void recording_write(FILE *out, const struct recording_line *line, const void *values);
 
-/*
- * Reads as far as the file is whole, with a warning if that is not to its end.
- * Returns 0 with at least one sample, or -1 after printing the cause.
- */
-int recording_read(struct recording *recording, FILE *in, const char *name);
-void recording_free(struct recording *recording);
-
 #endif /* RECORDING_RECORDING_H */

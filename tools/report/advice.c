@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <sys/param.h>
 
-#include "report/report.h"
+#include "report/advice.h"
 
 /* At some 10 microseconds each, these cost a program 0.2% of its time. */
 #define DEFAULT_FAULT_RATE	200

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "report/report.h"
+#include "report/charts.h"
 #include "util/message.h"
 
 #define CHART_WIDTH	1000

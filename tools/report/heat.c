@@ -10,7 +10,8 @@
 #include <sys/param.h>
 
 #include "lib/libvmpolicy.h"
-#include "report/report.h"
+#include "report/charts.h"
+#include "report/heat.h"
 #include "util/message.h"
 
 #define MAX_ROWS	256

@@ -3,7 +3,9 @@
 #include <inttypes.h>
 #include <time.h>
 
-#include "report/report.h"
+#include "report/charts.h"
+#include "report/heat.h"
+#include "report/html.h"
 #include "util/printable.h"
 
 #define TABLE_ROWS	20

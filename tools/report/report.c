@@ -9,9 +9,14 @@
 
 #include "cli/commands.h"
 #include "lib/libvmpolicy.h"
+#include "recording/read.h"
+#include "report/advice.h"
+#include "report/html.h"
 #include "report/report.h"
 #include "util/json.h"
 #include "util/message.h"
+#include "util/plot.h"
+#include "util/units.h"
 
 static const char usage[] =
 	"Usage: vmpolicy report [OPTION...] [RECORDING]\n\n"

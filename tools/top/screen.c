@@ -11,7 +11,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "top/view.h"
+#include "top/screen.h"
 #include "util/message.h"
 #include "util/units.h"
 

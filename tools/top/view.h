@@ -35,7 +35,4 @@ struct top_view {
 /* Reads the module again into @view, which starts zeroed. Returns NULL, or why it cannot. */
 const char *top_refresh(struct top_view *view);
 
-/* Shows @count updates, or goes on until 'q' if that is 0. Returns an exit status. */
-int top_run_screen(struct top_view *view, uint64_t interval_ms, uint64_t count);
-
 #endif /* TOP_VIEW_H */
