@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* vmpolicy bench: its options. The work is in tools/bench. */
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "bench/results.h"
+#include "bench/execute.h"
 #include "cli/commands.h"
 #include "sim/sim.h"
 #include "util/list.h"
 #include "util/message.h"
-#include "util/override.h"
-#include "util/plot.h"
 #include "util/units.h"
 
 #define PEERS			"zram-mglru,zram-lru,zswap"
@@ -23,7 +24,6 @@
 #define MIN_REFERENCES		100
 #define MAX_REFERENCES		(1UL << 28)
 #define DEFAULT_TIMEOUT_MS	120000
-#define MAX_SETTINGS		32
 
 static const char help[] =
 	"Usage: vmpolicy bench [OPTION...]\n\n"
@@ -67,14 +67,6 @@ static const struct option options[] = {
 	{ "plot", required_argument, NULL, 'p' },
 	{ "help", no_argument, NULL, 'h' },
 	{}
-};
-
-struct request {
-	struct bench bench;
-	char *settings[MAX_SETTINGS];
-	size_t setting_count;
-	const char *plot;
-	bool json;
 };
 
 static bool add_workloads(struct bench *bench, const char *name)
@@ -168,7 +160,7 @@ static bool take_size(const char *what, const char *text, uint64_t least, uint64
 	return false;
 }
 
-static bool take_setting(struct request *request, char *assignment)
+static bool take_setting(struct bench_request *request, char *assignment)
 {
 	if (!strchr(assignment, '=') || *assignment == '/' ||
 	    request->setting_count == MAX_SETTINGS) {
@@ -180,7 +172,7 @@ static bool take_setting(struct request *request, char *assignment)
 	return true;
 }
 
-static bool take_option(struct request *request, int option, char *value)
+static bool take_option(struct bench_request *request, int option, char *value)
 {
 	struct bench *bench = &request->bench;
 
@@ -218,73 +210,9 @@ static bool take_option(struct request *request, int option, char *value)
 	}
 }
 
-/* Each run sets these for itself. */
-static bool is_taken(const char *parameter)
-{
-	return !strcmp(parameter, "pool_size") || !strcmp(parameter, "store_size") ||
-	       !strcmp(parameter, "policy") || !strcmp(parameter, "keep_copies");
-}
-
-static int measure(struct request *request)
-{
-	struct bench *bench = &request->bench;
-
-	for (size_t i = 0; i < request->setting_count; i++) {
-		char *value = request->settings[i];
-		const char *name = strsep(&value, "=");
-
-		if (is_taken(name))
-			return cli_usage_error("%s follows from --side, --size and --limit", name);
-		if (override(name, "%s", value))
-			return EXIT_FAILURE;
-	}
-	/* The peers alone need no module. */
-	if (vmpolicy_get_parameter("compressor", bench->compressor, sizeof(bench->compressor)))
-		snprintf(bench->compressor, sizeof(bench->compressor), "lz4");
-	return corpus_load(bench) ?: bench_measure(bench);
-}
-
-/* A peer that is killed or hangs is a result. Wrong data never is. */
-static int check_outcomes(const struct bench *bench)
-{
-	for (const struct row *row = bench->rows; row < bench->rows + bench->row_count; row++) {
-		if (row_count_outcome(row, OUTCOME_WRONG))
-			return cli_error("%s gave wrong results on %s", row->side->name,
-					 row->workload->name);
-		if (!side_is_peer(row->side) && !row_count_outcome(row, OUTCOME_UNAVAILABLE) &&
-		    row_count_outcome(row, OUTCOME_OK) < row->run_count)
-			return cli_error("%s did not finish %s", row->side->name,
-					 row->workload->name);
-	}
-	return EXIT_SUCCESS;
-}
-
-static int run(struct request *request)
-{
-	struct bench *bench = &request->bench;
-	int status;
-
-	if (geteuid())
-		return cli_error("this needs root; 'make bench' runs it in a VM");
-	if (request->plot && plot_check(request->plot))
-		return EXIT_FAILURE;
-	for (size_t i = 0; i < bench->side_count; i++)
-		if (bench->sides[i].kind == SIDE_VMPOLICY && override_check_module_unused())
-			return EXIT_FAILURE;
-	override_begin();
-	status = override_end(measure(request)) ?: results_print(bench, request->json);
-	if (!status && request->plot)
-		status = results_plot(bench, request->plot);
-	if (!status)
-		status = check_outcomes(bench);
-	free(bench->rows);
-	free(bench->corpus);
-	return status;
-}
-
 int cmd_bench(int argc, char **argv)
 {
-	struct request request = {
+	struct bench_request request = {
 		.bench = { .runs = DEFAULT_RUNS, .size = DEFAULT_SIZE,
 			   .timeout_ms = DEFAULT_TIMEOUT_MS },
 	};
@@ -310,5 +238,5 @@ int cmd_bench(int argc, char **argv)
 		return EXIT_USAGE;
 	if (!bench->references)
 		bench->references = bench->size / VMPOLICY_PAGE_SIZE * REFERENCES_PER_PAGE;
-	return run(&request);
+	return bench_execute(&request);
 }

@@ -1,21 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* vmpolicy record: of a program that it starts, or of one that already runs. */
-#include <fcntl.h>
-#include <inttypes.h>
-#include <signal.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/param.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
 
 #include "cli/commands.h"
-#include "preload/handoff.h"
-#include "record/recorder.h"
+#include "record/attach.h"
 #include "recording/recording.h"
-#include "run/child.h"
-#include "run/program.h"
-#include "set/process.h"
+#include "run/record.h"
 #include "set/settings.h"
 #include "util/message.h"
 #include "util/units.h"
@@ -36,141 +28,6 @@ static const char usage[] =
 	"With --pid or --region, it stops when the regions are gone, on Ctrl-C, or after:\n"
 	"  -d, --duration TIME\n";
 
-struct request {
-	struct record_options options;
-	struct vmpolicy_settings settings;
-	uint64_t pid, region, duration_ms;
-	char **program;
-};
-
-static int supervise(struct request *request, struct child *child, int device)
-{
-	struct recorder *recorder = record_start(&request->options, device);
-	int status = recorder ? child_start(child) : EXIT_RUN_FAILED;
-
-	if (status) {
-		if (recorder)
-			record_cancel(recorder);
-		return status;
-	}
-	fcntl(device, F_SETFD, FD_CLOEXEC);
-	record_follow(recorder, request->settings.region, child->pid);
-	while (!child_wait(child, record_sample(recorder)))
-		;
-	status = child_shell_status(child);
-	if (record_finish(recorder, status) && !status)
-		return EXIT_RUN_FAILED;
-	return child_mirror_end(child);
-}
-
-static int open_region(struct vmpolicy_settings *settings, struct handoff *handoff)
-{
-	struct stat device;
-	int fd = vmpolicy_open();
-
-	if (fd < 0 || vmpolicy_set_settings(fd, settings) ||
-	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
-		return cli_library_error();
-	fd = descriptor_move_aside(fd);
-	if (fd < 0 || fstat(fd, &device))
-		return cli_error("no descriptor is free for the program to inherit; raise ulimit -n");
-	*handoff = (struct handoff){ fd, device.st_rdev, settings->region, settings->limit, "" };
-	memcpy(handoff->policy, settings->policy, sizeof(settings->policy));
-	return 0;
-}
-
-static int launch(struct request *request, const char *program, const char *library)
-{
-	struct child child = { .path = program, .argv = request->program };
-	char *room[handoff_environment_room(environ, library)];
-	char entry[HANDOFF_ENTRY_SIZE];
-	struct handoff handoff = {};
-
-	if (open_region(&request->settings, &handoff))
-		return EXIT_RUN_FAILED;
-	handoff_format(&handoff, entry);
-	child.environment = handoff_environment(room, environ, library, entry);
-	request->options.command = request->program;
-	return supervise(request, &child, handoff.descriptor);
-}
-
-static int record_program(struct request *request)
-{
-	char program[PATH_MAX], library[PATH_MAX];
-
-	return find_program(request->program[0], program) ?: check_preloadable(program) ?:
-	       find_preload_library(library) ?: launch(request, program, library);
-}
-
-/* The command line of the region's process, or else the region's id. */
-static void name_region(const struct vmpolicy_stats *stats, char *name, size_t size)
-{
-	size_t length = 0;
-	FILE *file;
-
-	snprintf(name, size, "/proc/%u/cmdline", stats->pid);
-	file = fopen(name, "re");
-	if (file) {
-		length = fread(name, 1, size, file);
-		fclose(file);
-	}
-	for (size_t i = 0; i < length; i++)
-		name[i] = i == length - 1 ? '\0' : name[i] ?: ' ';
-	if (!length)
-		snprintf(name, size, "region %" PRIu64, (uint64_t)stats->region);
-}
-
-static void watch(struct recorder *recorder, uint64_t duration_ms)
-{
-	uint64_t end_ms = duration_ms ? monotonic_ns() / 1000000 + duration_ms : UINT64_MAX;
-	sigset_t stops;
-
-	sigemptyset(&stops);
-	sigaddset(&stops, SIGINT);
-	sigaddset(&stops, SIGTERM);
-	sigaddset(&stops, SIGHUP);
-	sigprocmask(SIG_BLOCK, &stops, NULL);
-	for (;;) {
-		uint64_t wait_ms = record_sample(recorder), now_ms = monotonic_ns() / 1000000;
-
-		if (!record_has_regions(recorder) || now_ms >= end_ms)
-			return;
-		wait_ms = MIN(wait_ms, end_ms - now_ms);
-		if (sigtimedwait(&stops, NULL,
-				 &(struct timespec){ wait_ms / 1000,
-						     wait_ms % 1000 * 1000000 }) > 0)
-			return;
-	}
-}
-
-static int record_running(struct request *request)
-{
-	struct record_options options = request->options;
-	struct vmpolicy_stats stats;
-	struct recorder *recorder;
-	char name[1024];
-	int device;
-
-	if (request->pid && find_region_of_process(request->pid, &request->region))
-		return EXIT_FAILURE;
-	device = vmpolicy_open();
-	if (device < 0 || vmpolicy_get_stats(device, request->region, &stats))
-		return cli_library_error();
-	/* Ids count up, so the region just opened can have the one that was asked for. */
-	if (stats.pid == (uint32_t)getpid())
-		return cli_error("there is no region %" PRIu64 "; %s", request->region,
-				 "'vmpolicy stat --regions' lists them");
-	name_region(&stats, name, sizeof(name));
-	options.command = (char *[]){ name, NULL };
-	options.already_running = true;
-	recorder = record_start(&options, device);
-	if (!recorder)
-		return EXIT_FAILURE;
-	record_follow(recorder, stats.origin, request->pid);
-	watch(recorder, request->duration_ms);
-	return record_finish(recorder, -1) ? EXIT_FAILURE : 0;
-}
-
 static bool parse_interval(const char *text, unsigned int *interval_ms)
 {
 	uint64_t ms;
@@ -183,7 +40,7 @@ static bool parse_interval(const char *text, unsigned int *interval_ms)
 	return ms <= MAX_INTERVAL_MS;
 }
 
-static bool parse_option(struct request *request, int option)
+static bool parse_option(struct record_request *request, int option)
 {
 	switch (option) {
 	case 'o':
@@ -230,7 +87,7 @@ int cmd_record(int argc, char **argv)
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
-	struct request request = { .options.recording = RECORDING_DEFAULT_PATH };
+	struct record_request request = { .options.recording = RECORDING_DEFAULT_PATH };
 	int option;
 
 	while ((option = cli_next_option(argc, argv, "+o:i:d:l:p:h", options)) != -1) {

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* vmpolicy replay: a trace's faults on the device, beside the simulator's. */
-#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/commands.h"
-#include "replay/live.h"
-#include "simview/views.h"
-#include "util/override.h"
+#include "replay/compare.h"
+#include "util/message.h"
 
 #define DEFAULT_POLICIES	"fifo,clock"
 
@@ -32,100 +30,9 @@ static const char help[] =
 	"                      read-ahead are turned off\n"
 	"  --csv, --json       in place of the table\n";
 
-static const char *const columns[] = {
-	"policy", "frames", "references", "faults", "simulated", "ratio", "faults_zero",
-	"faults_major", "faults_minor",
-};
-
-struct replay {
-	struct sim_request request;
-	bool batched;
-	struct sim_config config;
-	struct sheet sheet;
-	struct progress progress;
-	size_t runs_done;
-};
-
-static int read_count(const char *parameter, uint32_t *count)
-{
-	char text[32];
-
-	if (vmpolicy_get_parameter(parameter, text, sizeof(text)))
-		return cli_library_error();
-	*count = strtoul(text, NULL, 10);
-	return EXIT_SUCCESS;
-}
-
-/* Sets the module up, and the simulator like it. */
-static int prepare(struct replay *replay)
-{
-	struct sim_config *config = &replay->config;
-	uint32_t free_high = 0;
-	char cleaning[32];
-
-	if (override_check_module_unused() || override("allocation", "none") ||
-	    override("prefetch", "0"))
-		return EXIT_FAILURE;
-	if (!replay->batched && (override("batch", "1") || override("free_high", "0")))
-		return EXIT_FAILURE;
-	if (vmpolicy_get_parameter("cleaning", cleaning, sizeof(cleaning)))
-		return cli_library_error();
-	config->clean_on_demand = !strcmp(cleaning, "demand");
-	if (read_count("batch", &config->batch) || read_count("free_high", &free_high))
-		return EXIT_FAILURE;
-	return free_high ? read_count("free_low", &config->buffer) : EXIT_SUCCESS;
-}
-
-static int compare(struct replay *replay, const char *policy, uint64_t frames)
-{
-	const struct trace *trace = &replay->request.trace;
-	struct sheet *sheet = &replay->sheet;
-	size_t mark = override_mark();
-	struct vmpolicy_stats live;
-	struct sim_result simulated;
-	uint64_t faults;
-
-	replay->config.policy = policy;
-	replay->config.frames = frames;
-	if (override("pool_size", "%" PRIu64, frames * VMPOLICY_PAGE_SIZE) ||
-	    replay_live(trace, policy, &live, &replay->progress, replay->runs_done++) ||
-	    override_check_module_unused() || override_undo(mark) ||
-	    sim_status(sim_run(trace, &replay->config, &simulated)))
-		return EXIT_FAILURE;
-	faults = live.faults_zero + live.faults_major;
-	sheet_text(sheet, "%s", policy);
-	sheet_unsigned(sheet, frames);
-	sheet_unsigned(sheet, trace->count);
-	sheet_unsigned(sheet, faults);
-	sheet_unsigned(sheet, simulated.faults);
-	sheet_double(sheet, (double)faults / simulated.faults, 3);
-	sheet_unsigned(sheet, live.faults_zero);
-	sheet_unsigned(sheet, live.faults_major);
-	sheet_unsigned(sheet, live.faults_minor);
-	return EXIT_SUCCESS;
-}
-
-static int compare_all(struct replay *replay)
-{
-	struct sim_request *request = &replay->request;
-	struct number_list *frames = &request->frames;
-	int status;
-
-	if (!frames->count)
-		frames->values[frames->count++] = (request->trace.pages + 1) / 2;
-	override_begin();
-	status = prepare(replay);
-	progress_start(&replay->progress, request->policy_count * frames->count);
-	for (size_t policy = 0; policy < request->policy_count; policy++)
-		for (size_t size = 0; size < frames->count && !status; size++)
-			status = compare(replay, request->policies[policy], frames->values[size]);
-	progress_end(&replay->progress);
-	return override_end(status) ?: request_print(request, &replay->sheet, "results");
-}
-
 int cmd_replay(int argc, char **argv)
 {
-	struct replay replay = { .request.live_only = true, .sheet = SHEET(columns) };
+	struct replay replay = { .request.live_only = true };
 	struct sim_request *request = &replay.request;
 	int option, status;
 
@@ -142,7 +49,7 @@ int cmd_replay(int argc, char **argv)
 	}
 	if (!request->policy_count && !request_add_policies(request, DEFAULT_POLICIES))
 		return EXIT_USAGE;
-	status = request_read_trace(request, argv + optind) ?: compare_all(&replay);
+	status = request_read_trace(request, argv + optind) ?: replay_compare_all(&replay);
 	sheet_free(&replay.sheet);
 	trace_free(&request->trace);
 	return status;

@@ -1,19 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* vmpolicy run: an unmodified program, with its heap in a region. */
-#include <fcntl.h>
-#include <signal.h>
+#include <limits.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "cli/commands.h"
-#include "preload/handoff.h"
-#include "record/recorder.h"
-#include "run/child.h"
 #include "run/program.h"
-#include "run/summary.h"
+#include "run/run.h"
 #include "set/settings.h"
 #include "util/message.h"
 
@@ -32,16 +26,6 @@ static const char help[] =
 	"                      no region and no summary\n\n"
 	"Exits as the program does; with 125 if vmpolicy fails, 126 if the program cannot be\n"
 	"run or preloaded, and 127 if it is not found.\n\n";
-
-struct run {
-	struct vmpolicy_settings settings;
-	const char *report;
-	bool quiet, json, baseline, help;
-
-	int device;
-	struct handoff handoff;
-	struct child child;
-};
 
 static int check_options(const struct run *run)
 {
@@ -93,96 +77,6 @@ static int parse_options(struct run *run, int argc, char **argv)
 	return !valid ? EXIT_USAGE : run->help ? 0 : check_options(run);
 }
 
-static int open_region(struct run *run)
-{
-	struct vmpolicy_settings *settings = &run->settings;
-	struct stat device;
-	int fd = vmpolicy_open();
-
-	if (fd < 0 || vmpolicy_set_settings(fd, settings) ||
-	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
-		return cli_library_error();
-	run->device = descriptor_move_aside(fd);
-	if (run->device < 0 || fstat(run->device, &device))
-		return cli_error("no descriptor is free for the program to inherit; raise ulimit -n");
-	run->handoff = (struct handoff){
-		.descriptor = run->device,
-		.device = device.st_rdev,
-		.origin = settings->region,
-		.limit = settings->limit,
-	};
-	memcpy(run->handoff.policy, settings->policy, sizeof(settings->policy));
-	return 0;
-}
-
-static int supervise(struct run *run, struct recorder *recorder)
-{
-	struct child *child = &run->child;
-	struct vmpolicy_table counters;
-	int status;
-
-	vmpolicy_read_stat(&counters);
-	status = child_start(child);
-	if (status) {
-		if (recorder)
-			record_cancel(recorder);
-		vmpolicy_table_free(&counters);
-		return status;
-	}
-	fcntl(run->device, F_SETFD, FD_CLOEXEC);
-	/* A report may be meant for one of those files, as /dev/stdout. */
-	if (recorder)
-		record_follow(recorder, run->handoff.origin, child->pid);
-	else
-		child_leave_files();
-	while (!child_wait(child, recorder ? record_sample(recorder) : -1))
-		;
-
-	status = child_shell_status(child);
-	if (status == 128 + SIGBUS && counters.rows)
-		run_explain_sigbus(&counters);
-	vmpolicy_table_free(&counters);
-	if (!run->quiet)
-		run_print_summary(run->device, status, run->json);
-	if (recorder && record_finish(recorder, status) && !status)
-		return EXIT_RUN_FAILED;
-	return child_mirror_end(child);
-}
-
-static int launch(struct run *run)
-{
-	struct record_options recording = {
-		.report = run->report,
-		.command = run->child.argv,
-		.json = run->json,
-	};
-	struct recorder *recorder = NULL;
-
-	/* With nothing to do afterwards, there is no need to stand in between. */
-	if (run->baseline || (run->quiet && !run->report))
-		return child_exec(&run->child);
-	if (run->report) {
-		recorder = record_start(&recording, run->device);
-		if (!recorder)
-			return EXIT_RUN_FAILED;
-	}
-	return supervise(run, recorder);
-}
-
-static int launch_preloaded(struct run *run, const char *library)
-{
-	char entry[HANDOFF_ENTRY_SIZE] = HANDOFF_PREFIX HANDOFF_OFF;
-	char *room[handoff_environment_room(environ, library)];
-
-	if (!run->baseline) {
-		if (open_region(run))
-			return EXIT_RUN_FAILED;
-		handoff_format(&run->handoff, entry);
-	}
-	run->child.environment = handoff_environment(room, environ, library, entry);
-	return launch(run);
-}
-
 int cmd_run(int argc, char **argv)
 {
 	char program[PATH_MAX], library[PATH_MAX];
@@ -199,5 +93,5 @@ int cmd_run(int argc, char **argv)
 		status = check_preloadable(program);
 	if (!status)
 		status = find_preload_library(library);
-	return status ? status : launch_preloaded(&run, library);
+	return status ? status : run_preloaded(&run, library);
 }

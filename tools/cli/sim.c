@@ -11,7 +11,6 @@
 #define DEFAULT_POLICIES	"opt,lru,fifo,clock,wsclock,adaptive"
 #define DEFAULT_FRAME_COUNTS	8
 #define DEFAULT_PLOT_POINTS	32
-#define PFF_MIN_TICKS		500
 #define MAX_FAULT_RATE		1000000
 
 enum {
@@ -73,25 +72,6 @@ static const char help[] =
 	"  --pff               let the fault rate set the quota, up to --frames\n"
 	"  --pff-low N         shrink under N faults a million references (default 1000)\n"
 	"  --pff-high N        grow over N (default 10000)\n";
-
-struct sim_config sim_job_config(const struct sim_job *job, const char *policy, size_t frames)
-{
-	size_t pff_tick = job->request.trace.count / PFF_MIN_TICKS + 1;
-	struct sim_config config = job->config;
-
-	config.policy = policy;
-	config.frames = frames;
-	config.tau = job->taus.count ? job->taus.values[0] : 0;
-	/* PFF moves once a tick, from a small quota, and its frames are only a ceiling. */
-	if (config.pff && !config.tick && !config.tau && pff_tick < frames)
-		config.tick = pff_tick;
-	return config;
-}
-
-int sim_status(int result)
-{
-	return result ? cli_error("cannot simulate: %s", strerror(-result)) : EXIT_SUCCESS;
-}
 
 static bool take_count(const char *what, const char *text, uint64_t min, uint64_t max,
 		       uint32_t *count)

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Opens a region, starts a program in it, and sums up when the program ends. */
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "record/recorder.h"
+#include "run/program.h"
+#include "run/run.h"
+#include "run/summary.h"
+#include "util/message.h"
+
+static int open_region(struct run *run)
+{
+	struct vmpolicy_settings *settings = &run->settings;
+	struct stat device;
+	int fd = vmpolicy_open();
+
+	if (fd < 0 || vmpolicy_set_settings(fd, settings) ||
+	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
+		return cli_library_error();
+	run->device = descriptor_move_aside(fd);
+	if (run->device < 0 || fstat(run->device, &device))
+		return cli_error("no descriptor is free for the program to inherit; raise ulimit -n");
+	run->handoff = (struct handoff){
+		.descriptor = run->device,
+		.device = device.st_rdev,
+		.origin = settings->region,
+		.limit = settings->limit,
+	};
+	memcpy(run->handoff.policy, settings->policy, sizeof(settings->policy));
+	return 0;
+}
+
+static int supervise(struct run *run, struct recorder *recorder)
+{
+	struct child *child = &run->child;
+	struct vmpolicy_table counters;
+	int status;
+
+	vmpolicy_read_stat(&counters);
+	status = child_start(child);
+	if (status) {
+		if (recorder)
+			record_cancel(recorder);
+		vmpolicy_table_free(&counters);
+		return status;
+	}
+	fcntl(run->device, F_SETFD, FD_CLOEXEC);
+	/* A report may be meant for one of those files, as /dev/stdout. */
+	if (recorder)
+		record_follow(recorder, run->handoff.origin, child->pid);
+	else
+		child_leave_files();
+	while (!child_wait(child, recorder ? record_sample(recorder) : -1))
+		;
+
+	status = child_shell_status(child);
+	if (status == 128 + SIGBUS && counters.rows)
+		run_explain_sigbus(&counters);
+	vmpolicy_table_free(&counters);
+	if (!run->quiet)
+		run_print_summary(run->device, status, run->json);
+	if (recorder && record_finish(recorder, status) && !status)
+		return EXIT_RUN_FAILED;
+	return child_mirror_end(child);
+}
+
+static int launch(struct run *run)
+{
+	struct record_options recording = {
+		.report = run->report,
+		.command = run->child.argv,
+		.json = run->json,
+	};
+	struct recorder *recorder = NULL;
+
+	/* With nothing to do afterwards, there is no need to stand in between. */
+	if (run->baseline || (run->quiet && !run->report))
+		return child_exec(&run->child);
+	if (run->report) {
+		recorder = record_start(&recording, run->device);
+		if (!recorder)
+			return EXIT_RUN_FAILED;
+	}
+	return supervise(run, recorder);
+}
+
+int run_preloaded(struct run *run, const char *library)
+{
+	char entry[HANDOFF_ENTRY_SIZE] = HANDOFF_PREFIX HANDOFF_OFF;
+	char *room[handoff_environment_room(environ, library)];
+
+	if (!run->baseline) {
+		if (open_region(run))
+			return EXIT_RUN_FAILED;
+		handoff_format(&run->handoff, entry);
+	}
+	run->child.environment = handoff_environment(room, environ, library, entry);
+	return launch(run);
+}
