@@ -38,7 +38,7 @@ static volatile uint64_t *stamp_of(const struct worker *worker, uint32_t page)
 	return (volatile uint64_t *)(worker->memory + page * VMPOLICY_PAGE_SIZE);
 }
 
-static uint64_t right_stamp(const struct worker *worker, uint32_t page)
+static uint64_t expected_stamp(const struct worker *worker, uint32_t page)
 {
 	return (uint64_t)(worker->first_page + page) << 32 | worker->writes[page];
 }
@@ -51,42 +51,42 @@ static const unsigned char *source_of(const struct worker *worker, uint32_t page
 	return bench->corpus + offset % bench->corpus_size;
 }
 
-static void found_wrong(const struct worker *worker, uint32_t page)
+static void exit_wrong_data(const struct worker *worker, uint32_t page)
 {
 	cli_error("page %u holds wrong data", worker->first_page + page);
 	_exit(EXIT_WRONG);
 }
 
-static void fill(const struct worker *worker)
+static void fill_pages(const struct worker *worker)
 {
 	for (uint32_t page = 0; page < worker->pages; page++) {
 		memcpy(worker->memory + page * VMPOLICY_PAGE_SIZE, source_of(worker, page),
 		       VMPOLICY_PAGE_SIZE);
-		*stamp_of(worker, page) = right_stamp(worker, page);
+		*stamp_of(worker, page) = expected_stamp(worker, page);
 	}
 }
 
 /* Backwards, to begin with the pages that are likeliest to be resident. */
-static void check(const struct worker *worker)
+static void verify_pages(const struct worker *worker)
 {
 	const size_t skip = sizeof(uint64_t);
 
 	for (uint32_t page = worker->pages; page--;)
-		if (*stamp_of(worker, page) != right_stamp(worker, page) ||
+		if (*stamp_of(worker, page) != expected_stamp(worker, page) ||
 		    memcmp(worker->memory + page * VMPOLICY_PAGE_SIZE + skip,
 			   source_of(worker, page) + skip, VMPOLICY_PAGE_SIZE - skip))
-			found_wrong(worker, page);
+			exit_wrong_data(worker, page);
 }
 
-static void refer(const struct worker *worker, uint32_t ref)
+static void access_page(const struct worker *worker, uint32_t ref)
 {
 	uint32_t page = trace_ref_page(ref);
 
 	if (trace_ref_is_write(ref)) {
 		worker->writes[page]++;
-		*stamp_of(worker, page) = right_stamp(worker, page);
-	} else if (*stamp_of(worker, page) != right_stamp(worker, page)) {
-		found_wrong(worker, page);
+		*stamp_of(worker, page) = expected_stamp(worker, page);
+	} else if (*stamp_of(worker, page) != expected_stamp(worker, page)) {
+		exit_wrong_data(worker, page);
 	}
 }
 
@@ -98,7 +98,7 @@ static size_t faults_so_far(void)
 	return usage.ru_minflt + usage.ru_majflt;
 }
 
-static void refer_timing_each(struct worker *worker)
+static void access_timing_each(struct worker *worker)
 {
 	size_t faults = faults_so_far();
 	uint64_t before = monotonic_ns();
@@ -106,7 +106,7 @@ static void refer_timing_each(struct worker *worker)
 	for (size_t i = 0; i < worker->count; i++) {
 		uint64_t after;
 
-		refer(worker, worker->refs[i]);
+		access_page(worker, worker->refs[i]);
 		after = monotonic_ns();
 		worker->latencies[i] = after - before < UINT32_MAX ? after - before : UINT32_MAX;
 		before = after;
@@ -114,11 +114,11 @@ static void refer_timing_each(struct worker *worker)
 	worker->faults = faults_so_far() - faults;
 }
 
-static void refer_repeatedly(const struct worker *worker)
+static void access_repeatedly(const struct worker *worker)
 {
 	for (int pass = 0; pass < FITTING_PASSES; pass++)
 		for (size_t i = 0; i < worker->count; i++)
-			refer(worker, worker->refs[i]);
+			access_page(worker, worker->refs[i]);
 }
 
 static void page_out(const struct worker *worker)
@@ -133,7 +133,7 @@ static void page_out(const struct worker *worker)
 }
 
 /* When all workers have arrived the first calls @action, and then all go on. */
-static void meet(const struct worker *worker, void (*action)(struct run *run))
+static void sync_workers(const struct worker *worker, void (*action)(struct run *run))
 {
 	pthread_barrier_wait(worker->barrier);
 	if (!worker->first_page)
@@ -149,29 +149,29 @@ static void map_bookkeeping(const struct worker *worker)
 	madvise(worker->latencies, worker->count * sizeof(*worker->latencies), MADV_POPULATE_WRITE);
 }
 
-static void *work(void *argument)
+static void *worker_main(void *argument)
 {
 	struct worker *worker = argument;
 	enum purpose purpose = worker->run->workload->purpose;
 
 	map_bookkeeping(worker);
-	fill(worker);
-	meet(worker, run_start);
+	fill_pages(worker);
+	sync_workers(worker, run_start);
 	if (purpose == FOR_STORE)
 		page_out(worker);
 	else if (purpose == FOR_FITTING)
-		refer_repeatedly(worker);
+		access_repeatedly(worker);
 	else
-		refer_timing_each(worker);
-	meet(worker, run_stop);
-	check(worker);
+		access_timing_each(worker);
+	sync_workers(worker, run_stop);
+	verify_pages(worker);
 	return NULL;
 }
 
 static int run_process(struct worker *workers, unsigned int threads)
 {
 	size_t slice = workers->pages * VMPOLICY_PAGE_SIZE;
-	bool on_device = workers->run->stage.side->kind == SIDE_VMPOLICY;
+	bool on_device = workers->run->testbed.side->kind == SIDE_VMPOLICY;
 	int device = on_device ? vmpolicy_open() : -1;
 	unsigned char *memory;
 
@@ -184,10 +184,10 @@ static int run_process(struct worker *workers, unsigned int threads)
 	for (unsigned int i = 0; i < threads; i++) {
 		workers[i].memory = memory + i * slice;
 		workers[i].device = device;
-		if (i && pthread_create(&workers[i].thread, NULL, work, &workers[i]))
+		if (i && pthread_create(&workers[i].thread, NULL, worker_main, &workers[i]))
 			return cli_error("cannot start a thread");
 	}
-	work(workers);
+	worker_main(workers);
 	for (unsigned int i = 1; i < threads; i++)
 		pthread_join(workers[i].thread, NULL);
 	return EXIT_SUCCESS;
@@ -205,7 +205,7 @@ static void summarise_latencies(struct run *run, const struct worker *workers, u
 {
 	double *figures = run->measurement.figures;
 	size_t all = count * workers->count, faults = 0;
-	uint32_t *sorted = run_share(all * sizeof(*sorted));
+	uint32_t *sorted = run_alloc_shared(all * sizeof(*sorted));
 
 	for (unsigned int i = 0; i < count; i++) {
 		memcpy(sorted + i * workers->count, workers[i].latencies,
@@ -224,7 +224,7 @@ static void summarise_latencies(struct run *run, const struct worker *workers, u
 
 static pthread_barrier_t *make_barrier(unsigned int count)
 {
-	pthread_barrier_t *barrier = run_share(sizeof(*barrier));
+	pthread_barrier_t *barrier = run_alloc_shared(sizeof(*barrier));
 	pthread_barrierattr_t attributes;
 
 	pthread_barrierattr_init(&attributes);
@@ -238,7 +238,7 @@ int drive_accesses(struct run *run)
 	const struct workload *workload = run->workload;
 	unsigned int processes = workload->processes ?: 1, threads = workload->threads ?: 1;
 	unsigned int count = processes * threads;
-	struct worker *workers = run_share(count * sizeof(*workers));
+	struct worker *workers = run_alloc_shared(count * sizeof(*workers));
 	pthread_barrier_t *barrier = make_barrier(count);
 	int status;
 
@@ -256,9 +256,9 @@ int drive_accesses(struct run *run)
 		worker->first_page = i * spec.pages;
 		worker->pages = spec.pages;
 		worker->count = run->bench->references / count;
-		worker->refs = run_share(worker->count * sizeof(*worker->refs));
-		worker->writes = run_share(worker->pages * sizeof(*worker->writes));
-		worker->latencies = run_share(worker->count * sizeof(*worker->latencies));
+		worker->refs = run_alloc_shared(worker->count * sizeof(*worker->refs));
+		worker->writes = run_alloc_shared(worker->pages * sizeof(*worker->writes));
+		worker->latencies = run_alloc_shared(worker->count * sizeof(*worker->latencies));
 		if (pattern_generate(&spec, worker->refs, worker->count))
 			return EXIT_FAILURE;
 	}

@@ -13,13 +13,13 @@
 #include "util/plot.h"
 
 /* Each run sets these for itself. */
-static bool is_taken(const char *parameter)
+static bool is_set_by_each_run(const char *parameter)
 {
 	return !strcmp(parameter, "pool_size") || !strcmp(parameter, "store_size") ||
 	       !strcmp(parameter, "policy") || !strcmp(parameter, "keep_copies");
 }
 
-static int measure(struct bench_request *request)
+static int apply_settings_and_measure(struct bench_request *request)
 {
 	struct bench *bench = &request->bench;
 
@@ -27,7 +27,7 @@ static int measure(struct bench_request *request)
 		char *value = request->settings[i];
 		const char *name = strsep(&value, "=");
 
-		if (is_taken(name))
+		if (is_set_by_each_run(name))
 			return cli_usage_error("%s follows from --side, --size and --limit", name);
 		if (override(name, "%s", value))
 			return EXIT_FAILURE;
@@ -66,7 +66,8 @@ int bench_execute(struct bench_request *request)
 		if (bench->sides[i].kind == SIDE_VMPOLICY && override_check_module_unused())
 			return EXIT_FAILURE;
 	override_begin();
-	status = override_end(measure(request)) ?: results_print(bench, request->json);
+	status = override_end(apply_settings_and_measure(request)) ?:
+		 results_print(bench, request->json);
 	if (!status && request->plot)
 		status = results_plot(bench, request->plot);
 	if (!status)

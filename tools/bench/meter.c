@@ -18,7 +18,7 @@
 
 #define TEXT_SIZE		8192
 
-static uint64_t field(const char *text, const char *name)
+static uint64_t find_field(const char *text, const char *name)
 {
 	size_t length = strlen(name);
 
@@ -28,7 +28,7 @@ static uint64_t field(const char *text, const char *name)
 	return 0;
 }
 
-static const char *text_of(const char *path, char *text)
+static const char *read_text(const char *path, char *text)
 {
 	FILE *file = fopen(path, "re");
 
@@ -40,37 +40,37 @@ static const char *text_of(const char *path, char *text)
 	return text;
 }
 
-static const char *cgroup_text(const struct stage *stage, const char *file, char *text)
+static const char *cgroup_text(const struct testbed *testbed, const char *file, char *text)
 {
 	char path[128];
 
-	snprintf(path, sizeof(path), "%s/%s", stage->cgroup, file);
-	return text_of(path, text);
+	snprintf(path, sizeof(path), "%s/%s", testbed->cgroup, file);
+	return read_text(path, text);
 }
 
-uint64_t meter_cgroup_field(const struct stage *stage, const char *file, const char *name)
+uint64_t meter_cgroup_field(const struct testbed *testbed, const char *file, const char *name)
 {
 	char text[TEXT_SIZE];
 
-	return field(cgroup_text(stage, file, text), name);
+	return find_field(cgroup_text(testbed, file, text), name);
 }
 
 /*
  * memory.current would add up to 256 KiB a CPU of charges made in advance.
  * `kernel` has the page tables, and zswap's data, which is counted with its pool.
  */
-static uint64_t cgroup_bytes(const struct stage *stage)
+static uint64_t cgroup_bytes(const struct testbed *testbed)
 {
 	static const char *const lists[] = {
 		"active_anon", "inactive_anon", "active_file", "inactive_file", "unevictable",
 	};
 	char text[TEXT_SIZE];
-	uint64_t kernel = field(cgroup_text(stage, "memory.stat", text), "kernel");
-	uint64_t zswap = field(text, "zswap");
+	uint64_t kernel = find_field(cgroup_text(testbed, "memory.stat", text), "kernel");
+	uint64_t zswap = find_field(text, "zswap");
 	uint64_t bytes = kernel > zswap ? kernel - zswap : 0;
 
 	for (size_t i = 0; i < ARRAY_LENGTH(lists); i++)
-		bytes += field(text, lists[i]);
+		bytes += find_field(text, lists[i]);
 	return bytes;
 }
 
@@ -78,27 +78,27 @@ struct reading meter_read_zswap(void)
 {
 	char text[TEXT_SIZE];
 
-	text_of("/proc/meminfo", text);
+	read_text("/proc/meminfo", text);
 	return (struct reading){
-		.store_bytes = field(text, "Zswap:") * 1024,
-		.stored_pages = field(text, "Zswapped:") * 1024 / VMPOLICY_PAGE_SIZE,
+		.store_bytes = find_field(text, "Zswap:") * 1024,
+		.stored_pages = find_field(text, "Zswapped:") * 1024 / VMPOLICY_PAGE_SIZE,
 	};
 }
 
-static struct reading read_peer(const struct stage *stage)
+static struct reading read_peer(const struct testbed *testbed)
 {
 	struct reading reading = {}, zswap;
 
-	zram_usage(&stage->zram, &reading.stored_pages, &reading.store_bytes);
+	zram_usage(&testbed->zram, &reading.stored_pages, &reading.store_bytes);
 	reading.total_bytes = reading.store_bytes + reading.stored_pages * ZRAM_PAGE_METADATA;
-	if (stage->side->kind != SIDE_ZSWAP)
+	if (testbed->side->kind != SIDE_ZSWAP)
 		return reading;
 	zswap = meter_read_zswap();
-	if (zswap.store_bytes < stage->zswap_before.store_bytes ||
-	    zswap.stored_pages < stage->zswap_before.stored_pages)
+	if (zswap.store_bytes < testbed->zswap_before.store_bytes ||
+	    zswap.stored_pages < testbed->zswap_before.stored_pages)
 		return reading;
-	zswap.store_bytes -= stage->zswap_before.store_bytes;
-	zswap.stored_pages -= stage->zswap_before.stored_pages;
+	zswap.store_bytes -= testbed->zswap_before.store_bytes;
+	zswap.stored_pages -= testbed->zswap_before.stored_pages;
 	reading.store_bytes += zswap.store_bytes;
 	reading.stored_pages += zswap.stored_pages;
 	reading.total_bytes += zswap.store_bytes + zswap.stored_pages * ZSWAP_PAGE_METADATA;
@@ -109,24 +109,25 @@ static struct reading read_module(void)
 {
 	char text[TEXT_SIZE];
 
-	text_of("/proc/vmpolicy/stat", text);
+	read_text("/proc/vmpolicy/stat", text);
 	return (struct reading){
-		.total_bytes = field(text, "total_bytes"),
-		.store_bytes = field(text, "store_bytes"),
-		.stored_pages = field(text, "stored_pages"),
-		.metadata_bytes = field(text, "metadata_bytes") - field(text, "descriptor_bytes"),
+		.total_bytes = find_field(text, "total_bytes"),
+		.store_bytes = find_field(text, "store_bytes"),
+		.stored_pages = find_field(text, "stored_pages"),
+		.metadata_bytes = find_field(text, "metadata_bytes") -
+				  find_field(text, "descriptor_bytes"),
 	};
 }
 
-struct reading meter_read(const struct stage *stage)
+struct reading meter_read(const struct testbed *testbed)
 {
 	struct reading reading = {};
 
-	if (side_is_peer(stage->side))
-		reading = read_peer(stage);
-	else if (stage->side->kind == SIDE_VMPOLICY)
+	if (side_is_peer(testbed->side))
+		reading = read_peer(testbed);
+	else if (testbed->side->kind == SIDE_VMPOLICY)
 		reading = read_module();
-	reading.total_bytes += cgroup_bytes(stage);
+	reading.total_bytes += cgroup_bytes(testbed);
 	return reading;
 }
 
@@ -141,19 +142,19 @@ static uint64_t idle_ns(void)
 	return (idle + waiting) * (1000000000 / sysconf(_SC_CLK_TCK));
 }
 
-struct counters meter_count(const struct stage *stage)
+struct counters meter_count(const struct testbed *testbed)
 {
 	struct counters counters = {};
 	char text[TEXT_SIZE];
 
-	if (side_is_peer(stage->side)) {
-		text_of("/proc/vmstat", text);
-		counters.restored = field(text, "pswpin") + field(text, "zswpin");
-		counters.compressed = field(text, "pswpout") + field(text, "zswpout");
-	} else if (stage->side->kind == SIDE_VMPOLICY) {
-		text_of("/proc/vmpolicy/stat", text);
-		counters.restored = field(text, "pages_restored");
-		counters.compressed = field(text, "pages_compressed");
+	if (side_is_peer(testbed->side)) {
+		read_text("/proc/vmstat", text);
+		counters.restored = find_field(text, "pswpin") + find_field(text, "zswpin");
+		counters.compressed = find_field(text, "pswpout") + find_field(text, "zswpout");
+	} else if (testbed->side->kind == SIDE_VMPOLICY) {
+		read_text("/proc/vmpolicy/stat", text);
+		counters.restored = find_field(text, "pages_restored");
+		counters.compressed = find_field(text, "pages_compressed");
 	}
 	counters.idle_ns = idle_ns();
 	return counters;

@@ -23,7 +23,7 @@ static uint32_t random_below(struct generator *generator, uint32_t bound)
 	return erand48(generator->random) * bound;
 }
 
-static void shuffle(struct generator *generator)
+static void shuffle_pages(struct generator *generator)
 {
 	for (uint32_t i = 0; i < generator->pages; i++) {
 		uint32_t other = random_below(generator, i + 1);
@@ -62,20 +62,20 @@ static uint32_t page_at(struct generator *generator, enum pattern pattern, size_
 		return generator->hot + at / SCAN_PERIOD % (generator->pages - generator->hot);
 	case PATTERN_PHASES:
 		if (at % (count / PHASES + 1) == 0)
-			shuffle(generator);
+			shuffle_pages(generator);
 		return generator->shuffled[random_below(generator, generator->hot)];
 	default:
 		return random_below(generator, generator->pages);
 	}
 }
 
-static void generate(struct generator *generator, const struct pattern_spec *spec, uint32_t *refs,
-		     size_t count)
+static void generate_refs(struct generator *generator, const struct pattern_spec *spec,
+			  uint32_t *refs, size_t count)
 {
 	double sum = 0;
 
 	if (spec->pattern == PATTERN_ZIPF) {
-		shuffle(generator);
+		shuffle_pages(generator);
 		for (uint32_t i = 0; i < spec->pages; i++) {
 			sum += 1.0 / (i + 1);
 			generator->harmonic[i] = sum;
@@ -100,7 +100,7 @@ int pattern_generate(const struct pattern_spec *spec, uint32_t *refs, size_t cou
 	int status = EXIT_SUCCESS;
 
 	if (generator.shuffled && generator.harmonic)
-		generate(&generator, spec, refs, count);
+		generate_refs(&generator, spec, refs, count);
 	else
 		status = cli_error("out of memory for the pattern");
 	free(generator.shuffled);

@@ -76,7 +76,7 @@ void program_clean_up(struct bench *bench)
 
 void program_start(const struct run *run, const char *const *arguments, int output)
 {
-	bool in_region = run->stage.side->kind == SIDE_VMPOLICY;
+	bool in_region = run->testbed.side->kind == SIDE_VMPOLICY;
 	const char *all[MAX_ARGUMENTS] = {
 		"vmpolicy", "run", in_region ? "--quiet" : "--baseline", "--"
 	};

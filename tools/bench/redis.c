@@ -35,7 +35,7 @@ struct client {
 	unsigned int waiting;
 };
 
-static void append(struct buffer *buffer, const char *bytes, size_t length)
+static void append_bytes(struct buffer *buffer, const char *bytes, size_t length)
 {
 	memcpy(buffer->bytes + buffer->length, bytes, length);
 	buffer->length += length;
@@ -43,19 +43,19 @@ static void append(struct buffer *buffer, const char *bytes, size_t length)
 
 static void append_text(struct buffer *buffer, const char *text)
 {
-	append(buffer, text, strlen(text));
+	append_bytes(buffer, text, strlen(text));
 }
 
 static void append_bulk(struct buffer *buffer, const char *bytes, size_t length)
 {
 	char header[32];
 
-	append(buffer, header, snprintf(header, sizeof(header), "$%zu\r\n", length));
-	append(buffer, bytes, length);
+	append_bytes(buffer, header, snprintf(header, sizeof(header), "$%zu\r\n", length));
+	append_bytes(buffer, bytes, length);
 	append_text(buffer, "\r\n");
 }
 
-static int exchange(struct client *client)
+static int exchange_batch(struct client *client)
 {
 	const struct buffer *requests = &client->requests, *replies = &client->replies;
 	char got[BATCH_BYTES];
@@ -81,7 +81,7 @@ static int exchange(struct client *client)
 	return EXIT_SUCCESS;
 }
 
-static int request(struct client *client, uint32_t key, bool write)
+static int queue_request(struct client *client, uint32_t key, bool write)
 {
 	const char *value;
 	char name[16];
@@ -93,7 +93,7 @@ static int request(struct client *client, uint32_t key, bool write)
 	append_bulk(write ? &client->requests : &client->replies, value, VALUE_SIZE);
 	if (write)
 		append_text(&client->replies, "+OK\r\n");
-	return ++client->waiting == BATCH ? exchange(client) : EXIT_SUCCESS;
+	return ++client->waiting == BATCH ? exchange_batch(client) : EXIT_SUCCESS;
 }
 
 static int start_server(struct client *client)
@@ -126,20 +126,24 @@ int drive_redis(struct run *run)
 		.pages = run->bench->size / VALUE_SIZE,
 		.write_percent = run->workload->write_percent,
 	};
-	struct client client = { .run = run, .writes = run_share(spec.pages * sizeof(uint32_t)) };
+	struct client client = {
+		.run = run,
+		.writes = run_alloc_shared(spec.pages * sizeof(uint32_t)),
+	};
 	size_t count = run->bench->references / 2;
-	uint32_t *refs = run_share(count * sizeof(*refs));
+	uint32_t *refs = run_alloc_shared(count * sizeof(*refs));
 	int status = pattern_generate(&spec, refs, count) ?: start_server(&client);
 
 	if (status)
 		return status;
 	run_start(run);
 	for (uint32_t key = 0; key < spec.pages && !status; key++)
-		status = request(&client, key, true);
+		status = queue_request(&client, key, true);
 	for (size_t i = 0; i < count && !status; i++)
-		status = request(&client, trace_ref_page(refs[i]), trace_ref_is_write(refs[i]));
+		status = queue_request(&client, trace_ref_page(refs[i]),
+				       trace_ref_is_write(refs[i]));
 	if (!status)
-		status = exchange(&client);
+		status = exchange_batch(&client);
 	run_stop(run);
 	return status;
 }

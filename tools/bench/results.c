@@ -16,7 +16,7 @@
 /* Beyond this, a comparison says that the two sides' RAM was not equal. */
 #define UNEQUAL_SHARE	0.03
 
-static void add_outcomes(struct sheet *sheet, const struct row *row)
+static void add_outcomes(struct table *table, const struct row *row)
 {
 	char text[160] = "";
 	size_t used = 0;
@@ -33,10 +33,10 @@ static void add_outcomes(struct sheet *sheet, const struct row *row)
 			used += snprintf(text + used, sizeof(text) - used, " in %u of %u", count,
 					 row->run_count + row->search_kills);
 	}
-	sheet_text(sheet, "%s", used ? text : outcome_name(OUTCOME_OK));
+	table_text(table, "%s", used ? text : outcome_name(OUTCOME_OK));
 }
 
-static struct sheet runs_sheet(const struct bench *bench)
+static struct table runs_table(const struct bench *bench)
 {
 	static const char *const timed[] = {
 		"workload", "side", "runs", "time_ms", "spread_pct", "cpu_ms", "restored",
@@ -48,26 +48,26 @@ static struct sheet runs_sheet(const struct bench *bench)
 		"result",
 	};
 	enum figure other = bench->instructions ? FIGURE_TIME_NS : FIGURE_BUSY_NS;
-	struct sheet sheet = SHEET(timed);
+	struct table table = TABLE(timed);
 
 	if (bench->instructions)
-		sheet.columns = counted;
+		table.columns = counted;
 	for (const struct row *row = bench->rows; row < bench->rows + bench->row_count; row++) {
-		sheet_text(&sheet, "%s", row->workload->name);
-		sheet_text(&sheet, "%s", row->side->name);
-		sheet_unsigned(&sheet, row_count_outcome(row, OUTCOME_OK));
-		sheet_double(&sheet, row_median(row, bench_cost(bench)) / 1e6, 1);
-		sheet_double(&sheet, 100 * row_spread(row, bench_cost(bench)), 0);
-		sheet_double(&sheet, row_median(row, other) / 1e6, 0);
-		sheet_double(&sheet, row_median(row, FIGURE_RESTORED), 0);
-		sheet_double(&sheet, row_median(row, FIGURE_COMPRESSED), 0);
+		table_text(&table, "%s", row->workload->name);
+		table_text(&table, "%s", row->side->name);
+		table_unsigned(&table, row_count_outcome(row, OUTCOME_OK));
+		table_double(&table, row_median(row, bench_cost(bench)) / 1e6, 1);
+		table_double(&table, 100 * row_spread(row, bench_cost(bench)), 0);
+		table_double(&table, row_median(row, other) / 1e6, 0);
+		table_double(&table, row_median(row, FIGURE_RESTORED), 0);
+		table_double(&table, row_median(row, FIGURE_COMPRESSED), 0);
 		for (enum figure each = FIGURE_MEDIAN_NS; each <= FIGURE_WORST_NS; each++)
-			sheet_double(&sheet, row_median(row, each) / 1e3, 1);
-		sheet_double(&sheet, row_median(row, FIGURE_LIMIT_BYTES) / MIB, 2);
-		sheet_double(&sheet, row_median(row, FIGURE_PEAK_BYTES) / MIB, 2);
-		add_outcomes(&sheet, row);
+			table_double(&table, row_median(row, each) / 1e3, 1);
+		table_double(&table, row_median(row, FIGURE_LIMIT_BYTES) / MIB, 2);
+		table_double(&table, row_median(row, FIGURE_PEAK_BYTES) / MIB, 2);
+		add_outcomes(&table, row);
 	}
-	return sheet;
+	return table;
 }
 
 static bool is_compared(const struct workload *workload)
@@ -87,12 +87,12 @@ static const char *verdict(double gain, double ram_ratio)
 	return gain > 1 ? "wins" : "loses";
 }
 
-static struct sheet comparison_sheet(const struct bench *bench)
+static struct table comparison_table(const struct bench *bench)
 {
 	static const char *const columns[] = {
 		"workload", "side", "best_peer", "gain", "ram_mib", "peer_ram_mib", "verdict",
 	};
-	struct sheet sheet = SHEET(columns);
+	struct table table = TABLE(columns);
 
 	for (const struct row *row = bench->rows; row < bench->rows + bench->row_count; row++) {
 		const struct row *peer = bench_best_peer(bench, row->workload);
@@ -103,15 +103,15 @@ static struct sheet comparison_sheet(const struct bench *bench)
 
 		if (!peer || row->side->kind != SIDE_VMPOLICY || !is_compared(row->workload))
 			continue;
-		sheet_text(&sheet, "%s", row->workload->name);
-		sheet_text(&sheet, "%s", row->side->name);
-		sheet_text(&sheet, "%s", peer->side->name);
-		sheet_double(&sheet, gain, 2);
-		sheet_double(&sheet, ram / MIB, 2);
-		sheet_double(&sheet, peer_ram / MIB, 2);
-		sheet_text(&sheet, "%s", verdict(gain, ram / peer_ram));
+		table_text(&table, "%s", row->workload->name);
+		table_text(&table, "%s", row->side->name);
+		table_text(&table, "%s", peer->side->name);
+		table_double(&table, gain, 2);
+		table_double(&table, ram / MIB, 2);
+		table_double(&table, peer_ram / MIB, 2);
+		table_text(&table, "%s", verdict(gain, ram / peer_ram));
 	}
-	return sheet;
+	return table;
 }
 
 static void print_setting(const struct bench *bench, struct json *json)
@@ -139,11 +139,11 @@ int results_print(const struct bench *bench, bool as_json)
 {
 	struct {
 		const char *key, *title;
-		struct sheet sheet;
+		struct table table;
 	} tables[] = {
-		{ "results", "Medians of the runs", runs_sheet(bench) },
-		{ "comparisons", "Beside the best peer", comparison_sheet(bench) },
-		{ "targets", "Targets", targets_sheet(bench) },
+		{ "results", "Medians of the runs", runs_table(bench) },
+		{ "comparisons", "Beside the best peer", comparison_table(bench) },
+		{ "targets", "Targets", targets_table(bench) },
 	};
 	struct json json = { .out = stdout };
 	int status = EXIT_SUCCESS;
@@ -153,10 +153,10 @@ int results_print(const struct bench *bench, bool as_json)
 	print_setting(bench, as_json ? &json : NULL);
 	for (size_t i = 0; i < ARRAY_LENGTH(tables); i++) {
 		if (as_json) {
-			status |= sheet_print_json(&tables[i].sheet, &json, tables[i].key);
-		} else if (tables[i].sheet.count) {
+			status |= table_print_json(&tables[i].table, &json, tables[i].key);
+		} else if (tables[i].table.count) {
 			printf("\n%s:\n\n", tables[i].title);
-			status |= sheet_print(&tables[i].sheet, SHEET_MARKDOWN);
+			status |= table_print(&tables[i].table, TABLE_MARKDOWN);
 		}
 	}
 	if (as_json)

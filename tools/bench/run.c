@@ -25,16 +25,16 @@ static uint64_t larger(uint64_t a, uint64_t b)
 
 void run_start(struct run *run)
 {
-	run->bytes_at_ends = meter_read(&run->stage).total_bytes;
-	run->at_start = meter_count(&run->stage);
+	run->bytes_at_ends = meter_read(&run->testbed).total_bytes;
+	run->at_start = meter_count(&run->testbed);
 	run->started_ns = monotonic_ns();
 }
 
 void run_stop(struct run *run)
 {
 	double elapsed = monotonic_ns() - run->started_ns;
-	struct counters now = meter_count(&run->stage);
-	struct reading reading = meter_read(&run->stage);
+	struct counters now = meter_count(&run->testbed);
+	struct reading reading = meter_read(&run->testbed);
 	double *figures = run->measurement.figures;
 
 	run->stopped = true;
@@ -47,7 +47,7 @@ void run_stop(struct run *run)
 	if (run->workload->purpose != FOR_STORE)
 		return;
 	figures[FIGURE_STORE_PER_PAGE] = (double)reading.store_bytes / reading.stored_pages;
-	if (run->stage.side->kind == SIDE_VMPOLICY)
+	if (run->testbed.side->kind == SIDE_VMPOLICY)
 		figures[FIGURE_METADATA_BYTES] = reading.metadata_bytes;
 }
 
@@ -62,7 +62,7 @@ static void *map_shared(size_t size)
 	return NULL;
 }
 
-void *run_share(size_t size)
+void *run_alloc_shared(size_t size)
 {
 	void *memory = map_shared(size);
 
@@ -77,7 +77,7 @@ pid_t run_fork(const struct run *run)
 
 	if (pid < 0)
 		_exit(cli_error("cannot fork: %m"));
-	if (!pid && (prctl(PR_SET_PDEATHSIG, SIGKILL) || stage_enter(&run->stage)))
+	if (!pid && (prctl(PR_SET_PDEATHSIG, SIGKILL) || testbed_enter(&run->testbed)))
 		_exit(EXIT_FAILURE);
 	return pid;
 }
@@ -115,7 +115,7 @@ static bool sample_until_exit(struct run *run, int pidfd)
 	struct pollfd driver = { .fd = pidfd, .events = POLLIN };
 
 	while (poll(&driver, 1, SAMPLE_MS) <= 0) {
-		uint64_t bytes = meter_read(&run->stage).total_bytes;
+		uint64_t bytes = meter_read(&run->testbed).total_bytes;
 
 		if (override_interrupted || monotonic_ns() > deadline)
 			return false;
@@ -128,7 +128,7 @@ static bool sample_until_exit(struct run *run, int pidfd)
 
 static enum outcome outcome_of(const struct run *run, bool finished, int status)
 {
-	if (stage_saw_oom_kill(&run->stage))
+	if (testbed_saw_oom_kill(&run->testbed))
 		return OUTCOME_OOM_KILLED;
 	if (!finished)
 		return OUTCOME_TIMED_OUT;
@@ -138,7 +138,7 @@ static enum outcome outcome_of(const struct run *run, bool finished, int status)
 									OUTCOME_FAILED;
 }
 
-static int supervise(struct run *run)
+static int supervise_driver(struct run *run)
 {
 	int pidfd, status = 0, result = EXIT_SUCCESS;
 	bool finished = false;
@@ -180,13 +180,13 @@ int run_once(const struct bench *bench, const struct row *row, uint64_t data,
 		run->measurement.figures[figure] = NAN;
 	if (row->side->kind != SIDE_PLAIN)
 		run->measurement.figures[FIGURE_LIMIT_BYTES] = row->limit;
-	status = stage_set_up(&run->stage, bench, row->side, row->limit, data);
+	status = testbed_set_up(&run->testbed, bench, row->side, row->limit, data);
 	/* Regions that take turns would show nothing of how faults run side by side. */
 	if (!status && row->workload->purpose == FOR_SCALING)
 		status = override("load_control", "N");
 	if (!status)
-		status = supervise(run);
-	status |= stage_tear_down(&run->stage);
+		status = supervise_driver(run);
+	status |= testbed_tear_down(&run->testbed);
 	*measurement = run->measurement;
 	munmap(run, sizeof(*run));
 	return override_interrupted ? EXIT_FAILURE : status;

@@ -18,7 +18,7 @@
 struct run {
 	const struct bench *bench;
 	const struct workload *workload;
-	struct stage stage;
+	struct testbed testbed;
 	uint64_t data;			/* bytes */
 
 	struct measurement measurement;
@@ -37,7 +37,7 @@ void run_start(struct run *run);
 void run_stop(struct run *run);
 
 /* Zeroed memory that the children share, and that is not charged to the side. Exits on failure. */
-void *run_share(size_t size);
+void *run_alloc_shared(size_t size);
 /* Forks a child into the cgroup. Exits on failure. */
 pid_t run_fork(const struct run *run);
 /* Waits for all children, and returns the exit status of the first that fails. */

@@ -18,14 +18,14 @@
 #define TOLERANCE	0.015
 #define MAX_TRIES	4
 /* A peer that takes this many times as long as the best is not worth repeating. */
-#define OUTCLASSED	1.5
+#define SLOW_PEER_FACTOR	1.5
 #define MIN_LIMIT	(256UL << 10)
 
 static const struct side plain = { .name = "plain", .kind = SIDE_PLAIN };
 static const struct side reference = { .name = "zram-mglru", .kind = SIDE_ZRAM, .mglru = true };
 
 /* One workload's rows, while they are measured. */
-struct contest {
+struct schedule {
 	struct bench *bench;
 	const struct workload *workload;
 	struct row *rows, *end;
@@ -48,7 +48,7 @@ static uint64_t whole_pages(double bytes)
 	return (uint64_t)fmax(bytes, MIN_LIMIT) / VMPOLICY_PAGE_SIZE * VMPOLICY_PAGE_SIZE;
 }
 
-static void describe(const struct row *row, const struct measurement *run)
+static void print_run(const struct row *row, const struct measurement *run)
 {
 	const double *figures = run->figures;
 
@@ -60,24 +60,25 @@ static void describe(const struct row *row, const struct measurement *run)
 	fprintf(stderr, ", limit %s\n", row->limit ? format_size(row->limit).text : "none");
 }
 
-static int measure(const struct contest *contest, const struct row *row, struct measurement *run)
+static int measure_run(const struct schedule *schedule, const struct row *row,
+		       struct measurement *run)
 {
-	const struct row *first = contest->rows;
+	const struct row *first = schedule->rows;
 
-	if (run_once(contest->bench, row, contest->data, run))
+	if (run_once(schedule->bench, row, schedule->data, run))
 		return EXIT_FAILURE;
 	/* A program's right output is what it gives without paging. */
 	if (run->outcome == OUTCOME_OK && first->side == &plain && first->run_count &&
 	    run->digest != first->runs[0].digest)
 		run->outcome = OUTCOME_WRONG;
-	if (contest->bench->verbose)
-		describe(row, run);
+	if (schedule->bench->verbose)
+		print_run(row, run);
 	return EXIT_SUCCESS;
 }
 
-static int add_run(const struct contest *contest, struct row *row)
+static int add_run(const struct schedule *schedule, struct row *row)
 {
-	int status = measure(contest, row, &row->runs[row->run_count]);
+	int status = measure_run(schedule, row, &row->runs[row->run_count]);
 
 	row->run_count++;
 	return status;
@@ -90,21 +91,21 @@ static double first_slope(const struct side *side)
 }
 
 /* zswap's limit covers its store too. A side like zram needs about the limit that zram had. */
-static double first_guess(const struct contest *contest, const struct side *side)
+static double first_guess(const struct schedule *schedule, const struct side *side)
 {
 	if (side->kind == SIDE_ZSWAP)
-		return 0.86 * contest->budget;
+		return 0.86 * schedule->budget;
 	if (side->keep_copies)
-		return 0.37 * contest->budget;
-	return contest->bench->budget ? 0.6 * contest->budget : 0.5 * contest->data;
+		return 0.37 * schedule->budget;
+	return schedule->bench->budget ? 0.6 * schedule->budget : 0.5 * schedule->data;
 }
 
 /* The secant method. The try that comes closest is the row's first run. */
-static int search_limit(const struct contest *contest, struct row *row)
+static int search_limit(const struct schedule *schedule, struct row *row)
 {
-	double *correction = &contest->corrections[row->side - contest->bench->sides];
-	double guess = first_guess(contest, row->side);
-	double slope = first_slope(row->side), budget = contest->budget;
+	double *correction = &schedule->corrections[row->side - schedule->bench->sides];
+	double guess = first_guess(schedule, row->side);
+	double slope = first_slope(row->side), budget = schedule->budget;
 	double closest = INFINITY, last_limit = 0, last_peak = 0;
 	struct row trial = *row;
 
@@ -113,7 +114,7 @@ static int search_limit(const struct contest *contest, struct row *row)
 		struct measurement *run = &trial.runs[0];
 		double peak;
 
-		if (measure(contest, &trial, run))
+		if (measure_run(schedule, &trial, run))
 			return EXIT_FAILURE;
 		trial.run_count = 1;
 		peak = run->figures[FIGURE_PEAK_BYTES];
@@ -147,121 +148,121 @@ static int search_limit(const struct contest *contest, struct row *row)
 }
 
 /* Runs zram with half of the data resident: as its own row, if it has one. */
-static int find_budget(struct contest *contest)
+static int find_budget(struct schedule *schedule)
 {
 	struct side side = reference;
-	struct row spare = { .workload = contest->workload, .side = &side }, *row = &spare;
+	struct row spare = { .workload = schedule->workload, .side = &side }, *row = &spare;
 
-	if (stage_obstacle(&side))
+	if (testbed_missing_feature(&side))
 		side.mglru = false;
-	if (stage_obstacle(&side))
+	if (testbed_missing_feature(&side))
 		return cli_error("this kernel has no zram to set the RAM budget; pass --budget");
-	for (struct row *each = contest->rows; each < contest->end; each++)
+	for (struct row *each = schedule->rows; each < schedule->end; each++)
 		if (each->side->kind == SIDE_ZRAM && each->side->mglru == side.mglru)
 			row = each;
-	row->limit = whole_pages(contest->data / 2.0);
+	row->limit = whole_pages(schedule->data / 2.0);
 	while (row->run_count < MAX_TRIES && !row_count_outcome(row, OUTCOME_OK))
-		if (add_run(contest, row))
+		if (add_run(schedule, row))
 			return EXIT_FAILURE;
 	if (row_count_outcome(row, OUTCOME_OK))
-		contest->budget = row_median(row, FIGURE_PEAK_BYTES);
+		schedule->budget = row_median(row, FIGURE_PEAK_BYTES);
 	else
 		cli_warning("zram cannot finish %s, so its sides get equal limits, not equal RAM",
-			    contest->workload->name);
+			    schedule->workload->name);
 	return EXIT_SUCCESS;
 }
 
 /* The limit of every side, or 0 if each has to be searched for. */
-static uint64_t common_limit(const struct contest *contest)
+static uint64_t common_limit(const struct schedule *schedule)
 {
-	const struct workload *workload = contest->workload;
+	const struct workload *workload = schedule->workload;
 
 	if (workload->purpose == FOR_FITTING || workload->purpose == FOR_STORE)
-		return whole_pages(2.0 * contest->data);
-	if (contest->bench->limit)
-		return whole_pages(contest->bench->limit * (workload->scale ?: 1));
-	return workload->purpose == FOR_SCALING ? whole_pages(contest->data / 2.0) : 0;
+		return whole_pages(2.0 * schedule->data);
+	if (schedule->bench->limit)
+		return whole_pages(schedule->bench->limit * (workload->scale ?: 1));
+	return workload->purpose == FOR_SCALING ? whole_pages(schedule->data / 2.0) : 0;
 }
 
-static bool is_over(const struct bench *bench, const struct row *row)
+static bool needs_no_more_runs(const struct bench *bench, const struct row *row)
 {
 	double best = row_median(bench_best_peer(bench, row->workload), bench_cost(bench));
 
-	if (side_is_peer(row->side) && row_median(row, bench_cost(bench)) > OUTCLASSED * best)
+	if (side_is_peer(row->side) && row_median(row, bench_cost(bench)) > SLOW_PEER_FACTOR * best)
 		return true;
 	return row_count_outcome(row, OUTCOME_UNAVAILABLE) ||
 	       row_count_outcome(row, OUTCOME_TIMED_OUT);
 }
 
 /* A program's data is what it takes without a limit. Its first start also reads its files. */
-static int size_program(struct contest *contest)
+static int size_program(struct schedule *schedule)
 {
-	struct row *row = contest->rows;
+	struct row *row = schedule->rows;
 	struct measurement warm_up;
 
-	if (program_prepare(contest->bench) || measure(contest, row, &warm_up) ||
-	    add_run(contest, row))
+	if (program_prepare(schedule->bench) || measure_run(schedule, row, &warm_up) ||
+	    add_run(schedule, row))
 		return EXIT_FAILURE;
 	if (!row_count_outcome(row, OUTCOME_OK))
-		return cli_error("%s fails even without a limit", contest->workload->program);
-	contest->data = row_median(row, FIGURE_PEAK_BYTES);
+		return cli_error("%s fails even without a limit", schedule->workload->program);
+	schedule->data = row_median(row, FIGURE_PEAK_BYTES);
 	return EXIT_SUCCESS;
 }
 
-static int first_round(struct contest *contest)
+static int first_round(struct schedule *schedule)
 {
 	uint64_t limit;
 
-	if (contest->workload->purpose == FOR_PROGRAMS && size_program(contest))
+	if (schedule->workload->purpose == FOR_PROGRAMS && size_program(schedule))
 		return EXIT_FAILURE;
-	limit = common_limit(contest);
-	if (!limit && !contest->budget && find_budget(contest))
+	limit = common_limit(schedule);
+	if (!limit && !schedule->budget && find_budget(schedule))
 		return EXIT_FAILURE;
-	if (!limit && !contest->budget)
-		limit = whole_pages(contest->data / 2.0);
-	for (struct row *row = contest->rows; row < contest->end; row++) {
+	if (!limit && !schedule->budget)
+		limit = whole_pages(schedule->data / 2.0);
+	for (struct row *row = schedule->rows; row < schedule->end; row++) {
 		if (row->run_count)
 			continue;
 		if (row->side != &plain)
 			row->limit = limit;
-		if (limit || row->side == &plain ? add_run(contest, row) :
-						   search_limit(contest, row))
+		if (limit || row->side == &plain ? add_run(schedule, row) :
+						   search_limit(schedule, row))
 			return EXIT_FAILURE;
 	}
 	return EXIT_SUCCESS;
 }
 
-static void add_row(struct contest *contest, const struct side *side, bool runnable)
+static void add_row(struct schedule *schedule, const struct side *side, bool runnable)
 {
-	struct row *row = contest->end++;
+	struct row *row = schedule->end++;
 
-	contest->bench->row_count++;
-	*row = (struct row){ .workload = contest->workload, .side = side };
-	if (!runnable || stage_obstacle(side))
+	schedule->bench->row_count++;
+	*row = (struct row){ .workload = schedule->workload, .side = side };
+	if (!runnable || testbed_missing_feature(side))
 		row->runs[row->run_count++].outcome = OUTCOME_UNAVAILABLE;
 }
 
-static int hold(struct contest *contest)
+static int measure_workload(struct schedule *schedule)
 {
-	const struct workload *workload = contest->workload;
-	const struct bench *bench = contest->bench;
+	const struct workload *workload = schedule->workload;
+	const struct bench *bench = schedule->bench;
 	unsigned int runs = workload->purpose == FOR_STORE ? 1 : bench->runs;
 	char path[PATH_MAX];
 	bool runnable = !workload->program || !find_program(workload->program, path);
 
 	if (workload->purpose == FOR_PROGRAMS || workload->purpose == FOR_FITTING)
-		add_row(contest, &plain, runnable);
+		add_row(schedule, &plain, runnable);
 	for (size_t i = 0; i < bench->side_count; i++)
 		if (takes_part(workload, &bench->sides[i]))
-			add_row(contest, &bench->sides[i], runnable);
-	if (!runnable || contest->rows == contest->end)
+			add_row(schedule, &bench->sides[i], runnable);
+	if (!runnable || schedule->rows == schedule->end)
 		return EXIT_SUCCESS;
-	if (first_round(contest))
+	if (first_round(schedule))
 		return EXIT_FAILURE;
 	for (unsigned int round = 1; round < runs; round++)
-		for (struct row *row = contest->rows; row < contest->end; row++)
-			if (row->run_count <= round && !is_over(bench, row) &&
-			    add_run(contest, row))
+		for (struct row *row = schedule->rows; row < schedule->end; row++)
+			if (row->run_count <= round && !needs_no_more_runs(bench, row) &&
+			    add_run(schedule, row))
 				return EXIT_FAILURE;
 	return EXIT_SUCCESS;
 }
@@ -274,10 +275,10 @@ int bench_measure(struct bench *bench)
 	bench->rows = calloc(bench->workload_count * (bench->side_count + 1), sizeof(*bench->rows));
 	if (!bench->rows)
 		return cli_error("out of memory for the results");
-	status = stages_begin();
+	status = testbed_init();
 	for (size_t i = 0; i < bench->workload_count && !status; i++) {
 		const struct workload *workload = bench->workloads[i];
-		struct contest contest = {
+		struct schedule schedule = {
 			.bench = bench,
 			.workload = workload,
 			.rows = bench->rows + bench->row_count,
@@ -288,9 +289,9 @@ int bench_measure(struct bench *bench)
 		};
 
 		fprintf(stderr, "[%zu/%zu] %s\n", i + 1, bench->workload_count, workload->name);
-		status = hold(&contest);
+		status = measure_workload(&schedule);
 	}
 	program_clean_up(bench);
-	stages_end();
+	testbed_exit();
 	return status;
 }

@@ -10,63 +10,63 @@ enum bound {
 	AT_MOST,
 };
 
-struct judge {
+struct targets {
 	const struct bench *bench;
 	const struct side *side;
-	struct sheet sheet;
+	struct table table;
 };
 
 /* A figure that was not measured gets no row, and one within @noise of its target no verdict. */
-static void rule_with_noise(struct judge *judge, const char *measure, double value,
-			    enum bound bound, double target, double noise)
+static void check_noisy_target(struct targets *targets, const char *measure, double value,
+			       enum bound bound, double target, double noise)
 {
 	bool met = bound == AT_LEAST ? value >= target : value <= target;
 
 	if (!isfinite(value))
 		return;
-	sheet_text(&judge->sheet, "%s", measure);
-	sheet_text(&judge->sheet, "%s", judge->side->name);
-	sheet_double(&judge->sheet, value, 2);
-	sheet_text(&judge->sheet, "%s %g", bound == AT_LEAST ? "at least" : "at most", target);
+	table_text(&targets->table, "%s", measure);
+	table_text(&targets->table, "%s", targets->side->name);
+	table_double(&targets->table, value, 2);
+	table_text(&targets->table, "%s %g", bound == AT_LEAST ? "at least" : "at most", target);
 	if (fabs(value - target) < noise)
-		sheet_text(&judge->sheet, "too noisy to tell");
+		table_text(&targets->table, "too noisy to tell");
 	else
-		sheet_text(&judge->sheet, "%s", met ? "met" : "missed");
+		table_text(&targets->table, "%s", met ? "met" : "missed");
 }
 
-static void rule(struct judge *judge, const char *measure, double value, enum bound bound,
-		 double target)
+static void check_target(struct targets *targets, const char *measure, double value,
+			 enum bound bound, double target)
 {
-	rule_with_noise(judge, measure, value, bound, target, 0);
+	check_noisy_target(targets, measure, value, bound, target, 0);
 }
 
-static double own(const struct judge *judge, const char *workload, enum figure figure)
+static double side_median(const struct targets *targets, const char *workload, enum figure figure)
 {
-	return row_median(bench_row(judge->bench, workload, judge->side->name), figure);
+	return row_median(bench_row(targets->bench, workload, targets->side->name), figure);
 }
 
-static double cost(const struct judge *judge, const char *workload)
+static double side_cost(const struct targets *targets, const char *workload)
 {
-	return own(judge, workload, bench_cost(judge->bench));
+	return side_median(targets, workload, bench_cost(targets->bench));
 }
 
-static double plain_cost(const struct judge *judge, const char *workload)
+static double plain_cost(const struct targets *targets, const char *workload)
 {
-	return row_median(bench_row(judge->bench, workload, "plain"), bench_cost(judge->bench));
+	return row_median(bench_row(targets->bench, workload, "plain"), bench_cost(targets->bench));
 }
 
-static double peer_cost(const struct judge *judge, const struct workload *workload)
+static double peer_cost(const struct targets *targets, const struct workload *workload)
 {
-	return row_median(bench_best_peer(judge->bench, workload), bench_cost(judge->bench));
+	return row_median(bench_best_peer(targets->bench, workload), bench_cost(targets->bench));
 }
 
-static void judge_patterns(struct judge *judge)
+static void check_patterns(struct targets *targets)
 {
 	double logs = 0, worst = INFINITY;
 	int count = 0;
 
 	for (const struct workload *each = bench_workloads; each->name; each++) {
-		double gain = peer_cost(judge, each) / cost(judge, each->name);
+		double gain = peer_cost(targets, each) / side_cost(targets, each->name);
 
 		if (each->purpose != FOR_PATTERNS)
 			continue;
@@ -76,100 +76,104 @@ static void judge_patterns(struct judge *judge)
 		worst = fmin(worst, gain);
 		count++;
 	}
-	if (!judge->bench->instructions) {
-		rule(judge, "five patterns: times as fast, geometric mean", exp(logs / count),
-		     AT_LEAST, strcmp(judge->side->policy, "adaptive") ? 2 : 3);
+	if (!targets->bench->instructions) {
+		check_target(targets, "five patterns: times as fast, geometric mean",
+			     exp(logs / count),
+			     AT_LEAST, strcmp(targets->side->policy, "adaptive") ? 2 : 3);
 		return;
 	}
-	rule(judge, "five patterns: times fewer instructions, geometric mean", exp(logs / count),
-	     AT_LEAST, 1.6);
-	rule(judge, "five patterns: times fewer instructions, the worst", worst, AT_LEAST, 1);
+	check_target(targets, "five patterns: times fewer instructions, geometric mean",
+		     exp(logs / count), AT_LEAST, 1.6);
+	check_target(targets, "five patterns: times fewer instructions, the worst", worst, AT_LEAST,
+		     1);
 }
 
-static void judge_programs(struct judge *judge)
+static void check_programs(struct targets *targets)
 {
 	for (const struct workload *each = bench_workloads; each->name; each++) {
-		double unpaged = plain_cost(judge, each->name);
-		double peer_loss = peer_cost(judge, each) - unpaged;
+		double unpaged = plain_cost(targets, each->name);
+		double peer_loss = peer_cost(targets, each) - unpaged;
 		char measure[80];
 
 		if (each->purpose != FOR_PROGRAMS || peer_loss <= 0)
 			continue;
 		snprintf(measure, sizeof(measure), "%s: loss to paging, over the best peer's",
 			 each->name);
-		rule(judge, measure, (cost(judge, each->name) - unpaged) / peer_loss, AT_MOST, 0.5);
+		check_target(targets, measure,
+			     (side_cost(targets, each->name) - unpaged) / peer_loss, AT_MOST, 0.5);
 	}
 }
 
-static double spread(const struct judge *judge, const char *workload, const char *side)
+static double cost_spread(const struct targets *targets, const char *workload, const char *side)
 {
-	const struct row *row = bench_row(judge->bench, workload, side);
+	const struct row *row = bench_row(targets->bench, workload, side);
 
-	return row ? row_spread(row, bench_cost(judge->bench)) : NAN;
+	return row ? row_spread(row, bench_cost(targets->bench)) : NAN;
 }
 
 /* The target is far finer than an emulator's timing. */
-static void judge_fits(struct judge *judge)
+static void check_fits(struct targets *targets)
 {
-	double noise = fmax(spread(judge, "fits", judge->side->name),
-			    spread(judge, "fits", "plain"));
+	double noise = fmax(cost_spread(targets, "fits", targets->side->name),
+			    cost_spread(targets, "fits", "plain"));
 
-	rule_with_noise(judge, "fits: percent slower than anonymous memory",
-			100 * (cost(judge, "fits") / plain_cost(judge, "fits") - 1), AT_MOST, 2,
-			100 * noise);
+	check_noisy_target(targets, "fits: percent slower than anonymous memory",
+			   100 * (side_cost(targets, "fits") / plain_cost(targets, "fits") - 1),
+			   AT_MOST, 2, 100 * noise);
 }
 
-static double cost_per_fault(const struct judge *judge, const char *workload)
+static double cost_per_fault(const struct targets *targets, const char *workload)
 {
-	return cost(judge, workload) / own(judge, workload, FIGURE_RESTORED);
+	return side_cost(targets, workload) / side_median(targets, workload, FIGURE_RESTORED);
 }
 
-static void judge_scaling(struct judge *judge)
+static void check_scaling(struct targets *targets)
 {
-	double base = cost_per_fault(judge, "one-thread");
+	double base = cost_per_fault(targets, "one-thread");
 
-	rule(judge, "two-threads: fault rate, over one thread's",
-	     base / cost_per_fault(judge, "two-threads"), AT_LEAST, 1.7);
-	rule(judge, "two-regions: fault rate, over one thread's",
-	     base / cost_per_fault(judge, "two-regions"), AT_LEAST, 1.7);
-	rule(judge, "tenfold: cost of a fault, over the base's",
-	     cost_per_fault(judge, "tenfold") / base, AT_MOST, 1.2);
+	check_target(targets, "two-threads: fault rate, over one thread's",
+		     base / cost_per_fault(targets, "two-threads"), AT_LEAST, 1.7);
+	check_target(targets, "two-regions: fault rate, over one thread's",
+		     base / cost_per_fault(targets, "two-regions"), AT_LEAST, 1.7);
+	check_target(targets, "tenfold: cost of a fault, over the base's",
+		     cost_per_fault(targets, "tenfold") / base, AT_MOST, 1.2);
 	/* A pass whose length follows the size would make this 10. */
-	rule(judge, "tenfold: the slowest fault, over the base's",
-	     own(judge, "tenfold", FIGURE_WORST_NS) / own(judge, "one-thread", FIGURE_WORST_NS),
-	     AT_MOST, 3);
+	check_target(targets, "tenfold: the slowest fault, over the base's",
+		     side_median(targets, "tenfold", FIGURE_WORST_NS) /
+		     side_median(targets, "one-thread", FIGURE_WORST_NS),
+		     AT_MOST, 3);
 }
 
-static void judge_store(struct judge *judge)
+static void check_store(struct targets *targets)
 {
-	const struct bench *bench = judge->bench;
-	const struct row *row = bench_row(bench, "store", judge->side->name);
+	const struct bench *bench = targets->bench;
+	const struct row *row = bench_row(bench, "store", targets->side->name);
 
 	if (!row)
 		return;
-	rule(judge, "store: size, over zram's mem_used_total",
-	     row_median(row, FIGURE_STORE_PER_PAGE) /
-	     row_median(bench_best_peer(bench, row->workload), FIGURE_STORE_PER_PAGE),
-	     AT_MOST, 1.05);
-	rule(judge, "store: bytes of metadata for a touched page",
-	     row_median(row, FIGURE_METADATA_BYTES) * VMPOLICY_PAGE_SIZE / bench->size,
-	     AT_MOST, 32);
+	check_target(targets, "store: size, over zram's mem_used_total",
+		     row_median(row, FIGURE_STORE_PER_PAGE) /
+		     row_median(bench_best_peer(bench, row->workload), FIGURE_STORE_PER_PAGE),
+		     AT_MOST, 1.05);
+	check_target(targets, "store: bytes of metadata for a touched page",
+		     row_median(row, FIGURE_METADATA_BYTES) * VMPOLICY_PAGE_SIZE / bench->size,
+		     AT_MOST, 32);
 }
 
-struct sheet targets_sheet(const struct bench *bench)
+struct table targets_table(const struct bench *bench)
 {
 	static const char *const columns[] = { "measure", "side", "value", "target", "verdict" };
-	struct judge judge = { .bench = bench, .sheet = SHEET(columns) };
+	struct targets targets = { .bench = bench, .table = TABLE(columns) };
 
 	for (size_t side = 0; side < bench->side_count; side++) {
-		judge.side = &bench->sides[side];
-		if (judge.side->kind != SIDE_VMPOLICY)
+		targets.side = &bench->sides[side];
+		if (targets.side->kind != SIDE_VMPOLICY)
 			continue;
-		judge_patterns(&judge);
-		judge_programs(&judge);
-		judge_fits(&judge);
-		judge_scaling(&judge);
-		judge_store(&judge);
+		check_patterns(&targets);
+		check_programs(&targets);
+		check_fits(&targets);
+		check_scaling(&targets);
+		check_store(&targets);
 	}
-	return judge.sheet;
+	return targets.table;
 }

@@ -6,6 +6,6 @@
 #include "bench/bench.h"
 #include "util/table.h"
 
-struct sheet targets_sheet(const struct bench *bench);
+struct table targets_table(const struct bench *bench);
 
 #endif /* BENCH_TARGETS_H */

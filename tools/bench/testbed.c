@@ -24,7 +24,7 @@ static bool exists(const char *path)
 	return !access(path, F_OK);
 }
 
-const char *stage_obstacle(const struct side *side)
+const char *testbed_missing_feature(const struct side *side)
 {
 	if (side_is_peer(side) && !zram_load())
 		return "zram";
@@ -35,28 +35,28 @@ const char *stage_obstacle(const struct side *side)
 	return NULL;
 }
 
-static int write_cgroup(const struct stage *stage, const char *file, const char *value)
+static int write_cgroup(const struct testbed *testbed, const char *file, const char *value)
 {
 	char path[128];
 
-	snprintf(path, sizeof(path), "%s/%s", stage->cgroup, file);
+	snprintf(path, sizeof(path), "%s/%s", testbed->cgroup, file);
 	return write_setting(path, value) ? cli_error("cannot write to %s: %m", path) : 0;
 }
 
-static int make_cgroup(struct stage *stage)
+static int make_cgroup(struct testbed *testbed)
 {
-	char path[sizeof(stage->cgroup)];
+	char path[sizeof(testbed->cgroup)];
 
 	snprintf(path, sizeof(path), CGROUP_ROOT "/vmpolicy-bench.%d", getpid());
 	if (mkdir(path, 0755))
 		return cli_error("cannot make the cgroup %s: %m", path);
-	memcpy(stage->cgroup, path, sizeof(path));
+	memcpy(testbed->cgroup, path, sizeof(path));
 	return EXIT_SUCCESS;
 }
 
-static int set_up_zswap(struct stage *stage, const char *compressor)
+static int set_up_zswap(struct testbed *testbed, const char *compressor)
 {
-	stage->zswap_before = meter_read_zswap();
+	testbed->zswap_before = meter_read_zswap();
 	/* Kernels that have no choice of allocator use zsmalloc. */
 	return (exists(ZSWAP "zpool") && override(ZSWAP "zpool", "zsmalloc")) ||
 	       override(ZSWAP "compressor", "%s", compressor) ||
@@ -64,19 +64,20 @@ static int set_up_zswap(struct stage *stage, const char *compressor)
 }
 
 /* zswap needs a swap device behind it, and zram is the fastest there is. */
-static int set_up_peer(struct stage *stage, const char *compressor, uint64_t limit, uint64_t data)
+static int set_up_peer(struct testbed *testbed, const char *compressor, uint64_t limit,
+		       uint64_t data)
 {
 	char text[32];
 
 	if (override("/proc/sys/vm/page-cluster", "0") ||
-	    (exists(MGLRU) && override(MGLRU, stage->side->mglru ? "0x0007" : "0x0000")))
+	    (exists(MGLRU) && override(MGLRU, testbed->side->mglru ? "0x0007" : "0x0000")))
 		return EXIT_FAILURE;
-	if (stage->side->kind == SIDE_ZSWAP ? set_up_zswap(stage, compressor) :
+	if (testbed->side->kind == SIDE_ZSWAP ? set_up_zswap(testbed, compressor) :
 	    exists(ZSWAP "enabled") && override(ZSWAP "enabled", "N"))
 		return EXIT_FAILURE;
 	snprintf(text, sizeof(text), "%" PRIu64, limit);
-	return zram_add(&stage->zram, compressor, 4 * data + SPARE_BYTES) ||
-	       write_cgroup(stage, "memory.max", text);
+	return zram_add(&testbed->zram, compressor, 4 * data + SPARE_BYTES) ||
+	       write_cgroup(testbed, "memory.max", text);
 }
 
 static int set_up_module(const struct side *side, uint64_t limit, uint64_t data)
@@ -87,47 +88,47 @@ static int set_up_module(const struct side *side, uint64_t limit, uint64_t data)
 	       override("keep_copies", side->keep_copies ? "Y" : "N");
 }
 
-int stage_set_up(struct stage *stage, const struct bench *bench, const struct side *side,
-		 uint64_t limit, uint64_t data)
+int testbed_set_up(struct testbed *testbed, const struct bench *bench, const struct side *side,
+		   uint64_t limit, uint64_t data)
 {
-	*stage = (struct stage){ .side = side, .overrides = override_mark() };
-	if (make_cgroup(stage))
+	*testbed = (struct testbed){ .side = side, .overrides = override_mark() };
+	if (make_cgroup(testbed))
 		return EXIT_FAILURE;
 	if (side_is_peer(side))
-		return set_up_peer(stage, bench->compressor, limit, data);
+		return set_up_peer(testbed, bench->compressor, limit, data);
 	return side->kind == SIDE_VMPOLICY ? set_up_module(side, limit, data) : EXIT_SUCCESS;
 }
 
-static int remove_cgroup(const struct stage *stage)
+static int remove_cgroup(const struct testbed *testbed)
 {
-	if (meter_cgroup_field(stage, "cgroup.events", "populated"))
-		write_cgroup(stage, "cgroup.kill", "1");
-	for (int tries = 0; rmdir(stage->cgroup); tries++) {
+	if (meter_cgroup_field(testbed, "cgroup.events", "populated"))
+		write_cgroup(testbed, "cgroup.kill", "1");
+	for (int tries = 0; rmdir(testbed->cgroup); tries++) {
 		if (errno != EBUSY || tries == EXIT_TRIES)
-			return cli_error("cannot remove the cgroup %s: %m", stage->cgroup);
+			return cli_error("cannot remove the cgroup %s: %m", testbed->cgroup);
 		usleep(EXIT_PAUSE_US);
 	}
 	return EXIT_SUCCESS;
 }
 
-int stage_tear_down(struct stage *stage)
+int testbed_tear_down(struct testbed *testbed)
 {
-	int status = *stage->cgroup ? remove_cgroup(stage) : EXIT_SUCCESS;
+	int status = *testbed->cgroup ? remove_cgroup(testbed) : EXIT_SUCCESS;
 
-	status |= zram_remove(&stage->zram);
-	if (stage->side->kind == SIDE_VMPOLICY)
+	status |= zram_remove(&testbed->zram);
+	if (testbed->side->kind == SIDE_VMPOLICY)
 		status |= override_check_module_unused();
-	return status | override_undo(stage->overrides);
+	return status | override_undo(testbed->overrides);
 }
 
-int stage_enter(const struct stage *stage)
+int testbed_enter(const struct testbed *testbed)
 {
-	return write_cgroup(stage, "cgroup.procs", "0");
+	return write_cgroup(testbed, "cgroup.procs", "0");
 }
 
-bool stage_saw_oom_kill(const struct stage *stage)
+bool testbed_saw_oom_kill(const struct testbed *testbed)
 {
-	return meter_cgroup_field(stage, "memory.events", "oom_kill");
+	return meter_cgroup_field(testbed, "memory.events", "oom_kill");
 }
 
 static bool memory_controller_is_on(void)
@@ -140,7 +141,7 @@ static bool memory_controller_is_on(void)
 
 static bool controller_enabled_here;
 
-int stages_begin(void)
+int testbed_init(void)
 {
 	if (memory_controller_is_on())
 		return EXIT_SUCCESS;
@@ -151,7 +152,7 @@ int stages_begin(void)
 	return EXIT_SUCCESS;
 }
 
-void stages_end(void)
+void testbed_exit(void)
 {
 	zram_unload();
 	if (controller_enabled_here &&

@@ -18,7 +18,7 @@ struct counters {
 	uint64_t idle_ns;		/* of all CPUs */
 };
 
-struct stage {
+struct testbed {
 	const struct side *side;
 	char cgroup[64];		/* empty until it is made */
 	struct zram zram;
@@ -27,27 +27,27 @@ struct stage {
 };
 
 /* Before the first stage, and after the last. */
-int stages_begin(void);
-void stages_end(void);
+int testbed_init(void);
+void testbed_exit(void);
 
 /* What the kernel lacks for this side, or NULL. */
-const char *stage_obstacle(const struct side *side);
+const char *testbed_missing_feature(const struct side *side);
 
 /* Call stage_tear_down() whether this succeeds or not. @data is the most that will be paged. */
-int stage_set_up(struct stage *stage, const struct bench *bench, const struct side *side,
-		 uint64_t limit, uint64_t data);
+int testbed_set_up(struct testbed *testbed, const struct bench *bench, const struct side *side,
+		   uint64_t limit, uint64_t data);
 /* Kills what is left in the cgroup, and puts everything back. */
-int stage_tear_down(struct stage *stage);
+int testbed_tear_down(struct testbed *testbed);
 
 /* Moves the caller into the cgroup. */
-int stage_enter(const struct stage *stage);
-bool stage_saw_oom_kill(const struct stage *stage);
+int testbed_enter(const struct testbed *testbed);
+bool testbed_saw_oom_kill(const struct testbed *testbed);
 
 /* meter.c */
-struct reading meter_read(const struct stage *stage);
+struct reading meter_read(const struct testbed *testbed);
 struct reading meter_read_zswap(void);
-struct counters meter_count(const struct stage *stage);
+struct counters meter_count(const struct testbed *testbed);
 /* The number after @name at the start of a line of a file in the cgroup; 0 without one. */
-uint64_t meter_cgroup_field(const struct stage *stage, const char *file, const char *name);
+uint64_t meter_cgroup_field(const struct testbed *testbed, const char *file, const char *name);
 
 #endif /* BENCH_TESTBED_H */

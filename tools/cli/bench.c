@@ -146,7 +146,7 @@ static bool add_sides(struct bench *bench, const char *name)
 	return strcmp(name, "peers") ? add_side(bench, name) : add_each(bench, PEERS, add_side);
 }
 
-static bool take_size(const char *what, const char *text, uint64_t least, uint64_t *size)
+static bool parse_ram_size(const char *what, const char *text, uint64_t least, uint64_t *size)
 {
 	uint64_t most = sysconf(_SC_PHYS_PAGES) * VMPOLICY_PAGE_SIZE / 4;
 
@@ -160,7 +160,7 @@ static bool take_size(const char *what, const char *text, uint64_t least, uint64
 	return false;
 }
 
-static bool take_setting(struct bench_request *request, char *assignment)
+static bool add_setting(struct bench_request *request, char *assignment)
 {
 	if (!strchr(assignment, '=') || *assignment == '/' ||
 	    request->setting_count == MAX_SETTINGS) {
@@ -172,7 +172,7 @@ static bool take_setting(struct bench_request *request, char *assignment)
 	return true;
 }
 
-static bool take_option(struct bench_request *request, int option, char *value)
+static bool parse_option(struct bench_request *request, int option, char *value)
 {
 	struct bench *bench = &request->bench;
 
@@ -184,16 +184,16 @@ static bool take_option(struct bench_request *request, int option, char *value)
 	case 'n':
 		return parse_number("--runs", value, 1, MAX_RUNS, &bench->runs);
 	case 'z':
-		return take_size("--size", value, MIN_SIZE, &bench->size);
+		return parse_ram_size("--size", value, MIN_SIZE, &bench->size);
 	case 'r':
 		return parse_number("--references", value, MIN_REFERENCES, MAX_REFERENCES,
 				    &bench->references);
 	case 'b':
-		return take_size("--budget", value, MIN_SIZE / 2, &bench->budget);
+		return parse_ram_size("--budget", value, MIN_SIZE / 2, &bench->budget);
 	case 'l':
-		return take_size("--limit", value, MIN_SIZE / 4, &bench->limit);
+		return parse_ram_size("--limit", value, MIN_SIZE / 4, &bench->limit);
 	case 'e':
-		return take_setting(request, value);
+		return add_setting(request, value);
 	case 't':
 		return parse_duration("--timeout", value, &bench->timeout_ms);
 	case 'd':
@@ -226,7 +226,7 @@ int cmd_bench(int argc, char **argv)
 				printf("  %-12s %s\n", each->name, each->summary);
 			return EXIT_SUCCESS;
 		}
-		if (!take_option(&request, option, optarg))
+		if (!parse_option(&request, option, optarg))
 			return EXIT_USAGE;
 	}
 	if (optind < argc)

@@ -35,7 +35,7 @@ static void print_usage(FILE *out)
 }
 
 /* Output that a full disk swallowed must not pass for success. */
-static int finish(int status)
+static int flush_stdout(int status)
 {
 	if (!fflush(stdout) && !ferror(stdout))
 		return status;
@@ -51,12 +51,12 @@ int main(int argc, char **argv)
 	}
 	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
 		print_usage(stdout);
-		return finish(EXIT_SUCCESS);
+		return flush_stdout(EXIT_SUCCESS);
 	}
 	for (const struct command *command = commands; command->name; command++) {
 		if (!strcmp(argv[1], command->name)) {
 			cli_command = command->name;
-			return finish(command->run(argc - 1, argv + 1));
+			return flush_stdout(command->run(argc - 1, argv + 1));
 		}
 	}
 	return cli_usage_error("unknown command '%s'", argv[1]);

@@ -50,7 +50,7 @@ int cmd_replay(int argc, char **argv)
 	if (!request->policy_count && !request_add_policies(request, DEFAULT_POLICIES))
 		return EXIT_USAGE;
 	status = request_read_trace(request, argv + optind) ?: replay_compare_all(&replay);
-	sheet_free(&replay.sheet);
+	table_free(&replay.table);
 	trace_free(&request->trace);
 	return status;
 }

@@ -50,7 +50,8 @@ int cmd_report(int argc, char **argv)
 			options.html = optarg;
 			break;
 		case 'f':
-			if (!parse_number("--fault-rate", optarg, 1, 1000000000, &options.fault_rate))
+			if (!parse_number("--fault-rate", optarg, 1, 1000000000,
+					  &options.fault_rate))
 				return EXIT_USAGE;
 			break;
 		case 'j':

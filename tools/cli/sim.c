@@ -73,8 +73,8 @@ static const char help[] =
 	"  --pff-low N         shrink under N faults a million references (default 1000)\n"
 	"  --pff-high N        grow over N (default 10000)\n";
 
-static bool take_count(const char *what, const char *text, uint64_t min, uint64_t max,
-		       uint32_t *count)
+static bool parse_count(const char *what, const char *text, uint64_t min, uint64_t max,
+			uint32_t *count)
 {
 	uint64_t value;
 
@@ -84,7 +84,7 @@ static bool take_count(const char *what, const char *text, uint64_t min, uint64_
 	return true;
 }
 
-static bool take_option(struct sim_job *job, int option, const char *value)
+static bool parse_option(struct sim_job *job, int option, const char *value)
 {
 	struct sim_config *config = &job->config;
 
@@ -97,11 +97,11 @@ static bool take_option(struct sim_job *job, int option, const char *value)
 	case OPTION_TAU:
 		return number_list_parse(&job->taus, "--tau", value, SIM_MAX_TIME);
 	case OPTION_TICK:
-		return take_count("--tick", value, 1, SIM_MAX_TIME, &config->tick);
+		return parse_count("--tick", value, 1, SIM_MAX_TIME, &config->tick);
 	case OPTION_BATCH:
-		return take_count("--batch", value, 1, SIM_MAX_BATCH, &config->batch);
+		return parse_count("--batch", value, 1, SIM_MAX_BATCH, &config->batch);
 	case OPTION_BUFFER:
-		return take_count("--buffer", value, 0, TRACE_MAX_PAGES, &config->buffer);
+		return parse_count("--buffer", value, 0, TRACE_MAX_PAGES, &config->buffer);
 	case OPTION_CLEANING:
 		config->clean_on_demand = !strcmp(value, "demand");
 		if (config->clean_on_demand || !strcmp(value, "ahead"))
@@ -165,7 +165,7 @@ static void choose_frames(struct sim_request *request, uint64_t steps)
 		frames->values[frames->count] = pages * (frames->count + 1) / steps;
 }
 
-static int show(struct sim_job *job, int view)
+static int show_view(struct sim_job *job, int view)
 {
 	struct sim_request *request = &job->request;
 
@@ -205,13 +205,13 @@ int cmd_sim(int argc, char **argv)
 				return cli_usage_error("choose one of --steps, --working-set, %s",
 						       "--tau-curve and --timeline");
 			view = option;
-		} else if (!take_option(&job, option, optarg)) {
+		} else if (!parse_option(&job, option, optarg)) {
 			return EXIT_USAGE;
 		}
 	}
 	status = check_options(&job, view) ?: request_read_trace(&job.request, argv + optind);
 	if (!status)
-		status = show(&job, view);
+		status = show_view(&job, view);
 	trace_free(&job.request.trace);
 	return status;
 }

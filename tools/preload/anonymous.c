@@ -34,32 +34,32 @@ static int copy_touched_pages(int fd, char *to, const char *from, size_t length)
 	return 0;
 }
 
-static int unpool_piece(const struct piece *piece, void *context)
+static int make_range_anonymous(const struct map_range *range, void *context)
 {
-	size_t length = piece->length;
+	size_t length = range->length;
 	int fd = *(int *)context;
 	char *copy;
 
-	if (!is_pooled(fd, piece->start))
+	if (!is_pooled(fd, range->start))
 		return 0;
 	copy = kernel_mmap(NULL, length, PROT_READ | PROT_WRITE,
 			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
 	if (copy == MAP_FAILED)
 		return -1;
-	if (!syscall(SYS_mprotect, piece->start, length, (long)(piece->prot | PROT_READ)) &&
-	    !copy_touched_pages(fd, copy, piece->start, length) &&
-	    !syscall(SYS_mprotect, copy, length, (long)piece->prot) &&
+	if (!syscall(SYS_mprotect, range->start, length, (long)(range->prot | PROT_READ)) &&
+	    !copy_touched_pages(fd, copy, range->start, length) &&
+	    !syscall(SYS_mprotect, copy, length, (long)range->prot) &&
 	    kernel_mremap(copy, length, length, MREMAP_MAYMOVE | MREMAP_FIXED,
-			  piece->start) != MAP_FAILED)
+			  range->start) != MAP_FAILED)
 		return 0;
-	syscall(SYS_mprotect, piece->start, length, (long)piece->prot);
+	syscall(SYS_mprotect, range->start, length, (long)range->prot);
 	syscall(SYS_munmap, copy, length);
 	return -1;
 }
 
-int unpool(char *start, size_t length)
+int make_anonymous(char *start, size_t length)
 {
 	int fd = region_descriptor();
 
-	return fd < 0 ? -1 : walk_pieces(start, length, unpool_piece, &fd);
+	return fd < 0 ? -1 : walk_mappings(start, length, make_range_anonymous, &fd);
 }

@@ -32,7 +32,7 @@ static size_t room_for(char *const *environment)
 	return library ? handoff_environment_room(environment, library) : 1;
 }
 
-static char *const *complete(char **room, char *const *environment)
+static char *const *with_handoff(char **room, char *const *environment)
 {
 	const char *entry = environment_find(environment, HANDOFF_PREFIX);
 	struct handoff handoff;
@@ -49,28 +49,28 @@ EXPORTED int execve(const char *path, char *const argv[], char *const envp[])
 {
 	char *room[room_for(envp)];
 
-	return next_execve()(path, argv, complete(room, envp));
+	return next_execve()(path, argv, with_handoff(room, envp));
 }
 
 EXPORTED int execvpe(const char *file, char *const argv[], char *const envp[])
 {
 	char *room[room_for(envp)];
 
-	return next_execvpe()(file, argv, complete(room, envp));
+	return next_execvpe()(file, argv, with_handoff(room, envp));
 }
 
 EXPORTED int execveat(int dir, const char *path, char *const argv[], char *const envp[], int flags)
 {
 	char *room[room_for(envp)];
 
-	return next_execveat()(dir, path, argv, complete(room, envp), flags);
+	return next_execveat()(dir, path, argv, with_handoff(room, envp), flags);
 }
 
 EXPORTED int fexecve(int fd, char *const argv[], char *const envp[])
 {
 	char *room[room_for(envp)];
 
-	return next_fexecve()(fd, argv, complete(room, envp));
+	return next_fexecve()(fd, argv, with_handoff(room, envp));
 }
 
 EXPORTED int posix_spawn(pid_t *pid, const char *path, const posix_spawn_file_actions_t *actions,
@@ -79,7 +79,7 @@ EXPORTED int posix_spawn(pid_t *pid, const char *path, const posix_spawn_file_ac
 {
 	char *room[room_for(envp)];
 
-	return next_posix_spawn()(pid, path, actions, attributes, argv, complete(room, envp));
+	return next_posix_spawn()(pid, path, actions, attributes, argv, with_handoff(room, envp));
 }
 
 EXPORTED int posix_spawnp(pid_t *pid, const char *file, const posix_spawn_file_actions_t *actions,
@@ -88,7 +88,7 @@ EXPORTED int posix_spawnp(pid_t *pid, const char *file, const posix_spawn_file_a
 {
 	char *room[room_for(envp)];
 
-	return next_posix_spawnp()(pid, file, actions, attributes, argv, complete(room, envp));
+	return next_posix_spawnp()(pid, file, actions, attributes, argv, with_handoff(room, envp));
 }
 
 /* Calls within this library are bound to it, so these reach the wrappers above. */

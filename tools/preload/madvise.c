@@ -41,12 +41,12 @@ static int module_advice(int advice)
 	}
 }
 
-static int tell_kernel(void *start, size_t length, int advice)
+static int kernel_madvise(void *start, size_t length, int advice)
 {
 	return (int)syscall(SYS_madvise, start, length, (long)advice);
 }
 
-static int tell_module(void *start, size_t length, const struct advice *advice)
+static int module_advise(void *start, size_t length, const struct advice *advice)
 {
 	struct vmpolicy_advise request = {
 		.address = (uintptr_t)start,
@@ -61,36 +61,36 @@ static int tell_module(void *start, size_t length, const struct advice *advice)
 }
 
 /* With no descriptor left, fresh anonymous memory is the only way to give zeroes. */
-static int replace_with_zeroes(const struct piece *piece)
+static int replace_with_zeroes(const struct map_range *range)
 {
 	if (program_shares_device) {
 		errno = EAGAIN;
 		return -1;
 	}
-	return kernel_mmap(piece->start, piece->length, piece->prot,
+	return kernel_mmap(range->start, range->length, range->prot,
 			   MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == MAP_FAILED ? -1 : 0;
 }
 
-static int advise_piece(const struct piece *piece, void *context)
+static int advise_range(const struct map_range *range, void *context)
 {
 	struct advice *advice = context;
 
-	advice->covered += piece->length;
-	if (advice->fd < 0 && piece->from_device)
-		return replace_with_zeroes(piece);
-	if (advice->fd >= 0 && is_pooled(advice->fd, piece->start))
-		return tell_module(piece->start, piece->length, advice);
-	return tell_kernel(piece->start, piece->length, advice->for_kernel);
+	advice->covered += range->length;
+	if (advice->fd < 0 && range->from_device)
+		return replace_with_zeroes(range);
+	if (advice->fd >= 0 && is_pooled(advice->fd, range->start))
+		return module_advise(range->start, range->length, advice);
+	return kernel_madvise(range->start, range->length, advice->for_kernel);
 }
 
 /* Like the kernel, both walks go on past a hole and then report it with ENOMEM. */
 static int advise_by_page(char *start, size_t length, struct advice *advice)
 {
-	struct piece page = { .length = VMPOLICY_PAGE_SIZE, .prot = PROT_UNKNOWN };
+	struct map_range page = { .length = VMPOLICY_PAGE_SIZE, .prot = PROT_UNKNOWN };
 	int result = 0;
 
 	for (page.start = start; page.start < start + length; page.start += page.length) {
-		if (!advise_piece(&page, advice))
+		if (!advise_range(&page, advice))
 			continue;
 		if (errno != ENOMEM)
 			return -1;
@@ -102,7 +102,7 @@ static int advise_by_page(char *start, size_t length, struct advice *advice)
 
 static int advise_by_mapping(char *start, size_t length, struct advice *advice)
 {
-	if (!walk_pieces(start, length, advise_piece, advice)) {
+	if (!walk_mappings(start, length, advise_range, advice)) {
 		errno = ENOMEM;
 		return advice->covered == length ? 0 : -1;
 	}
@@ -114,17 +114,17 @@ static int advise_by_mapping(char *start, size_t length, struct advice *advice)
 	return -1;
 }
 
-static int advise(char *start, size_t length, int for_kernel)
+static int advise_module_or_kernel(char *start, size_t length, int for_kernel)
 {
 	struct advice advice = { region_descriptor(), for_kernel, module_advice(for_kernel), 0 };
 
 	if (advice.fd < 0) {
-		if (region_is_stranded() && advice.for_module == VMPOLICY_ADVISE_DISCARD)
+		if (region_descriptor_lost() && advice.for_module == VMPOLICY_ADVISE_DISCARD)
 			return advise_by_mapping(start, length, &advice);
-		return tell_kernel(start, length, for_kernel);
+		return kernel_madvise(start, length, for_kernel);
 	}
 	/* The ioctl would also discard a shared mapping, whose data madvise() must keep. */
-	if (!program_shares_device && !tell_module(start, length, &advice))
+	if (!program_shares_device && !module_advise(start, length, &advice))
 		return 0;
 	if (length <= SHORT_RANGE)
 		return advise_by_page(start, length, &advice);
@@ -133,10 +133,10 @@ static int advise(char *start, size_t length, int for_kernel)
 
 static int wipe_on_fork(char *start, size_t length)
 {
-	if (!tell_kernel(start, length, MADV_WIPEONFORK))
+	if (!kernel_madvise(start, length, MADV_WIPEONFORK))
 		return 0;
-	unpool(start, length);
-	return tell_kernel(start, length, MADV_WIPEONFORK);
+	make_anonymous(start, length);
+	return kernel_madvise(start, length, MADV_WIPEONFORK);
 }
 
 EXPORTED int madvise(void *start, size_t length, int advice)
@@ -147,14 +147,14 @@ EXPORTED int madvise(void *start, size_t length, int advice)
 
 	/* The kernel has the right answer for an empty or a malformed range. */
 	if (address % VMPOLICY_PAGE_SIZE || address + rounded <= address)
-		return tell_kernel(start, length, advice);
+		return kernel_madvise(start, length, advice);
 
 	if (advice == MADV_WIPEONFORK)
 		result = wipe_on_fork(start, rounded);
 	else if (module_advice(advice) != NO_IOCTL)
-		result = advise(start, rounded, advice);
+		result = advise_module_or_kernel(start, rounded, advice);
 	else
-		result = tell_kernel(start, length, advice);
+		result = kernel_madvise(start, length, advice);
 	if (!result)
 		errno = saved_errno;
 	return result;

@@ -43,9 +43,9 @@ static bool read_line(struct reader *reader, char *line, size_t size)
 }
 
 /* "START-END rwxs OFFSET DEVICE INODE NAME" */
-static struct piece parse_mapping(const char *line)
+static struct map_range parse_mapping(const char *line)
 {
-	struct piece mapping;
+	struct map_range mapping;
 	char *at;
 
 	mapping.start = (char *)strtoul(line, &at, 16);
@@ -56,8 +56,8 @@ static struct piece parse_mapping(const char *line)
 	return mapping;
 }
 
-int walk_pieces(char *start, size_t length, int (*visit)(const struct piece *, void *),
-		void *context)
+int walk_mappings(char *start, size_t length, int (*visit)(const struct map_range *, void *),
+		  void *context)
 {
 	struct reader reader = {};
 	char *end = start + length;
@@ -73,18 +73,18 @@ int walk_pieces(char *start, size_t length, int (*visit)(const struct piece *, v
 		return -1;
 	}
 	while (!result && start < end && read_line(&reader, line, sizeof(line))) {
-		struct piece piece = parse_mapping(line);
-		char *piece_end = piece.start + piece.length;
+		struct map_range range = parse_mapping(line);
+		char *range_end = range.start + range.length;
 
-		if (piece.start >= end)
+		if (range.start >= end)
 			break;
-		if (piece_end <= start)
+		if (range_end <= start)
 			continue;
-		if (piece.start < start)
-			piece.start = start;
-		start = piece_end < end ? piece_end : end;
-		piece.length = start - piece.start;
-		result = visit(&piece, context);
+		if (range.start < start)
+			range.start = start;
+		start = range_end < end ? range_end : end;
+		range.length = start - range.start;
+		result = visit(&range, context);
 	}
 	syscall(SYS_close, reader.fd);
 	return result;

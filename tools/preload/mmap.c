@@ -55,7 +55,7 @@ EXPORTED int mprotect(void *address, size_t length, int prot)
 		return 0;
 	if (!refused_as_code(prot))
 		return -1;
-	unpool(address, round_to_pages(length));
+	make_anonymous(address, round_to_pages(length));
 	errno = saved_errno;
 	return (int)syscall(SYS_mprotect, address, length, (long)prot);
 }

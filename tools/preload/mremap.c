@@ -10,7 +10,7 @@
 
 #include "preload/preload.h"
 
-struct survey {
+struct merge_check {
 	int fd;
 	int prot;
 	size_t covered;
@@ -22,34 +22,34 @@ struct move {
 	int flags;
 };
 
-static int survey_piece(const struct piece *piece, void *context)
+static int check_mergeable(const struct map_range *range, void *context)
 {
-	struct survey *survey = context;
+	struct merge_check *check = context;
 
-	if (!is_pooled(survey->fd, piece->start) ||
-	    (survey->covered && piece->prot != survey->prot))
+	if (!is_pooled(check->fd, range->start) ||
+	    (check->covered && range->prot != check->prot))
 		return -1;
-	survey->prot = piece->prot;
-	survey->covered += piece->length;
+	check->prot = range->prot;
+	check->covered += range->length;
 	return 0;
 }
 
 static bool would_have_merged(char *start, size_t length)
 {
-	struct survey survey = { .fd = region_descriptor() };
+	struct merge_check check = { .fd = region_descriptor() };
 
-	return survey.fd >= 0 && !walk_pieces(start, length, survey_piece, &survey) &&
-	       survey.covered == length;
+	return check.fd >= 0 && !walk_mappings(start, length, check_mergeable, &check) &&
+	       check.covered == length;
 }
 
-static int move_piece(const struct piece *piece, void *context)
+static int move_range(const struct map_range *range, void *context)
 {
 	const struct move *move = context;
-	size_t offset = piece->start - move->from;
-	bool last = offset + piece->length == move->length;
+	size_t offset = range->start - move->from;
+	bool last = offset + range->length == move->length;
 
-	return kernel_mremap(piece->start, piece->length,
-			     last ? move->new_length - offset : piece->length,
+	return kernel_mremap(range->start, range->length,
+			     last ? move->new_length - offset : range->length,
 			     move->flags | MREMAP_FIXED, move->to + offset) == MAP_FAILED ? -1 : 0;
 }
 
@@ -61,7 +61,7 @@ static bool grow_in_place(const struct move *move)
 			     move->new_length - before_last_page, 0, NULL) != MAP_FAILED;
 }
 
-static void *remap_in_pieces(struct move *move)
+static void *remap_by_mapping(struct move *move)
 {
 	if (!(move->flags & (MREMAP_FIXED | MREMAP_DONTUNMAP))) {
 		if (grow_in_place(move))
@@ -75,7 +75,7 @@ static void *remap_in_pieces(struct move *move)
 		if (move->to == MAP_FAILED)
 			return MAP_FAILED;
 	}
-	return walk_pieces(move->from, move->length, move_piece, move) ? MAP_FAILED : move->to;
+	return walk_mappings(move->from, move->length, move_range, move) ? MAP_FAILED : move->to;
 }
 
 EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, ...)
@@ -102,7 +102,7 @@ EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, .
 		errno = EFAULT;
 		return MAP_FAILED;
 	}
-	result = remap_in_pieces(&move);
+	result = remap_by_mapping(&move);
 	if (result != MAP_FAILED)
 		errno = saved_errno;
 	return result;

@@ -69,13 +69,13 @@ int region_descriptor_if_open(void);
 /* Is it the region's descriptor? Costs nothing for any other number. */
 bool region_owns(int fd);
 /* Was the descriptor lost for good, with mappings of the region still in place? */
-bool region_is_stranded(void);
+bool region_descriptor_lost(void);
 bool is_device(int fd);
 
 /* pieces.c */
 
 /* A part of a range that lies within one mapping. */
-struct piece {
+struct map_range {
 	char *start;
 	size_t length;
 	int prot;		/* PROT_UNKNOWN unless it came from /proc */
@@ -88,8 +88,8 @@ struct piece {
  * Visits the mapped parts of a range in order, until a visit returns nonzero.
  * Fails with ENOENT if /proc cannot be read.
  */
-int walk_pieces(char *start, size_t length, int (*visit)(const struct piece *, void *),
-		void *context);
+int walk_mappings(char *start, size_t length, int (*visit)(const struct map_range *, void *),
+		  void *context);
 /* Is the page at `address` in a private mapping of the device? */
 bool is_pooled(int fd, const char *address);
 
@@ -101,6 +101,6 @@ extern bool program_shares_device;
 /* unpool.c */
 
 /* Turns the pooled parts of a range into anonymous memory, with the same contents. */
-int unpool(char *start, size_t length);
+int make_anonymous(char *start, size_t length);
 
 #endif /* PRELOAD_PRELOAD_H */

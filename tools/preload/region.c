@@ -22,7 +22,7 @@ static struct stat first_stderr;
 static void *anchor;
 
 static atomic_int descriptor = -1;
-static atomic_bool stranded;
+static atomic_bool descriptor_lost;
 
 static void warn_once(const char *message)
 {
@@ -127,7 +127,7 @@ static void join_region(void)
 }
 
 /* Also called on first use, which often comes before the constructors. */
-static __attribute__((constructor)) void start(void)
+static __attribute__((constructor)) void region_init(void)
 {
 	int saved_errno = errno;
 
@@ -159,13 +159,13 @@ int region_descriptor(void)
 {
 	int saved_errno = errno, known, fd;
 
-	start();
+	region_init();
 	known = descriptor;
 	if (!anchor || leads_to_region(known))
 		return known;
 
 	fd = reopen_region();
-	stranded = fd < 0;
+	descriptor_lost = fd < 0;
 	if (fd < 0) {
 		warn_once("vmpolicy run: warning: a process lost its descriptor and cannot open "
 			  VMPOLICY_DEVICE "; its new memory is outside the pool\n");
@@ -180,7 +180,7 @@ int region_descriptor(void)
 
 bool region_owns(int fd)
 {
-	start();
+	region_init();
 	return fd == descriptor && leads_to_region(fd);
 }
 
@@ -188,18 +188,18 @@ int region_descriptor_if_open(void)
 {
 	int fd;
 
-	start();
+	region_init();
 	fd = descriptor;
 	return leads_to_region(fd) ? fd : -1;
 }
 
-bool region_is_stranded(void)
+bool region_descriptor_lost(void)
 {
-	return stranded;
+	return descriptor_lost;
 }
 
 const char *region_handoff(void)
 {
-	start();
+	region_init();
 	return *handoff_entry ? handoff_entry : NULL;
 }

@@ -31,7 +31,7 @@ static void name_region(const struct vmpolicy_stats *stats, char *name, size_t s
 		snprintf(name, size, "region %" PRIu64, (uint64_t)stats->region);
 }
 
-static void watch(struct recorder *recorder, uint64_t duration_ms)
+static void sample_until_stopped(struct recorder *recorder, uint64_t duration_ms)
 {
 	uint64_t end_ms = duration_ms ? monotonic_ns() / 1000000 + duration_ms : UINT64_MAX;
 	sigset_t stops;
@@ -78,6 +78,6 @@ int record_running(struct record_request *request)
 	if (!recorder)
 		return EXIT_FAILURE;
 	record_follow(recorder, stats.origin, request->pid);
-	watch(recorder, request->duration_ms);
+	sample_until_stopped(recorder, request->duration_ms);
 	return record_finish(recorder, -1) ? EXIT_FAILURE : 0;
 }

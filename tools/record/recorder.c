@@ -50,7 +50,7 @@ static const char *recording_name(const struct recorder *recorder)
 	return recorder->options.recording ?: "the recording";
 }
 
-static void flush(struct recorder *recorder)
+static void flush_recording(struct recorder *recorder)
 {
 	if ((fflush(recorder->out) || ferror(recorder->out)) && !recorder->failed) {
 		cli_error("cannot write %s: %m; recording stops", recording_name(recorder));
@@ -122,7 +122,7 @@ struct recorder *record_start(const struct record_options *options, int device)
 	recorder->followed.scan_gap_ms = run.tick_ms * 3 / 2;
 	recording_write_header(recorder->out);
 	recording_write(recorder->out, &run_line, &run);
-	flush(recorder);
+	flush_recording(recorder);
 	if (recorder->failed) {
 		record_cancel(recorder);
 		return NULL;
@@ -160,7 +160,7 @@ static void write_sample(struct recorder *recorder, uint64_t now_ms)
 	}
 	if (followed->reuse.scans)
 		recording_write(recorder->out, &reuse_line, &followed->reuse);
-	flush(recorder);
+	flush_recording(recorder);
 
 	followed->reuse = (struct recorded_reuse){};
 	recorder->suspended = 0;
@@ -226,7 +226,7 @@ bool record_has_regions(const struct recorder *recorder)
 	return recorder->followed.regions && !recorder->failed;
 }
 
-static int conclude(struct recorder *recorder)
+static int report_on_recording(struct recorder *recorder)
 {
 	struct report_options options = {
 		.html = recorder->options.report,
@@ -250,8 +250,8 @@ int record_finish(struct recorder *recorder, int status)
 	retire_regions(recorder, true);
 	if (!recorder->failed)
 		recording_write(recorder->out, &end_line, &end);
-	flush(recorder);
-	failed = recorder->failed || conclude(recorder);
+	flush_recording(recorder);
+	failed = recorder->failed || report_on_recording(recorder);
 	record_cancel(recorder);
 	return failed ? -1 : 0;
 }

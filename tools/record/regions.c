@@ -18,14 +18,14 @@ static bool descends_from(pid_t pid, pid_t ancestor)
 	return pid;
 }
 
-static bool belongs(const struct followed *followed, uint64_t origin, pid_t pid)
+static bool should_follow(const struct followed *followed, uint64_t origin, pid_t pid)
 {
 	if (origin == followed->origin)
 		return true;
 	return followed->pid && pid != getpid() && descends_from(pid, followed->pid);
 }
 
-static struct followed_region *find(const struct followed *followed, uint64_t id)
+static struct followed_region *find_region(const struct followed *followed, uint64_t id)
 {
 	struct followed_region *region = followed->regions;
 
@@ -56,8 +56,8 @@ static void add_to_totals(struct recorded_sample *totals, const struct vmpolicy_
 	totals->suspensions += now->suspensions - before->suspensions;
 }
 
-static void summarize(struct followed_region *region, const struct vmpolicy_table *table,
-		      size_t row)
+static void update_summary(struct followed_region *region, const struct vmpolicy_table *table,
+			   size_t row)
 {
 	struct recorded_region *summary = &region->summary;
 
@@ -89,7 +89,7 @@ static bool scan_pages(int device, struct followed_region *region, struct band_s
 	return !count;
 }
 
-static void scan(struct followed *followed, struct followed_region *region)
+static void scan_region(struct followed *followed, struct followed_region *region)
 {
 	uint64_t began_ms = region->stats.virtual_time_ms;
 	struct vmpolicy_scan cursor = { .region = region->summary.id };
@@ -116,11 +116,11 @@ static void scan(struct followed *followed, struct followed_region *region)
 static int update_row(struct followed *followed, const struct vmpolicy_table *table, size_t row)
 {
 	uint64_t id = vmpolicy_table_number(table, row, "id");
-	struct followed_region *region = find(followed, id);
+	struct followed_region *region = find_region(followed, id);
 	struct vmpolicy_stats stats;
 
-	if (!region && !belongs(followed, vmpolicy_table_number(table, row, "origin"),
-				vmpolicy_table_number(table, row, "pid")))
+	if (!region && !should_follow(followed, vmpolicy_table_number(table, row, "origin"),
+				      vmpolicy_table_number(table, row, "pid")))
 		return 0;
 	if (vmpolicy_get_stats(followed->device, id, &stats))
 		return 0;
@@ -136,8 +136,8 @@ static int update_row(struct followed *followed, const struct vmpolicy_table *ta
 	add_to_totals(&followed->totals, &region->stats, &stats);
 	region->stats = stats;
 	region->gone = false;
-	summarize(region, table, row);
-	scan(followed, region);
+	update_summary(region, table, row);
+	scan_region(followed, region);
 	return 0;
 }
 

@@ -42,15 +42,15 @@ static bool is_tracked(const struct reuse_tracker *tracker, uint32_t space, uint
 
 	/* Mixed again, so that no stride of pages falls wholly in or out. */
 	hash = (hash ^ hash >> 29) * 0xbf58476d1ce4e5b9ULL;
-	return !(hash >> 32 & ((1ULL << tracker->thinning) - 1));
+	return !(hash >> 32 & ((1ULL << tracker->sample_shift) - 1));
 }
 
-static void thin_out(struct reuse_tracker *tracker)
+static void halve_sample(struct reuse_tracker *tracker)
 {
 	struct page_list *list = &tracker->scanned;
 	size_t kept = 0;
 
-	tracker->thinning++;
+	tracker->sample_shift++;
 	for (size_t i = 0; i < list->count; i++)
 		if (is_tracked(tracker, list->pages[i].space, list->pages[i].index))
 			list->pages[kept++] = list->pages[i];
@@ -62,7 +62,7 @@ bool reuse_add_page(struct reuse_tracker *tracker, const struct vmpolicy_page *p
 	struct page_list *list = &tracker->scanned;
 
 	while (list->count == MAX_TRACKED)
-		thin_out(tracker);
+		halve_sample(tracker);
 	if (!is_tracked(tracker, page->space, page->index))
 		return true;
 	if (list->count == list->room) {
@@ -112,7 +112,7 @@ static void compare_page(const struct reuse_tracker *tracker, struct tracked_pag
 	} else {
 		page->reused = !old->is_new;
 		page->streak = old->streak + (old->streak < HOT_STREAK);
-		page->gap = bucket_of(ended_ms - old->last_use_ms + tracker->blur_ms);
+		page->gap = bucket_of(ended_ms - old->last_use_ms + tracker->last_scan_ms);
 	}
 }
 
@@ -121,7 +121,7 @@ static void count_distances(const struct reuse_tracker *tracker, uint64_t now_ms
 {
 	const struct tracked_page *page, *first = tracker->scanned.pages;
 	const struct tracked_page *end = first + tracker->scanned.count;
-	uint64_t weight = 1ULL << tracker->thinning, steady = 0, hot = 0;
+	uint64_t weight = 1ULL << tracker->sample_shift, steady = 0, hot = 0;
 	uint64_t used_within[BUCKETS] = {};
 
 	for (page = first; page < end; page++) {
@@ -170,7 +170,7 @@ void reuse_end_scan(struct reuse_tracker *tracker, uint64_t began_ms, uint64_t e
 		count_distances(tracker, ended_ms, reuse);
 	}
 	reuse->scans += scanned.count > 0;
-	tracker->blur_ms = ended_ms - began_ms;
+	tracker->last_scan_ms = ended_ms - began_ms;
 	tracker->scanned = tracker->known;
 	tracker->known = scanned;
 	reuse_drop_scan(tracker);

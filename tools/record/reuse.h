@@ -14,8 +14,8 @@ struct page_list {
 /* Starts zeroed. */
 struct reuse_tracker {
 	struct page_list known, scanned;
-	unsigned int thinning;	/* one page in 2^thinning is tracked */
-	uint64_t blur_ms;	/* how long the last scan took, in virtual time */
+	unsigned int sample_shift;	/* one page in 2^thinning is tracked */
+	uint64_t last_scan_ms;	/* how long the last scan took, in virtual time */
 };
 
 /* Takes the next page of a scan. Returns false if there is no memory for it. */

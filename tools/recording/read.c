@@ -21,14 +21,14 @@ struct reader {
 	const char *problem;
 };
 
-static bool fail(struct reader *reader, const char *problem)
+static bool set_problem(struct reader *reader, const char *problem)
 {
 	reader->problem = problem;
 	return false;
 }
 
 /* Exactly @count numbers, with colons between them. */
-static bool take_numbers(struct reader *reader, const char *text, uint64_t *values, size_t count)
+static bool parse_numbers(struct reader *reader, const char *text, uint64_t *values, size_t count)
 {
 	while (count--) {
 		char *end;
@@ -36,13 +36,13 @@ static bool take_numbers(struct reader *reader, const char *text, uint64_t *valu
 		*values = strtoull(text, &end, 10);
 		if (!isdigit((unsigned char)*text) || *values++ > MAX_NUMBER ||
 		    *end != (count ? ':' : '\0'))
-			return fail(reader, "a bad number");
+			return set_problem(reader, "a bad number");
 		text = end + 1;
 	}
 	return true;
 }
 
-static void take_text(const char *text, char *out, size_t size)
+static void unescape_text(const char *text, char *out, size_t size)
 {
 	for (; *text && size > 1; size--) {
 		if (*text == '\\' && strspn(text + 1, "01234567") >= 3) {
@@ -56,7 +56,7 @@ static void take_text(const char *text, char *out, size_t size)
 }
 
 /* A field of a later release is passed over. */
-static bool take_field(struct reader *reader, const struct recording_line *line, void *values)
+static bool parse_field(struct reader *reader, const struct recording_line *line, void *values)
 {
 	size_t length = strcspn(reader->word, "=");
 	const char *text = reader->word + length + 1;
@@ -67,54 +67,54 @@ static bool take_field(struct reader *reader, const struct recording_line *line,
 		if (strncmp(field->name, reader->word, length) || field->name[length])
 			continue;
 		if (!field->text_size)
-			return take_numbers(reader, text, value, 1);
-		take_text(text, value, field->text_size);
+			return parse_numbers(reader, text, value, 1);
+		unescape_text(text, value, field->text_size);
 	}
 	return true;
 }
 
-static bool take_distance(struct reader *reader, struct recorded_reuse *reuse)
+static bool parse_distance(struct reader *reader, struct recorded_reuse *reuse)
 {
 	uint64_t pair[2];
 
-	if (!take_numbers(reader, reader->word, pair, ARRAY_LENGTH(pair)))
+	if (!parse_numbers(reader, reader->word, pair, ARRAY_LENGTH(pair)))
 		return false;
 	reuse->by_distance[bucket_of(pair[0])] += pair[1];
 	return true;
 }
 
-static bool take_band(struct reader *reader, struct recorded_ages *ages)
+static bool parse_band(struct reader *reader, struct recorded_ages *ages)
 {
 	uint64_t triple[3];
 
 	if (ages->count == MAX_BANDS)
-		return fail(reader, "too many bands");
-	if (!take_numbers(reader, reader->word, triple, ARRAY_LENGTH(triple)))
+		return set_problem(reader, "too many bands");
+	if (!parse_numbers(reader, reader->word, triple, ARRAY_LENGTH(triple)))
 		return false;
 	ages->bands[ages->count++] = (struct band){ triple[0], triple[1], triple[2] };
 	return true;
 }
 
-static bool take_values(struct reader *reader, const struct recording_line *line, void *values)
+static bool parse_values(struct reader *reader, const struct recording_line *line, void *values)
 {
 	bool good = true;
 
 	while (good && (reader->word = strtok_r(NULL, BLANKS, &reader->rest))) {
 		if (strchr(reader->word, '='))
-			good = take_field(reader, line, values);
+			good = parse_field(reader, line, values);
 		else if (line == &reuse_line)
-			good = take_distance(reader, values);
+			good = parse_distance(reader, values);
 		else if (line == &ages_line)
-			good = take_band(reader, values);
+			good = parse_band(reader, values);
 		else
-			good = fail(reader, "a word that is not NAME=VALUE");
+			good = set_problem(reader, "a word that is not NAME=VALUE");
 	}
 	return good;
 }
 
 /* An array's room is the least power of two that holds it. */
-static bool append(struct reader *reader, void *array_pointer, size_t *count, const void *item,
-		   size_t size)
+static bool append_item(struct reader *reader, void *array_pointer, size_t *count, const void *item,
+			size_t size)
 {
 	char *array;
 
@@ -122,7 +122,7 @@ static bool append(struct reader *reader, void *array_pointer, size_t *count, co
 	if (!(*count & (*count - 1))) {
 		array = reallocarray(array, *count ? 2 * *count : 1, size);
 		if (!array)
-			return fail(reader, "more than fits in memory");
+			return set_problem(reader, "more than fits in memory");
 		memcpy(array_pointer, &array, sizeof(array));
 	}
 	memcpy(array + (*count)++ * size, item, size);
@@ -134,19 +134,19 @@ static bool read_sample(struct reader *reader, struct recording *recording)
 	struct recorded_sample sample = {};
 	size_t count = recording->sample_count;
 
-	if (!take_values(reader, &sample_line, &sample))
+	if (!parse_values(reader, &sample_line, &sample))
 		return false;
 	if (count && sample.time_ms < recording->samples[count - 1].time_ms)
-		return fail(reader, "a time before the last one");
-	return append(reader, &recording->samples, &recording->sample_count, &sample,
-		      sizeof(sample));
+		return set_problem(reader, "a time before the last one");
+	return append_item(reader, &recording->samples, &recording->sample_count, &sample,
+			   sizeof(sample));
 }
 
 static bool read_region(struct reader *reader, struct recording *recording)
 {
 	struct recorded_region region = {};
 
-	if (!take_values(reader, &region_line, &region))
+	if (!parse_values(reader, &region_line, &region))
 		return false;
 	for (size_t i = recording->region_count; i--;) {
 		if (recording->regions[i].id == region.id) {
@@ -154,15 +154,15 @@ static bool read_region(struct reader *reader, struct recording *recording)
 			return true;
 		}
 	}
-	return append(reader, &recording->regions, &recording->region_count, &region,
-		      sizeof(region));
+	return append_item(reader, &recording->regions, &recording->region_count, &region,
+			   sizeof(region));
 }
 
 static bool read_reuse(struct reader *reader, struct recorded_reuse *total)
 {
 	struct recorded_reuse reuse = {};
 
-	if (!take_values(reader, &reuse_line, &reuse))
+	if (!parse_values(reader, &reuse_line, &reuse))
 		return false;
 	total->scans += reuse.scans;
 	if (reuse.hot > total->hot)
@@ -176,13 +176,13 @@ static bool read_ages(struct reader *reader, struct recording *recording)
 {
 	struct recorded_ages ages = { .sample = recording->sample_count - 1 };
 
-	if (!take_values(reader, &ages_line, &ages))
+	if (!parse_values(reader, &ages_line, &ages))
 		return false;
 	if (!recording->sample_count)
-		return fail(reader, "ages before any sample");
+		return set_problem(reader, "ages before any sample");
 	if (__builtin_popcountll(ages.band_pages) != 1)
-		return fail(reader, "a band_pages that is not a power of two");
-	return append(reader, &recording->ages, &recording->ages_count, &ages, sizeof(ages));
+		return set_problem(reader, "a band_pages that is not a power of two");
+	return append_item(reader, &recording->ages, &recording->ages_count, &ages, sizeof(ages));
 }
 
 static bool read_line(struct reader *reader, char *text)
@@ -194,9 +194,9 @@ static bool read_line(struct reader *reader, char *text)
 	if (!kind)
 		return true;
 	if (recording->complete || !strcmp(kind, RECORDING_MAGIC))
-		return fail(reader, "more than one recording");
+		return set_problem(reader, "more than one recording");
 	if (!strcmp(kind, run_line.name))
-		return take_values(reader, &run_line, &recording->run);
+		return parse_values(reader, &run_line, &recording->run);
 	if (!strcmp(kind, sample_line.name))
 		return read_sample(reader, recording);
 	if (!strcmp(kind, region_line.name))
@@ -206,13 +206,13 @@ static bool read_line(struct reader *reader, char *text)
 	if (!strcmp(kind, ages_line.name))
 		return read_ages(reader, recording);
 	if (!strcmp(kind, end_line.name)) {
-		recording->complete = take_values(reader, &end_line, &recording->end);
+		recording->complete = parse_values(reader, &end_line, &recording->end);
 		return recording->complete;
 	}
 	/* A kind of a later release is passed over. */
 	reader->word = kind;
 	return !kind[strspn(kind, "abcdefghijklmnopqrstuvwxyz_")] ||
-	       fail(reader, "an unknown start");
+	       set_problem(reader, "an unknown start");
 }
 
 static int check_header(struct reader *reader, char *text, const char *name)
@@ -221,16 +221,19 @@ static int check_header(struct reader *reader, char *text, const char *name)
 	uint64_t version;
 
 	if (!strncmp(text, "\xff\xfe", 2) || !strncmp(text, "\xfe\xff", 2))
-		return cli_error("%s is in UTF-16; convert it with: iconv -f UTF-16 -t UTF-8", name);
+		return cli_error("%s is in UTF-16; convert it with: iconv -f UTF-16 -t UTF-8",
+				 name);
 	if (!strncmp(text, "\x1f\x8b", 2))
 		return cli_error("%s is compressed; unpack it with gunzip", name);
 	if (!strncmp(text, RECORDING_MAGIC, strlen(RECORDING_MAGIC)) && strstr(text, "\rrun "))
-		return cli_error("%s has lines that end in CR; convert it with: tr '\\r' '\\n'", name);
+		return cli_error("%s has lines that end in CR; convert it with: tr '\\r' '\\n'",
+				 name);
 	if (!strncmp(text, UTF8_MARK, strlen(UTF8_MARK)))
 		text += strlen(UTF8_MARK);
 	magic = strtok_r(text, BLANKS, &reader->rest);
 	number = magic ? strtok_r(NULL, BLANKS, &reader->rest) : NULL;
-	if (!number || strcmp(magic, RECORDING_MAGIC) || !take_numbers(reader, number, &version, 1))
+	if (!number || strcmp(magic, RECORDING_MAGIC) ||
+	    !parse_numbers(reader, number, &version, 1))
 		return cli_error("%s is not a recording: it does not begin with '%s VERSION'; %s",
 				 name, RECORDING_MAGIC, "make one with 'vmpolicy record'");
 	if (version != RECORDING_VERSION)
@@ -260,7 +263,7 @@ static void read_body(struct reader *reader, FILE *in, char *text, const char *n
 		if (strchr(text, '\n'))
 			read_line(reader, text);
 		else if (!feof(in))
-			fail(reader, "too many bytes, or a zero byte");
+			set_problem(reader, "too many bytes, or a zero byte");
 	}
 	if (reader->problem)
 		cli_warning("line %zu of %s has %s%s%s; reading stops there", line, name,

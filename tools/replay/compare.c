@@ -25,7 +25,7 @@ static int read_count(const char *parameter, uint32_t *count)
 }
 
 /* Sets the module up, and the simulator like it. */
-static int prepare(struct replay *replay)
+static int configure_module(struct replay *replay)
 {
 	struct sim_config *config = &replay->config;
 	uint32_t free_high = 0;
@@ -44,10 +44,10 @@ static int prepare(struct replay *replay)
 	return free_high ? read_count("free_low", &config->buffer) : EXIT_SUCCESS;
 }
 
-static int compare(struct replay *replay, const char *policy, uint64_t frames)
+static int compare_one(struct replay *replay, const char *policy, uint64_t frames)
 {
 	const struct trace *trace = &replay->request.trace;
-	struct sheet *sheet = &replay->sheet;
+	struct table *table = &replay->table;
 	size_t mark = override_mark();
 	struct vmpolicy_stats live;
 	struct sim_result simulated;
@@ -61,15 +61,15 @@ static int compare(struct replay *replay, const char *policy, uint64_t frames)
 	    sim_status(sim_run(trace, &replay->config, &simulated)))
 		return EXIT_FAILURE;
 	faults = live.faults_zero + live.faults_major;
-	sheet_text(sheet, "%s", policy);
-	sheet_unsigned(sheet, frames);
-	sheet_unsigned(sheet, trace->count);
-	sheet_unsigned(sheet, faults);
-	sheet_unsigned(sheet, simulated.faults);
-	sheet_double(sheet, (double)faults / simulated.faults, 3);
-	sheet_unsigned(sheet, live.faults_zero);
-	sheet_unsigned(sheet, live.faults_major);
-	sheet_unsigned(sheet, live.faults_minor);
+	table_text(table, "%s", policy);
+	table_unsigned(table, frames);
+	table_unsigned(table, trace->count);
+	table_unsigned(table, faults);
+	table_unsigned(table, simulated.faults);
+	table_double(table, (double)faults / simulated.faults, 3);
+	table_unsigned(table, live.faults_zero);
+	table_unsigned(table, live.faults_major);
+	table_unsigned(table, live.faults_minor);
 	return EXIT_SUCCESS;
 }
 
@@ -79,15 +79,16 @@ int replay_compare_all(struct replay *replay)
 	struct number_list *frames = &request->frames;
 	int status;
 
-	replay->sheet = (struct sheet)SHEET(columns);
+	replay->table = (struct table)TABLE(columns);
 	if (!frames->count)
 		frames->values[frames->count++] = (request->trace.pages + 1) / 2;
 	override_begin();
-	status = prepare(replay);
+	status = configure_module(replay);
 	progress_start(&replay->progress, request->policy_count * frames->count);
 	for (size_t policy = 0; policy < request->policy_count; policy++)
 		for (size_t size = 0; size < frames->count && !status; size++)
-			status = compare(replay, request->policies[policy], frames->values[size]);
+			status = compare_one(replay, request->policies[policy],
+					     frames->values[size]);
 	progress_end(&replay->progress);
-	return override_end(status) ?: request_print(request, &replay->sheet, "results");
+	return override_end(status) ?: request_print(request, &replay->table, "results");
 }

@@ -15,7 +15,7 @@ struct replay {
 	struct sim_request request;
 	bool batched;
 	struct sim_config config;
-	struct sheet sheet;
+	struct table table;
 	struct progress progress;
 	size_t runs_done;
 };

@@ -22,12 +22,12 @@ struct player {
 
 static sigjmp_buf refused;
 
-static void leave_fault(int number)
+static void on_sigbus(int number)
 {
 	siglongjmp(refused, number);
 }
 
-static int play(const struct player *player)
+static int play_trace(const struct player *player)
 {
 	const struct trace *trace = player->trace;
 	char name[TRACE_NAME_SIZE];
@@ -55,7 +55,7 @@ static int play(const struct player *player)
 /* SIGBUS must not end the program while the module's parameters are changed. */
 static int play_guarded(const struct player *player)
 {
-	struct sigaction action = { .sa_handler = leave_fault }, former;
+	struct sigaction action = { .sa_handler = on_sigbus }, former;
 	int status;
 
 	sigaction(SIGBUS, &action, &former);
@@ -63,7 +63,7 @@ static int play_guarded(const struct player *player)
 		status = cli_error("the module refused a page; %s",
 				   "'dmesg | tail' names the limit to raise");
 	else
-		status = play(player);
+		status = play_trace(player);
 	sigaction(SIGBUS, &former, NULL);
 	return status;
 }

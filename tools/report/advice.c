@@ -28,7 +28,7 @@ uint64_t report_faults_at(const struct report *report, uint64_t pages)
 	return faults;
 }
 
-static uint64_t knee(const struct report *report)
+static uint64_t find_knee(const struct report *report)
 {
 	double allowed = report->fault_rate * (report->last->virtual_time_ms / 1000.0);
 
@@ -85,7 +85,7 @@ void report_advise(struct report *report, uint64_t fault_rate)
 		report->needed = largest;
 	} else {
 		report->basis = ADVICE_CURVE;
-		report->needed = MAX(knee(report), recording->reuse.hot);
+		report->needed = MAX(find_knee(report), recording->reuse.hot);
 		report->needed = MIN(report->needed, largest);
 	}
 	report->limit = with_margin(report->needed);

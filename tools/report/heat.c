@@ -131,7 +131,7 @@ static void fill_cells(struct heat_map *map, uint64_t duration_ms)
 	}
 }
 
-static int draw(const struct report *report, const struct heat_map *map, FILE *html)
+static int draw_heat_map(const struct report *report, const struct heat_map *map, FILE *html)
 {
 	struct plot plot = report_time_plot(report);
 	struct plot_tick ticks[ADDRESS_TICKS];
@@ -174,7 +174,7 @@ int report_draw_heat(const struct report *report, uint64_t region, FILE *html)
 	while (!collect_rows(map) && map->shift < MAX_SHIFT)
 		map->shift++;
 	fill_cells(map, report->last->time_ms);
-	result = draw(report, map, html);
+	result = draw_heat_map(report, map, html);
 	free(map);
 	return result;
 }

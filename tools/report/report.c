@@ -61,7 +61,8 @@ static void print_summary(const struct report *report, const char *html, FILE *o
 	if (report->basis == ADVICE_NONE) {
 		fputs("No page of a region was touched, so there is no limit to recommend.\n", out);
 	} else {
-		fprintf(out, "Touched %s, peak working set %s, %" PRIu64 " major faults in %.1f s.\n",
+		fprintf(out,
+			"Touched %s, peak working set %s, %" PRIu64 " major faults in %.1f s.\n",
 			format_pages(report->peak_touched).text,
 			format_pages(report->peak_wss).text,
 			report->last->faults_major, report->last->time_ms / 1000.0);

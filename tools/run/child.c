@@ -14,7 +14,7 @@
 #include "util/message.h"
 #include "util/process.h"
 
-#define WAKER_PERIOD_US	100000
+#define WATCHER_PERIOD_US	100000
 
 int child_exec(const struct child *child)
 {
@@ -38,13 +38,13 @@ int child_start(struct child *child)
 	struct sigaction inherited_action;
 	sigset_t all, inherited_mask;
 	unsigned char failure = 0;
-	int verdict[2];
+	int exec_pipe[2];
 
 	sigfillset(&all);
 	sigprocmask(SIG_SETMASK, &all, &inherited_mask);
 	/* With SIGCHLD ignored there would be no status to wait for. */
 	sigaction(SIGCHLD, &(struct sigaction){ .sa_handler = SIG_DFL }, &inherited_action);
-	child->pid = pipe2(verdict, O_CLOEXEC) ? -1 : fork_dependent();
+	child->pid = pipe2(exec_pipe, O_CLOEXEC) ? -1 : fork_dependent();
 	if (child->pid < 0) {
 		cli_error("cannot start a process: %m");
 		return EXIT_RUN_FAILED;
@@ -53,16 +53,16 @@ int child_start(struct child *child)
 		sigaction(SIGCHLD, &inherited_action, NULL);
 		sigprocmask(SIG_SETMASK, &inherited_mask, NULL);
 		failure = child_exec(child);
-		_exit(write(verdict[1], &failure, 1) == 1 ? failure : EXIT_RUN_FAILED);
+		_exit(write(exec_pipe[1], &failure, 1) == 1 ? failure : EXIT_RUN_FAILED);
 	}
-	close(verdict[1]);
-	if (read(verdict[0], &failure, 1) == 1)
+	close(exec_pipe[1]);
+	if (read(exec_pipe[0], &failure, 1) == 1)
 		waitpid(child->pid, NULL, 0);
-	close(verdict[0]);
+	close(exec_pipe[0]);
 	return failure;
 }
 
-void child_leave_files(void)
+void child_release_files(void)
 {
 	int null = open("/dev/null", O_RDWR | O_CLOEXEC);
 	DIR *files = opendir("/proc/self/fd");
@@ -86,7 +86,7 @@ static bool is_for_child(const struct child *child, const siginfo_t *signal)
 {
 	if (signal->si_code <= 0)
 		return signal->si_pid != child->pid && signal->si_pid != getpid() &&
-		       (!child->waker || signal->si_pid != child->waker);
+		       (!child->watcher || signal->si_pid != child->watcher);
 
 	switch (signal->si_signo) {
 	case SIGCHLD:
@@ -110,7 +110,7 @@ static bool is_for_child(const struct child *child, const siginfo_t *signal)
 	}
 }
 
-static void forward(const struct child *child, const siginfo_t *signal)
+static void forward_signal(const struct child *child, const siginfo_t *signal)
 {
 	if (signal->si_code == SI_QUEUE)
 		sigqueue(child->pid, signal->si_signo, signal->si_value);
@@ -119,7 +119,7 @@ static void forward(const struct child *child, const siginfo_t *signal)
 }
 
 /* Takes a signal's default action, although all are blocked. */
-static void suffer(int number)
+static void take_default_action(int number)
 {
 	sigset_t one;
 
@@ -150,17 +150,17 @@ static void stop_with_child(struct child *child, int number)
 	/* A stop would swallow a SIGCONT that has come in the meantime. */
 	if (!sigpending(&pending) && sigismember(&pending, SIGCONT))
 		return;
-	child->waker = fork_dependent();
-	if (child->waker < 0)
+	child->watcher = fork_dependent();
+	if (child->watcher < 0)
 		return;
-	while (!child->waker) {
-		usleep(WAKER_PERIOD_US);
+	while (!child->watcher) {
+		usleep(WATCHER_PERIOD_US);
 		if (!is_stopped(child->pid))
 			kill(getppid(), SIGCONT);
 	}
-	suffer(number);
-	kill(child->waker, SIGKILL);
-	waitpid(child->waker, NULL, 0);
+	take_default_action(number);
+	kill(child->watcher, SIGKILL);
+	waitpid(child->watcher, NULL, 0);
 }
 
 bool child_wait(struct child *child, int timeout_ms)
@@ -172,7 +172,7 @@ bool child_wait(struct child *child, int timeout_ms)
 	sigfillset(&all);
 	if (sigtimedwait(&all, &signal, timeout_ms < 0 ? NULL : &timeout) > 0 &&
 	    is_for_child(child, &signal))
-		forward(child, &signal);
+		forward_signal(child, &signal);
 	if (waitpid(child->pid, &child->status, WNOHANG | WUNTRACED) != child->pid)
 		return false;
 	if (!WIFSTOPPED(child->status))
@@ -192,7 +192,7 @@ int child_mirror_end(const struct child *child)
 	if (WIFSIGNALED(child->status)) {
 		/* A core of this process would replace the program's. */
 		prctl(PR_SET_DUMPABLE, 0);
-		suffer(WTERMSIG(child->status));
+		take_default_action(WTERMSIG(child->status));
 	}
 	return child_shell_status(child);
 }

@@ -12,7 +12,7 @@ struct child {
 	char **environment;
 
 	pid_t pid;
-	pid_t waker;	/* the last process that watched it while it was stopped */
+	pid_t watcher;	/* the last process that watched it while it was stopped */
 	int status;	/* from waitpid(), once it has ended */
 };
 
@@ -21,7 +21,7 @@ int child_exec(const struct child *child);
 /* Returns 0, or the same. From here on, this process takes signals only in child_wait(). */
 int child_start(struct child *child);
 /* Lets go of inherited files but standard error, so that the program alone decides their end. */
-void child_leave_files(void);
+void child_release_files(void);
 /*
  * Passes signals on to the child, and stops when it stops. Returns whether it
  * has ended, after `timeout_ms` at the latest; a negative time is for ever.

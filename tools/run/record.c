@@ -12,7 +12,7 @@
 #include "run/record.h"
 #include "util/message.h"
 
-static int supervise(struct record_request *request, struct child *child, int device)
+static int record_child(struct record_request *request, struct child *child, int device)
 {
 	struct recorder *recorder = record_start(&request->options, device);
 	int status = recorder ? child_start(child) : EXIT_RUN_FAILED;
@@ -48,7 +48,7 @@ static int open_region(struct vmpolicy_settings *settings, struct handoff *hando
 	return 0;
 }
 
-static int launch(struct record_request *request, const char *program, const char *library)
+static int launch_recorded(struct record_request *request, const char *program, const char *library)
 {
 	struct child child = { .path = program, .argv = request->program };
 	char *room[handoff_environment_room(environ, library)];
@@ -60,7 +60,7 @@ static int launch(struct record_request *request, const char *program, const cha
 	handoff_format(&handoff, entry);
 	child.environment = handoff_environment(room, environ, library, entry);
 	request->options.command = request->program;
-	return supervise(request, &child, handoff.descriptor);
+	return record_child(request, &child, handoff.descriptor);
 }
 
 int record_program(struct record_request *request)
@@ -68,5 +68,5 @@ int record_program(struct record_request *request)
 	char program[PATH_MAX], library[PATH_MAX];
 
 	return find_program(request->program[0], program) ?: check_preloadable(program) ?:
-	       find_preload_library(library) ?: launch(request, program, library);
+	       find_preload_library(library) ?: launch_recorded(request, program, library);
 }

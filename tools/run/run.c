@@ -34,7 +34,7 @@ static int open_region(struct run *run)
 	return 0;
 }
 
-static int supervise(struct run *run, struct recorder *recorder)
+static int supervise_child(struct run *run, struct recorder *recorder)
 {
 	struct child *child = &run->child;
 	struct vmpolicy_table counters;
@@ -53,7 +53,7 @@ static int supervise(struct run *run, struct recorder *recorder)
 	if (recorder)
 		record_follow(recorder, run->handoff.origin, child->pid);
 	else
-		child_leave_files();
+		child_release_files();
 	while (!child_wait(child, recorder ? record_sample(recorder) : -1))
 		;
 
@@ -68,7 +68,7 @@ static int supervise(struct run *run, struct recorder *recorder)
 	return child_mirror_end(child);
 }
 
-static int launch(struct run *run)
+static int launch_child(struct run *run)
 {
 	struct record_options recording = {
 		.report = run->report,
@@ -85,7 +85,7 @@ static int launch(struct run *run)
 		if (!recorder)
 			return EXIT_RUN_FAILED;
 	}
-	return supervise(run, recorder);
+	return supervise_child(run, recorder);
 }
 
 int run_preloaded(struct run *run, const char *library)
@@ -99,5 +99,5 @@ int run_preloaded(struct run *run, const char *library)
 		handoff_format(&run->handoff, entry);
 	}
 	run->child.environment = handoff_environment(room, environ, library, entry);
-	return launch(run);
+	return launch_child(run);
 }

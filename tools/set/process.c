@@ -12,8 +12,8 @@
 
 /* Each of these returns how many regions it found, and leaves one in `region`. */
 
-static size_t listed_under(const struct vmpolicy_table *regions, pid_t pid, bool under_child,
-			   uint64_t *region)
+static size_t find_listed_regions(const struct vmpolicy_table *regions, pid_t pid, bool under_child,
+				  uint64_t *region)
 {
 	size_t found = 0;
 
@@ -29,7 +29,7 @@ static size_t listed_under(const struct vmpolicy_table *regions, pid_t pid, bool
 }
 
 /* A program started by another under `vmpolicy run` shares a region that lists the first. */
-static size_t joined_by(pid_t pid, uint64_t *region)
+static size_t find_inherited_region(pid_t pid, uint64_t *region)
 {
 	char path[32], *entry = NULL;
 	size_t room = 0, found = 0;
@@ -75,11 +75,11 @@ int find_region_of_process(pid_t pid, uint64_t *region)
 
 	if (vmpolicy_read_regions(&regions))
 		return cli_library_error();
-	found = listed_under(&regions, pid, false, region);
+	found = find_listed_regions(&regions, pid, false, region);
 	if (!found && is_this_tool(pid))
-		found = listed_under(&regions, pid, true, region);
+		found = find_listed_regions(&regions, pid, true, region);
 	if (!found)
-		found = joined_by(pid, region);
+		found = find_inherited_region(pid, region);
 	vmpolicy_table_free(&regions);
 
 	if (found == 1)

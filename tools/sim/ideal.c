@@ -120,29 +120,29 @@ void ideal_destroy(struct ideal *ideal)
 	free(ideal);
 }
 
-static void put(struct ideal *ideal, uint32_t place, struct ranked entry)
+static void heap_put(struct ideal *ideal, uint32_t place, struct ranked entry)
 {
 	ideal->heap[place] = entry;
 	ideal->pages[entry.page].place = place;
 }
 
 /* Fills the hole at @place with @entry, moving it up or down to where its rank belongs. */
-static void settle(struct ideal *ideal, uint32_t place, struct ranked entry)
+static void heap_sift(struct ideal *ideal, uint32_t place, struct ranked entry)
 {
 	const struct ranked *heap = ideal->heap;
 	uint32_t child;
 
 	for (; place > 1 && heap[place / 2].rank > entry.rank; place /= 2)
-		put(ideal, place, heap[place / 2]);
+		heap_put(ideal, place, heap[place / 2]);
 
 	for (child = 2 * place; child <= ideal->resident; place = child, child *= 2) {
 		if (child < ideal->resident && heap[child + 1].rank < heap[child].rank)
 			child++;
 		if (heap[child].rank >= entry.rank)
 			break;
-		put(ideal, place, heap[child]);
+		heap_put(ideal, place, heap[child]);
 	}
-	put(ideal, place, entry);
+	heap_put(ideal, place, entry);
 }
 
 void ideal_use(struct ideal *ideal, uint32_t page, size_t position)
@@ -154,8 +154,8 @@ void ideal_use(struct ideal *ideal, uint32_t page, size_t position)
 		known->loaded = position;
 	}
 	known->uses++;
-	settle(ideal, known->place,
-	       (struct ranked){ ideal->policy->rank(ideal, page, position), page });
+	heap_sift(ideal, known->place,
+		  (struct ranked){ ideal->policy->rank(ideal, page, position), page });
 }
 
 uint32_t ideal_evict(struct ideal *ideal)
@@ -164,7 +164,7 @@ uint32_t ideal_evict(struct ideal *ideal)
 	struct ranked last = ideal->heap[ideal->resident--];
 
 	if (ideal->resident)
-		settle(ideal, 1, last);
+		heap_sift(ideal, 1, last);
 	ideal->pages[victim].place = 0;
 	return victim;
 }

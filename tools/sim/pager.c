@@ -111,7 +111,7 @@ static void finish_cleaning(struct pager *pager)
 		write_back(pager, pager->cleaning[--pager->cleaning_count]);
 }
 
-static void unmap(struct pager *pager, struct vmp_page *page, bool is_victim)
+static void unmap_page(struct pager *pager, struct vmp_page *page, bool is_victim)
 {
 	page_of(page)->shadow = vmp_set_remove(&pager->set, page, is_victim);
 	page_of(page)->state = PAGER_BUFFERED;
@@ -125,7 +125,7 @@ static void unmap_batch(struct pager *pager)
 
 	finish_cleaning(pager);
 	while (batch--)
-		unmap(pager, pager->set.policy->victim(&pager->set), true);
+		unmap_page(pager, pager->set.policy->victim(&pager->set), true);
 	pager->tlb_epoch++;
 }
 
@@ -147,7 +147,7 @@ static void release_buffered(struct pager *pager)
 	release_frame(pager, page_of(page));
 }
 
-static void evict(struct pager *pager)
+static void evict_page(struct pager *pager)
 {
 	if (pager->ideal) {
 		pager->result->victims++;
@@ -168,7 +168,7 @@ void pager_fault(struct pager *pager, struct pager_page *page)
 		pager->result->rescues++;
 	} else {
 		if (pager->resident == pager->quota)
-			evict(pager);
+			evict_page(pager);
 		page->slot = pager->free_slots[pager->resident++];
 		pager->slots[page->slot] = page - pager->pages;
 		pager->result->faults++;
@@ -213,7 +213,7 @@ static void release_surplus(struct pager *pager)
 
 		if (!page)
 			break;
-		unmap(pager, page, true);
+		unmap_page(pager, page, true);
 		release_buffered(pager);
 	}
 }
@@ -239,5 +239,5 @@ void pager_set_quota(struct pager *pager, size_t quota)
 	pager->quota = quota;
 	pager->set.capacity = quota;
 	while (pager->resident > quota)
-		evict(pager);
+		evict_page(pager);
 }

@@ -73,7 +73,7 @@ static bool is_valid(const struct sim_config *config)
 	       config->batch <= SIM_MAX_BATCH && config->pff_low <= config->pff_high;
 }
 
-static void play(struct run *run, size_t position, size_t end)
+static void play_references(struct run *run, size_t position, size_t end)
 {
 	struct pager *pager = &run->pager;
 	const uint32_t *refs = run->trace->refs;
@@ -95,7 +95,7 @@ static void play_step(struct run *run, size_t position)
 	uint64_t faults = run->result.faults;
 
 	run->pager.evicted = SIM_NO_PAGE;
-	play(run, position, position + 1);
+	play_references(run, position, position + 1);
 	run->config.step(&(struct sim_step){
 		.position = position,
 		.page = trace_ref_page(ref),
@@ -131,7 +131,7 @@ static void adjust_quota(struct run *run)
 	pager_set_quota(&run->pager, clamp(quota, claim.minimum, claim.limit));
 }
 
-static void tick(struct run *run, size_t position)
+static void run_tick(struct run *run, size_t position)
 {
 	struct sim_sample *sample = &run->sample;
 
@@ -163,11 +163,11 @@ static void play_all(struct run *run)
 		if (config->step)
 			play_step(run, position);
 		else
-			play(run, position, end);
+			play_references(run, position, end);
 		position = end;
 
 		if (position == next_tick) {
-			tick(run, position);
+			run_tick(run, position);
 			next_tick += config->tick;
 		}
 		if (position == next_progress) {

@@ -52,7 +52,7 @@ static void show_progress(size_t done, void *context)
 	run->references_done = done;
 }
 
-static int run_one(struct grid *grid, size_t run)
+static int simulate_one(struct grid *grid, size_t run)
 {
 	const struct sim_request *request = &grid->job->request;
 	size_t policy = run / grid->size_count;
@@ -70,13 +70,13 @@ static int run_one(struct grid *grid, size_t run)
 	return result;
 }
 
-static void *work(void *context)
+static void *worker_main(void *context)
 {
 	struct grid *grid = context;
 	size_t run;
 
 	while (!grid->error && (run = grid->next_run++) < grid->policy_count * grid->size_count) {
-		int result = run_one(grid, run);
+		int result = simulate_one(grid, run);
 
 		if (result)
 			grid->error = result;
@@ -96,7 +96,7 @@ static size_t extra_threads(const struct trace *trace, size_t runs)
 	return MIN(MIN((size_t)CPU_COUNT(&cpus), runs) - 1, EXTRA_RUNS_BYTES / run_bytes);
 }
 
-static int run_all(struct grid *grid)
+static int simulate_all(struct grid *grid)
 {
 	const struct trace *trace = &grid->job->request.trace;
 	size_t runs = grid->policy_count * grid->size_count;
@@ -104,9 +104,9 @@ static int run_all(struct grid *grid)
 	pthread_t threads[CPU_SETSIZE];
 
 	progress_start(&grid->progress, (double)runs * trace->count);
-	while (started < wanted && !pthread_create(&threads[started], NULL, work, grid))
+	while (started < wanted && !pthread_create(&threads[started], NULL, worker_main, grid))
 		started++;
-	work(grid);
+	worker_main(grid);
 	while (started)
 		pthread_join(threads[--started], NULL);
 	progress_end(&grid->progress);
@@ -120,23 +120,23 @@ static int print_grid(const struct grid *grid)
 		"mean_resident",
 	};
 	const struct sim_request *request = &grid->job->request;
-	struct sheet sheet = SHEET(columns);
+	struct table table = TABLE(columns);
 
 	for (size_t policy = 0; policy < request->policy_count; policy++) {
 		for (size_t size = 0; size < grid->size_count; size++) {
 			const struct sim_result *result = result_of(grid, policy, size);
 			double optimum = result_of(grid, grid->opt, size)->faults;
 
-			sheet_text(&sheet, "%s", grid->policies[policy]);
-			sheet_unsigned(&sheet, request->frames.values[size]);
-			sheet_unsigned(&sheet, result->references);
-			sheet_unsigned(&sheet, result->faults);
-			sheet_unsigned(&sheet, result->writebacks);
-			sheet_double(&sheet, result->faults / optimum, 3);
-			sheet_double(&sheet, result->mean_resident, 1);
+			table_text(&table, "%s", grid->policies[policy]);
+			table_unsigned(&table, request->frames.values[size]);
+			table_unsigned(&table, result->references);
+			table_unsigned(&table, result->faults);
+			table_unsigned(&table, result->writebacks);
+			table_double(&table, result->faults / optimum, 3);
+			table_double(&table, result->mean_resident, 1);
 		}
 	}
-	return request_print(request, &sheet, "results");
+	return request_print(request, &table, "results");
 }
 
 static int plot_grid(const struct grid *grid)
@@ -190,7 +190,7 @@ int sim_show_faults(const struct sim_job *job)
 	grid.results = calloc(grid.policy_count * grid.size_count, sizeof(*grid.results));
 	if (!grid.results)
 		return cli_error("out of memory for the results");
-	status = run_all(&grid) ?: print_grid(&grid);
+	status = simulate_all(&grid) ?: print_grid(&grid);
 	if (!status && job->plot)
 		status = plot_grid(&grid);
 	free(grid.results);

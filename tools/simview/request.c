@@ -129,7 +129,7 @@ bool request_add_policies(struct sim_request *request, const char *names)
 	return true;
 }
 
-static bool take_unit(struct trace_options *options, enum trace_unit unit)
+static bool set_unit(struct trace_options *options, enum trace_unit unit)
 {
 	if (options->unit && options->unit != unit) {
 		cli_usage_error("--pages goes with neither --addresses nor --page-size");
@@ -139,7 +139,7 @@ static bool take_unit(struct trace_options *options, enum trace_unit unit)
 	return true;
 }
 
-static bool take_page_size(struct trace_options *options, const char *value)
+static bool parse_page_size(struct trace_options *options, const char *value)
 {
 	if (!parse_size("--page-size", value, &options->page_size))
 		return false;
@@ -147,10 +147,10 @@ static bool take_page_size(struct trace_options *options, const char *value)
 		cli_usage_error("--page-size cannot be 0");
 		return false;
 	}
-	return take_unit(options, TRACE_UNIT_ADDRESSES);
+	return set_unit(options, TRACE_UNIT_ADDRESSES);
 }
 
-static bool take_column(struct trace_options *options, const char *value)
+static bool parse_column(struct trace_options *options, const char *value)
 {
 	uint64_t column;
 
@@ -163,9 +163,9 @@ static bool take_column(struct trace_options *options, const char *value)
 	return true;
 }
 
-static bool take_format(struct sim_request *request, enum sheet_format format)
+static bool set_format(struct sim_request *request, enum table_format format)
 {
-	if (request->format != SHEET_TEXT && request->format != format) {
+	if (request->format != TABLE_TEXT && request->format != format) {
 		cli_usage_error("choose one of --csv and --json");
 		return false;
 	}
@@ -181,23 +181,23 @@ bool request_take_option(struct sim_request *request, int option, const char *va
 	case 'f':
 		return number_list_parse(&request->frames, "--frames", value, UINT32_MAX);
 	case OPTION_CSV:
-		return take_format(request, SHEET_CSV);
+		return set_format(request, TABLE_CSV);
 	case OPTION_JSON:
-		return take_format(request, SHEET_JSON);
+		return set_format(request, TABLE_JSON);
 	case OPTION_STRING:
 		request->string = value;
 		return true;
 	case OPTION_PAGES:
-		return take_unit(&request->trace_options, TRACE_UNIT_PAGES);
+		return set_unit(&request->trace_options, TRACE_UNIT_PAGES);
 	case OPTION_ADDRESSES:
-		return take_unit(&request->trace_options, TRACE_UNIT_ADDRESSES);
+		return set_unit(&request->trace_options, TRACE_UNIT_ADDRESSES);
 	case OPTION_HEX:
 		request->trace_options.hex = true;
 		return true;
 	case OPTION_PAGE_SIZE:
-		return take_page_size(&request->trace_options, value);
+		return parse_page_size(&request->trace_options, value);
 	case OPTION_COLUMN:
-		return take_column(&request->trace_options, value);
+		return parse_column(&request->trace_options, value);
 	default:
 		return false;
 	}
@@ -242,7 +242,7 @@ int request_read_trace(struct sim_request *request, char **arguments)
 	return EXIT_SUCCESS;
 }
 
-int request_print(const struct sim_request *request, struct sheet *sheet, const char *json_key)
+int request_print(const struct sim_request *request, struct table *table, const char *json_key)
 {
 	const struct trace *trace = &request->trace;
 	const char *read_as = trace->named ? "names" : trace->addresses ? "addresses" : "pages";
@@ -252,11 +252,11 @@ int request_print(const struct sim_request *request, struct sheet *sheet, const 
 
 	for (size_t i = 0; i < trace->count; i++)
 		writes += trace_ref_is_write(trace->refs[i]);
-	if (request->format == SHEET_TEXT)
+	if (request->format == TABLE_TEXT)
 		printf("%zu references to %" PRIu32 " pages, %zu writes; read as %s\n\n",
 		       trace->count, trace->pages, writes, read_as);
-	if (request->format != SHEET_JSON)
-		return sheet_print(sheet, request->format);
+	if (request->format != TABLE_JSON)
+		return table_print(table, request->format);
 
 	json_begin_object(&json, NULL);
 	json_begin_object(&json, "trace");
@@ -265,7 +265,7 @@ int request_print(const struct sim_request *request, struct sheet *sheet, const 
 	json_unsigned(&json, "writes", writes);
 	json_string(&json, "read_as", read_as);
 	json_end_object(&json);
-	status = sheet_print_json(sheet, &json, json_key);
+	status = table_print_json(table, &json, json_key);
 	json_end_object(&json);
 	return status;
 }

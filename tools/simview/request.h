@@ -22,7 +22,7 @@ struct sim_request {
 	size_t policy_count;
 	bool live_only;		/* refuse the policies that the module lacks */
 	struct number_list frames;
-	enum sheet_format format;
+	enum table_format format;
 	const char *string;	/* the trace itself, in place of a path */
 	struct trace_options trace_options;
 	struct trace trace;
@@ -55,6 +55,6 @@ void request_print_help(const struct sim_request *request);
 /* These return an exit status. @arguments are those left after the options. */
 int request_read_trace(struct sim_request *request, char **arguments);
 /* Prints and frees the sheet, under a description of the trace where the format has room. */
-int request_print(const struct sim_request *request, struct sheet *sheet, const char *json_key);
+int request_print(const struct sim_request *request, struct table *table, const char *json_key);
 
 #endif /* SIMVIEW_REQUEST_H */

@@ -161,14 +161,14 @@ static void print_json_row(const struct sim_step *step, void *context)
 	json_end_object(json);
 }
 
-static int show_run(struct rows *rows, struct sim_config config, enum sheet_format format)
+static int show_run(struct rows *rows, struct sim_config config, enum table_format format)
 {
 	struct sim_result result;
 	int status;
 
-	if (format == SHEET_TEXT)
+	if (format == TABLE_TEXT)
 		return draw_run(rows->trace, &config);
-	config.step = format == SHEET_CSV ? print_csv_row : print_json_row;
+	config.step = format == TABLE_CSV ? print_csv_row : print_json_row;
 	config.context = rows;
 	rows->config = &config;
 	status = sim_status(sim_run(rows->trace, &config, &result));
@@ -186,20 +186,20 @@ int sim_show_steps(const struct sim_job *job)
 	if (frames->values[frames->count - 1] > MAX_FRAMES || request->trace.count > MAX_ROWS)
 		return cli_usage_error("--steps shows at most %d frames and %d references",
 				       MAX_FRAMES, MAX_ROWS);
-	if (request->format == SHEET_CSV)
+	if (request->format == TABLE_CSV)
 		puts("policy,frames,reference,page,write,fault,evicted,contents");
-	if (request->format == SHEET_JSON) {
+	if (request->format == TABLE_JSON) {
 		json_begin_object(&rows.json, NULL);
 		json_begin_array(&rows.json, "steps");
 	}
 	for (size_t run = 0; run < request->policy_count * frames->count && !status; run++) {
-		if (run && request->format == SHEET_TEXT)
+		if (run && request->format == TABLE_TEXT)
 			putchar('\n');
 		status = show_run(&rows, sim_job_config(job, request->policies[run / frames->count],
 							frames->values[run % frames->count]),
 				  request->format);
 	}
-	if (request->format == SHEET_JSON) {
+	if (request->format == TABLE_JSON) {
 		json_end_array(&rows.json);
 		json_end_object(&rows.json);
 	}

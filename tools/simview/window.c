@@ -14,7 +14,7 @@
 
 /* A table, and the same figures as curves over one x axis. */
 struct curves {
-	struct sheet sheet;
+	struct table table;
 	double *x, *y[MAX_CURVES];
 	size_t count;
 
@@ -24,7 +24,7 @@ struct curves {
 	struct progress progress;
 };
 
-static int make_room(struct curves *curves, size_t points)
+static int alloc_curves(struct curves *curves, size_t points)
 {
 	if (points > MAX_ROWS)
 		return cli_usage_error("that is more than %d rows; raise --interval", MAX_ROWS);
@@ -37,14 +37,14 @@ static int make_room(struct curves *curves, size_t points)
 }
 
 /* Prints and draws the curves unless @status is a failure, and frees them. */
-static int finish(const struct sim_job *job, struct curves *curves, int status,
-		  const char *json_key, const struct plot *plot)
+static int output_curves(const struct sim_job *job, struct curves *curves, int status,
+			 const char *json_key, const struct plot *plot)
 {
 	if (!status)
-		status = request_print(&job->request, &curves->sheet, json_key);
+		status = request_print(&job->request, &curves->table, json_key);
 	if (!status && job->plot && plot_save(plot, job->plot))
 		status = EXIT_FAILURE;
-	sheet_free(&curves->sheet);
+	table_free(&curves->table);
 	free(curves->x);
 	return status;
 }
@@ -65,9 +65,9 @@ static void add_working_set(size_t position, size_t pages, void *context)
 {
 	struct curves *curves = context;
 
-	sheet_unsigned(&curves->sheet, curves->tau);
-	sheet_unsigned(&curves->sheet, position);
-	sheet_unsigned(&curves->sheet, pages);
+	table_unsigned(&curves->table, curves->tau);
+	table_unsigned(&curves->table, position);
+	table_unsigned(&curves->table, pages);
 	curves->x[curves->count] = position;
 	curves->y[curves->curve][curves->count++] = pages;
 }
@@ -76,7 +76,7 @@ int sim_show_working_set(const struct sim_job *job)
 {
 	static const char *const columns[] = { "tau", "reference", "working_set" };
 	const struct trace *trace = &job->request.trace;
-	struct curves curves = { .sheet = SHEET(columns) };
+	struct curves curves = { .table = TABLE(columns) };
 	struct plot_series series[MAX_CURVES];
 	struct plot plot = {
 		.title = "Working set over time",
@@ -92,7 +92,7 @@ int sim_show_working_set(const struct sim_job *job)
 	if (job->taus.count > MAX_CURVES)
 		return cli_usage_error("--working-set takes at most %d values of --tau",
 				       MAX_CURVES);
-	status = make_room(&curves, trace->count / interval + 1);
+	status = alloc_curves(&curves, trace->count / interval + 1);
 	for (size_t i = 0; i < plot.series_count && !status; i++) {
 		curves.tau = job->taus.values[i] ?: trace->count / WINDOWS_PER_TRACE + 1;
 		curves.curve = i;
@@ -102,7 +102,7 @@ int sim_show_working_set(const struct sim_job *job)
 		snprintf(names[i], sizeof(names[i]), "tau = %zu", curves.tau);
 		series[i] = series_of(&curves, i, names[i]);
 	}
-	return finish(job, &curves, status, "working_set", &plot);
+	return output_curves(job, &curves, status, "working_set", &plot);
 }
 
 /* The user's, or else powers of two until one spans the trace. */
@@ -123,7 +123,7 @@ int sim_show_tau_curve(const struct sim_job *job)
 {
 	static const char *const columns[] = { "tau", "references", "faults", "mean_working_set" };
 	struct sim_tau_point points[MAX_LIST_LENGTH];
-	struct curves curves = { .sheet = SHEET(columns), .count = choose_taus(job, points) };
+	struct curves curves = { .table = TABLE(columns), .count = choose_taus(job, points) };
 	struct plot_series series;
 	struct plot plot = {
 		.title = "Page faults by working-set window",
@@ -132,22 +132,22 @@ int sim_show_tau_curve(const struct sim_job *job)
 		.series = &series,
 		.series_count = 1,
 	};
-	int status = make_room(&curves, MAX_LIST_LENGTH);
+	int status = alloc_curves(&curves, MAX_LIST_LENGTH);
 
 	if (status)
 		return status;
 	status = sim_status(sim_tau_curve(&job->request.trace, points, curves.count));
 	for (size_t i = 0; i < curves.count && !status; i++) {
-		sheet_unsigned(&curves.sheet, points[i].tau);
-		sheet_unsigned(&curves.sheet, job->request.trace.count);
-		sheet_unsigned(&curves.sheet, points[i].faults);
-		sheet_double(&curves.sheet, points[i].mean_pages, 2);
+		table_unsigned(&curves.table, points[i].tau);
+		table_unsigned(&curves.table, job->request.trace.count);
+		table_unsigned(&curves.table, points[i].faults);
+		table_double(&curves.table, points[i].mean_pages, 2);
 		curves.x[i] = points[i].tau;
 		curves.y[0][i] = points[i].faults;
 	}
 	series = series_of(&curves, 0, "faults");
 	series.style = PLOT_POINTS;
-	return finish(job, &curves, status, "tau_curve", &plot);
+	return output_curves(job, &curves, status, "tau_curve", &plot);
 }
 
 static void add_sample(const struct sim_sample *sample, void *context)
@@ -158,12 +158,12 @@ static void add_sample(const struct sim_sample *sample, void *context)
 
 	if (sample->position < curves->next_row)
 		return;
-	sheet_unsigned(&curves->sheet, sample->position);
-	sheet_unsigned(&curves->sheet, sample->faults);
-	sheet_unsigned(&curves->sheet, (sample->faults - last->faults) * 1000000 /
+	table_unsigned(&curves->table, sample->position);
+	table_unsigned(&curves->table, sample->faults);
+	table_unsigned(&curves->table, (sample->faults - last->faults) * 1000000 /
 				       (sample->position - last->position));
 	for (size_t i = 0; i < ARRAY_LENGTH(sizes); i++) {
-		sheet_unsigned(&curves->sheet, sizes[i]);
+		table_unsigned(&curves->table, sizes[i]);
 		curves->y[i][curves->count] = sizes[i];
 	}
 	curves->x[curves->count++] = sample->position;
@@ -184,7 +184,7 @@ int sim_show_timeline(const struct sim_job *job)
 	const struct sim_request *request = &job->request;
 	struct sim_config config = sim_job_config(job, request->policies[0],
 						  request->frames.values[0]);
-	struct curves curves = { .sheet = SHEET(columns), .interval = interval_of(job) };
+	struct curves curves = { .table = TABLE(columns), .interval = interval_of(job) };
 	struct plot_series series[3];
 	struct plot plot = {
 		.title = config.policy,
@@ -193,7 +193,7 @@ int sim_show_timeline(const struct sim_job *job)
 		.series = series,
 		.series_count = ARRAY_LENGTH(series),
 	};
-	int error, status = make_room(&curves, request->trace.count / curves.interval + 1);
+	int error, status = alloc_curves(&curves, request->trace.count / curves.interval + 1);
 	struct sim_result result;
 
 	if (status)
@@ -212,5 +212,5 @@ int sim_show_timeline(const struct sim_job *job)
 	series[1] = series_of(&curves, 1, "resident");
 	series[2] = series_of(&curves, 2, "quota");
 	series[2].style = PLOT_DASHED;
-	return finish(job, &curves, status, "timeline", &plot);
+	return output_curves(job, &curves, status, "timeline", &plot);
 }

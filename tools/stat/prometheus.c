@@ -91,7 +91,7 @@ static void begin_metric(char *name, size_t size, const char *prefix, const stru
 	printf("# HELP %s %s\n# TYPE %s %s\n", name, metric->help, name, types[metric->type]);
 }
 
-static struct metric describe(const char *source)
+static struct metric find_metric(const char *source)
 {
 	struct metric metric = METRIC(source, UNTYPED, "From a module newer than this tool");
 
@@ -143,7 +143,7 @@ void print_stat_prometheus(const struct vmpolicy_table *counters,
 	char name[128];
 
 	for (size_t column = 0; column < counters->columns; column++) {
-		struct metric metric = describe(counters->names[column]);
+		struct metric metric = find_metric(counters->names[column]);
 
 		begin_metric(name, sizeof(name), "vmpolicy_", &metric);
 		printf("%s %s\n", name, counters->cells[column]);

@@ -24,7 +24,7 @@ struct sample {
 	uint64_t time_ns;
 };
 
-static uint64_t counter(const struct sample *sample, const char *name)
+static uint64_t counter_value(const struct sample *sample, const char *name)
 {
 	return vmpolicy_table_number(&sample->counters, 0, name);
 }
@@ -35,7 +35,7 @@ static void print_counters(const struct vmpolicy_table *counters)
 		printf("%-22s %12s\n", counters->names[i], counters->cells[i]);
 }
 
-static const char *cell(const struct vmpolicy_table *regions, size_t row, const char *name)
+static const char *text_cell(const struct vmpolicy_table *regions, size_t row, const char *name)
 {
 	const char *text = vmpolicy_table_text(regions, row, name);
 
@@ -57,18 +57,18 @@ static void print_regions(const struct vmpolicy_table *regions)
 	for (size_t row = 0; row < regions->rows; row++) {
 		bool limited = vmpolicy_table_number(regions, row, "limit");
 
-		printf(REGION_ROW, cell(regions, row, "id"), cell(regions, row, "pid"),
-		       cell(regions, row, "policy"), cell(regions, row, "state"),
+		printf(REGION_ROW, text_cell(regions, row, "id"), text_cell(regions, row, "pid"),
+		       text_cell(regions, row, "policy"), text_cell(regions, row, "state"),
 		       size_cell(regions, row, "touched").text,
-		       size_cell(regions, row, "resident").text, size_cell(regions, row, "wss").text,
-		       size_cell(regions, row, "quota").text,
+		       size_cell(regions, row, "resident").text,
+		       size_cell(regions, row, "wss").text, size_cell(regions, row, "quota").text,
 		       limited ? size_cell(regions, row, "limit").text : "-",
-		       cell(regions, row, "faults_major"),
-		       copy_printable(comm, sizeof(comm), cell(regions, row, "comm")));
+		       text_cell(regions, row, "faults_major"),
+		       copy_printable(comm, sizeof(comm), text_cell(regions, row, "comm")));
 	}
 }
 
-static struct short_text figure(double value, int decimals)
+static struct short_text format_figure(double value, int decimals)
 {
 	struct short_text result = { "-" };
 
@@ -78,28 +78,33 @@ static struct short_text figure(double value, int decimals)
 }
 
 /* There is none for the first sample, or if the module was reloaded since the last. */
-static struct short_text rate(const struct sample *last, const struct sample *now, const char *name)
+static struct short_text format_rate(const struct sample *last, const struct sample *now,
+				     const char *name)
 {
-	if (!last->counters.rows || counter(now, name) < counter(last, name))
-		return figure(NAN, 0);
-	return figure(1e9 * (double)(counter(now, name) - counter(last, name)) /
-		      (double)(now->time_ns - last->time_ns), 0);
+	if (!last->counters.rows || counter_value(now, name) < counter_value(last, name))
+		return format_figure(NAN, 0);
+	return format_figure(1e9 * (double)(counter_value(now, name) - counter_value(last, name)) /
+			     (double)(now->time_ns - last->time_ns), 0);
 }
 
 static void print_rates(const struct sample *last, const struct sample *now, uint64_t line)
 {
-	uint64_t stored = counter(now, "stored_pages"), store = counter(now, "store_bytes");
+	uint64_t stored = counter_value(now, "stored_pages");
+	uint64_t store = counter_value(now, "store_bytes");
 
 	if (!line || (line % LINES_PER_HEADER == 0 && isatty(STDOUT_FILENO)))
 		printf(RATE_ROW, "regions", "susp", "resident", "stored", "store", "total", "ratio",
 		       "zero/s", "minor/s", "major/s", "evict/s");
-	printf(RATE_ROW, cell(&now->counters, 0, "regions"),
-	       cell(&now->counters, 0, "suspended_regions"),
-	       format_pages(counter(now, "resident_pages")).text, format_pages(stored).text,
-	       format_size(store).text, format_size(counter(now, "total_bytes")).text,
-	       figure(store ? (double)stored * VMPOLICY_PAGE_SIZE / (double)store : NAN, 1).text,
-	       rate(last, now, "faults_zero").text, rate(last, now, "faults_minor").text,
-	       rate(last, now, "faults_major").text, rate(last, now, "evictions").text);
+	printf(RATE_ROW, text_cell(&now->counters, 0, "regions"),
+	       text_cell(&now->counters, 0, "suspended_regions"),
+	       format_pages(counter_value(now, "resident_pages")).text, format_pages(stored).text,
+	       format_size(store).text, format_size(counter_value(now, "total_bytes")).text,
+	       format_figure(store ? (double)stored * VMPOLICY_PAGE_SIZE / (double)store : NAN,
+			     1).text,
+	       format_rate(last, now, "faults_zero").text,
+	       format_rate(last, now, "faults_minor").text,
+	       format_rate(last, now, "faults_major").text,
+	       format_rate(last, now, "evictions").text);
 }
 
 /* Replaces `last` with the sample that it prints. */

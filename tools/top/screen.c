@@ -31,7 +31,7 @@ struct screen {
 };
 
 /* ncurses would wrap what does not fit. */
-static void PRINTF_LIKE(1) put(const char *format, ...)
+static void PRINTF_LIKE(1) put_clipped(const char *format, ...)
 {
 	int line = getcury(stdscr);
 	char text[256];
@@ -72,12 +72,12 @@ static void put_bar(const char *name, uint64_t used, uint64_t size)
 {
 	long filled = size ? lround(ceil((double)BAR_WIDTH * used / size)) : 0;
 
-	put("%-6s[", name);
+	put_clipped("%-6s[", name);
 	color_set(CALM, NULL);
 	for (long i = 0; i < BAR_WIDTH; i++)
-		put(i < filled ? "|" : " ");
+		put_clipped(i < filled ? "|" : " ");
 	color_set(PLAIN, NULL);
-	put("] %s of %s", format_size(used).text, format_size(size).text);
+	put_clipped("] %s of %s", format_size(used).text, format_size(size).text);
 }
 
 static void put_totals(const struct top_view *view)
@@ -86,21 +86,21 @@ static void put_totals(const struct top_view *view)
 
 	begin_line(0);
 	attron(A_BOLD);
-	put("vmpolicy top");
+	put_clipped("vmpolicy top");
 	attroff(A_BOLD);
-	put("   %zu region%s, %" PRIu64 " suspended", view->region_count,
-	    view->region_count == 1 ? "" : "s", view->suspended_regions);
+	put_clipped("   %zu region%s, %" PRIu64 " suspended", view->region_count,
+		    view->region_count == 1 ? "" : "s", view->suspended_regions);
 	begin_line(1);
 	put_bar("Pool", view->resident_pages * 4096, view->pool_frames * 4096);
 	begin_line(2);
 	put_bar("Store", view->store_used_bytes, view->store_limit_bytes);
-	put(", holds %s", format_pages(view->stored_pages).text);
+	put_clipped(", holds %s", format_pages(view->stored_pages).text);
 	if (isfinite(view->compression_ratio))
-		put(", ratio %.1f", view->compression_ratio);
+		put_clipped(", ratio %.1f", view->compression_ratio);
 	begin_line(3);
-	put("Faults a second: %" PRIu64 " zero, %" PRIu64 " minor, %" PRIu64 " major; ",
-	    rates[TOP_ZERO], rates[TOP_MINOR], rates[TOP_MAJOR]);
-	put("%" PRIu64 " evictions", rates[TOP_EVICTION]);
+	put_clipped("Faults a second: %" PRIu64 " zero, %" PRIu64 " minor, %" PRIu64 " major; ",
+		    rates[TOP_ZERO], rates[TOP_MINOR], rates[TOP_MAJOR]);
+	put_clipped("%" PRIu64 " evictions", rates[TOP_EVICTION]);
 }
 
 /* Scaled to its own peak, with the newest on the right. Only zero gets the lowest mark. */
@@ -116,9 +116,9 @@ static void put_history(const struct screen *screen, const uint64_t *values, siz
 		peak = MAX(peak, values[i]);
 	color_set(colour, NULL);
 	while (width--)
-		put("%s", width < length ? marks[howmany(values[width] * 7, peak)] : " ");
+		put_clipped("%s", width < length ? marks[howmany(values[width] * 7, peak)] : " ");
 	color_set(PLAIN, NULL);
-	put(" ");
+	put_clipped(" ");
 }
 
 static bool is_wide(void)
@@ -139,15 +139,15 @@ static void put_titles(void)
 	int width = history_width();
 
 	begin_line(TABLE_TOP - 1);
-	put("%4s %7s %-9s ", "ID", "PID", "STATE");
+	put_clipped("%4s %7s %-9s ", "ID", "PID", "STATE");
 	if (is_wide())
-		put("%-9s %7s ", "POLICY", "TOUCHED");
-	put("%6s %6s %6s %7s ", "RES", "WSS", "QUOTA", "MAJOR/S");
+		put_clipped("%-9s %7s ", "POLICY", "TOUCHED");
+	put_clipped("%6s %6s %6s %7s ", "RES", "WSS", "QUOTA", "MAJOR/S");
 	if (is_wide())
-		put("%8s %-*s ", "PFF-RATE", width, "WSS-LATELY");
+		put_clipped("%8s %-*s ", "PFF-RATE", width, "WSS-LATELY");
 	if (width)
-		put("%-*s ", width, "MAJOR-LATELY");
-	put("COMMAND");
+		put_clipped("%-*s ", width, "MAJOR-LATELY");
+	put_clipped("COMMAND");
 	mvchgat(TABLE_TOP - 1, 0, -1, A_REVERSE, PLAIN, NULL);
 }
 
@@ -155,21 +155,22 @@ static void put_region(const struct screen *screen, const struct top_region *reg
 {
 	int width = history_width();
 
-	put("%4" PRIu64 " %7" PRIu64 " ", region->id, region->pid);
+	put_clipped("%4" PRIu64 " %7" PRIu64 " ", region->id, region->pid);
 	color_set(strcmp(region->state, "suspended") ? PLAIN : BUSY, NULL);
-	put("%-9s ", region->state);
+	put_clipped("%-9s ", region->state);
 	color_set(PLAIN, NULL);
 	if (is_wide())
-		put("%-9s %7s ", region->policy, brief_pages(region->touched).text);
-	put("%6s %6s %6s %7" PRIu64 " ", brief_pages(region->resident).text,
-	    brief_pages(region->wss).text, brief_pages(region->quota).text, region->major_rate);
+		put_clipped("%-9s %7s ", region->policy, brief_pages(region->touched).text);
+	put_clipped("%6s %6s %6s %7" PRIu64 " ", brief_pages(region->resident).text,
+		    brief_pages(region->wss).text, brief_pages(region->quota).text,
+		    region->major_rate);
 	if (is_wide()) {
-		put("%8" PRIu64 " ", region->fault_rate);
+		put_clipped("%8" PRIu64 " ", region->fault_rate);
 		put_history(screen, region->wss_history, region->history_length, width, CALM);
 	}
 	if (width)
 		put_history(screen, region->major_history, region->history_length, width, BUSY);
-	put("%s", region->comm);
+	put_clipped("%s", region->comm);
 }
 
 static int compare_regions(const void *left, const void *right, void *context)
@@ -205,17 +206,17 @@ static void put_table(struct screen *screen)
 	put_titles();
 	begin_line(TABLE_TOP);
 	if (!count)
-		put("No regions. 'vmpolicy run PROGRAM' makes one.");
+		put_clipped("No regions. 'vmpolicy run PROGRAM' makes one.");
 	for (long i = 0; i < lines && screen->first + i < count; i++) {
 		begin_line(TABLE_TOP + i);
 		put_region(screen, &screen->view->regions[sorted[screen->first + i]]);
 	}
 	free(sorted);
 	begin_line(MAX(LINES - 1, TABLE_TOP + 1));
-	put("q quit   s sort (by %s)", orders[screen->order]);
+	put_clipped("q quit   s sort (by %s)", orders[screen->order]);
 	if (count > lines)
-		put("   arrows scroll (%ld-%ld of %ld)", screen->first + 1, screen->first + lines,
-		    count);
+		put_clipped("   arrows scroll (%ld-%ld of %ld)", screen->first + 1,
+			    screen->first + lines, count);
 }
 
 /* A terminal that has gone gives no keys, and never waits for one. */
@@ -227,7 +228,7 @@ static bool has_hung_up(void)
 }
 
 /* Draws, and obeys keys and resizes, until the next update is due. Returns false to quit. */
-static bool interact(struct screen *screen, uint64_t due_ns)
+static bool draw_until_due(struct screen *screen, uint64_t due_ns)
 {
 	uint64_t now_ns = monotonic_ns();
 
@@ -272,7 +273,8 @@ int top_run_screen(struct top_view *view, uint64_t interval_ms, uint64_t count)
 	noecho();
 	keypad(stdscr, TRUE);
 	curs_set(0);
-	while (!failure && interact(&screen, view->taken_ns + interval_ms * 1000000) && --count)
+	while (!failure && draw_until_due(&screen, view->taken_ns + interval_ms * 1000000) &&
+	       --count)
 		failure = top_refresh(view);
 	endwin();
 	return failure ? cli_error("%s", failure) : 0;

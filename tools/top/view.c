@@ -10,7 +10,7 @@
 #include "util/units.h"
 
 /* A counter goes back when the module is loaded afresh. */
-static uint64_t rate(uint64_t before, uint64_t now, double seconds)
+static uint64_t per_second(uint64_t before, uint64_t now, double seconds)
 {
 	return seconds > 0 && now > before ? llround((now - before) / seconds) : 0;
 }
@@ -34,7 +34,7 @@ static void read_totals(struct top_view *view, const struct vmpolicy_table *stat
 	for (size_t i = 0; i < TOP_EVENTS; i++) {
 		uint64_t now = vmpolicy_table_number(stat, 0, names[i]);
 
-		view->event_rates[i] = rate(view->events[i], now, seconds);
+		view->event_rates[i] = per_second(view->events[i], now, seconds);
 		view->events[i] = now;
 	}
 }
@@ -71,7 +71,7 @@ static void extend_history(struct top_region *region, const struct top_view *vie
 
 	if (view->region_count)
 		old = bsearch(region, view->regions, view->region_count, sizeof(*old), compare_id);
-	region->major_rate = rate(old ? old->faults_major : 0, region->faults_major, seconds);
+	region->major_rate = per_second(old ? old->faults_major : 0, region->faults_major, seconds);
 	if (old) {
 		kept = old->history_length - (old->history_length == TOP_HISTORY);
 		memcpy(region->wss_history + 1, old->wss_history, kept * sizeof(uint64_t));

@@ -113,7 +113,7 @@ static ssize_t refill_plain(struct trace_reader *reader)
 	return CHUNK - stream->avail_out;
 }
 
-static bool begins(const unsigned char *data, size_t length, const char *signature)
+static bool has_signature(const unsigned char *data, size_t length, const char *signature)
 {
 	return length >= strlen(signature) && !memcmp(data, signature, strlen(signature));
 }
@@ -131,7 +131,7 @@ static int refuse_archives(struct trace_reader *reader, size_t length)
 	};
 
 	for (size_t i = 0; i < sizeof(archives) / sizeof(*archives); i++)
-		if (begins(reader->input->plain, length, archives[i].signature))
+		if (has_signature(reader->input->plain, length, archives[i].signature))
 			return trace_fail(reader, "this is %s; %s", archives[i].what,
 					  archives[i].cure);
 	return 0;
@@ -185,7 +185,7 @@ static void append_wide(struct trace_input *in, size_t length)
 	in->end = out - in->text;
 }
 
-static int make_room(struct trace_reader *reader)
+static int grow_text(struct trace_reader *reader)
 {
 	struct trace_input *in = reader->input;
 	char *text;
@@ -213,7 +213,7 @@ static int refill_text(struct trace_reader *reader)
 	struct trace_input *in = reader->input;
 	ssize_t length = refill_plain(reader);
 
-	if (length < 0 || make_room(reader))
+	if (length < 0 || grow_text(reader))
 		return -1;
 	if (!in->unit_size) {
 		if (refuse_archives(reader, length))
@@ -304,7 +304,7 @@ int trace_input_open(struct trace_reader *reader, int fd, const void *data, size
 	in->data_left = size;
 	if (refill_raw(reader))
 		return -1;
-	in->gzip = begins(in->raw, in->stream.avail_in, "\x1f\x8b");
+	in->gzip = has_signature(in->raw, in->stream.avail_in, "\x1f\x8b");
 	if (in->gzip && inflateInit2(&in->stream, GZIP_ONLY) != Z_OK)
 		return trace_fail_memory(reader);
 	return 0;

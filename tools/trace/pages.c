@@ -125,7 +125,7 @@ static inline int append_number(struct trace_reader *reader, uint64_t number, bo
 	return 0;
 }
 
-static int append(struct trace_reader *reader, const struct undecided *reference)
+static int append_reference(struct trace_reader *reader, const struct undecided *reference)
 {
 	uint64_t number = reader->trace->hex ? reference->hex : reference->decimal;
 
@@ -133,7 +133,7 @@ static int append(struct trace_reader *reader, const struct undecided *reference
 			     reference->write);
 }
 
-static int settle(struct trace_reader *reader)
+static int decide_reading(struct trace_reader *reader)
 {
 	struct trace_pages *pages = reader->pages;
 	struct trace *trace = reader->trace;
@@ -151,7 +151,7 @@ static int settle(struct trace_reader *reader)
 	trace->hex = pages->readings == WORD_HEX;
 	trace->addresses = !trace->named && (unit ? unit == TRACE_UNIT_ADDRESSES : trace->hex);
 	for (size_t i = 0; i < pages->waiting_count; i++)
-		if (append(reader, &pages->waiting[i]))
+		if (append_reference(reader, &pages->waiting[i]))
 			return -1;
 	free(pages->waiting);
 	pages->waiting = NULL;
@@ -183,7 +183,7 @@ int trace_pages_add(struct trace_reader *reader, const struct trace_word *word, 
 	if (!readings)
 		return fail_mixed(reader, word);
 	if (!pages->waiting)
-		return append(reader, &reference);
+		return append_reference(reader, &reference);
 	if (readings == WORD_HEX && pages->readings != WORD_HEX) {
 		if (pages->readings == WORD_PAGE)
 			pages->readings = WORD_DECIMAL;
@@ -196,7 +196,7 @@ int trace_pages_add(struct trace_reader *reader, const struct trace_word *word, 
 	if (pages->waiting_count < pages->waiting_room)
 		return 0;
 	if (pages->waiting_count == UNDECIDED_REFERENCES)
-		return settle(reader);
+		return decide_reading(reader);
 	return resize_waiting(reader, 2 * pages->waiting_room);
 }
 
@@ -228,7 +228,7 @@ int trace_pages_finish(struct trace_reader *reader)
 {
 	const struct trace *trace = reader->trace;
 
-	if (reader->pages->waiting && settle(reader))
+	if (reader->pages->waiting && decide_reading(reader))
 		return -1;
 	if (trace->addresses && !reader->options.unit && trace->count > 1 &&
 	    reader->pages->highest < reader->options.page_size)

@@ -100,14 +100,14 @@ static bool is_path(const char *name)
 	return *name == '/';
 }
 
-static int get(const char *name, char *value)
+static int read_value(const char *name, char *value)
 {
 	if (!is_path(name))
 		return vmpolicy_get_parameter(name, value, VALUE_SIZE) ? cli_library_error() : 0;
 	return read_setting(name, value, VALUE_SIZE) ? cli_error("cannot read %s: %m", name) : 0;
 }
 
-static int assign(const char *name, const char *value)
+static int write_value(const char *name, const char *value)
 {
 	if (!is_path(name))
 		return vmpolicy_set_parameter(name, value) ? cli_library_error() : 0;
@@ -125,11 +125,11 @@ int override(const char *name, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(value, sizeof(value), format, arguments);
 	va_end(arguments);
-	if (get(name, change->before))
+	if (read_value(name, change->before))
 		return EXIT_FAILURE;
 	if (!strcmp(value, change->before))
 		return EXIT_SUCCESS;
-	if (assign(name, value))
+	if (write_value(name, value))
 		return EXIT_FAILURE;
 	snprintf(change->name, sizeof(change->name), "%s", name);
 	change_count++;
@@ -148,7 +148,7 @@ int override_undo(size_t mark)
 	while (change_count > mark) {
 		const struct change *change = &changes[--change_count];
 
-		if (assign(change->name, change->before))
+		if (write_value(change->name, change->before))
 			status = cli_error("%s was not put back to %s", change->name,
 					   change->before);
 	}

@@ -77,7 +77,7 @@ static int run_gnuplot(FILE *script, FILE *picture, FILE *messages)
 	return 0;
 }
 
-static int draw(const struct plot *plot, const char *svg_id, FILE *picture)
+static int render_plot(const struct plot *plot, const char *svg_id, FILE *picture)
 {
 	FILE *script __closed_on_return = open_memory_file();
 	FILE *messages __closed_on_return = open_memory_file();
@@ -123,7 +123,7 @@ int plot_check(const char *path)
 
 	if (!picture || (path && check_suffix(path)))
 		return -1;
-	return draw(NULL, NULL, picture);
+	return render_plot(NULL, NULL, picture);
 }
 
 int plot_save(const struct plot *plot, const char *path)
@@ -133,7 +133,7 @@ int plot_save(const struct plot *plot, const char *path)
 	FILE *out;
 
 	if (!picture || check_suffix(path) ||
-	    draw(plot, has_suffix(path, ".svg") ? "vmpolicy" : NULL, picture))
+	    render_plot(plot, has_suffix(path, ".svg") ? "vmpolicy" : NULL, picture))
 		return -1;
 	out = fopen(path, "we");
 	if (out) {
@@ -167,7 +167,7 @@ int plot_inline(const struct plot *plot, const char *id, FILE *html)
 	FILE *picture __closed_on_return = open_memory_file();
 	char line[256];
 
-	if (!picture || draw(plot, id, picture))
+	if (!picture || render_plot(plot, id, picture))
 		return -1;
 	while (fgets(line, sizeof(line), picture)) {
 		if (!strncmp(line, "<svg", 4)) {

@@ -14,38 +14,38 @@ enum cell_kind {
 	CELL_DOUBLE,
 };
 
-struct sheet_cell {
+struct table_cell {
 	enum cell_kind kind;
 	char *text;
 };
 
 struct layout {
-	int widths[SHEET_MAX_COLUMNS];
-	bool numeric[SHEET_MAX_COLUMNS];
+	int widths[TABLE_MAX_COLUMNS];
+	bool numeric[TABLE_MAX_COLUMNS];
 };
 
-static void add_cell(struct sheet *sheet, enum cell_kind kind, const char *text)
+static void add_cell(struct table *table, enum cell_kind kind, const char *text)
 {
 	char *copy = strdup(text);
 
-	if (sheet->count == sheet->room) {
-		size_t room = 2 * sheet->room + SHEET_MAX_COLUMNS;
-		struct sheet_cell *cells = reallocarray(sheet->cells, room, sizeof(*cells));
+	if (table->count == table->room) {
+		size_t room = 2 * table->room + TABLE_MAX_COLUMNS;
+		struct table_cell *cells = reallocarray(table->cells, room, sizeof(*cells));
 
 		if (cells) {
-			sheet->cells = cells;
-			sheet->room = room;
+			table->cells = cells;
+			table->room = room;
 		}
 	}
-	if (!copy || sheet->count == sheet->room) {
-		sheet->out_of_memory = true;
+	if (!copy || table->count == table->room) {
+		table->out_of_memory = true;
 		free(copy);
 		return;
 	}
-	sheet->cells[sheet->count++] = (struct sheet_cell){ kind, copy };
+	table->cells[table->count++] = (struct table_cell){ kind, copy };
 }
 
-void sheet_text(struct sheet *sheet, const char *format, ...)
+void table_text(struct table *table, const char *format, ...)
 {
 	va_list arguments;
 	char text[256];
@@ -53,90 +53,90 @@ void sheet_text(struct sheet *sheet, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	add_cell(sheet, CELL_TEXT, text);
+	add_cell(table, CELL_TEXT, text);
 }
 
-void sheet_unsigned(struct sheet *sheet, uint64_t value)
+void table_unsigned(struct table *table, uint64_t value)
 {
 	char text[32];
 
 	snprintf(text, sizeof(text), "%" PRIu64, value);
-	add_cell(sheet, CELL_UNSIGNED, text);
+	add_cell(table, CELL_UNSIGNED, text);
 }
 
-void sheet_double(struct sheet *sheet, double value, int decimals)
+void table_double(struct table *table, double value, int decimals)
 {
 	char text[64] = "";
 
 	if (isfinite(value))
 		snprintf(text, sizeof(text), "%.*f", decimals, value);
-	add_cell(sheet, CELL_DOUBLE, text);
+	add_cell(table, CELL_DOUBLE, text);
 }
 
-void sheet_free(struct sheet *sheet)
+void table_free(struct table *table)
 {
-	while (sheet->count)
-		free(sheet->cells[--sheet->count].text);
-	free(sheet->cells);
-	sheet->cells = NULL;
-	sheet->room = 0;
+	while (table->count)
+		free(table->cells[--table->count].text);
+	free(table->cells);
+	table->cells = NULL;
+	table->room = 0;
 }
 
-static int finish(struct sheet *sheet)
+static int free_and_report(struct table *table)
 {
-	sheet_free(sheet);
-	return sheet->out_of_memory ? cli_error("out of memory for the table") : EXIT_SUCCESS;
+	table_free(table);
+	return table->out_of_memory ? cli_error("out of memory for the table") : EXIT_SUCCESS;
 }
 
-static struct layout lay_out(const struct sheet *sheet)
+static struct layout lay_out(const struct table *table)
 {
 	struct layout layout = {};
 
-	for (size_t column = 0; column < sheet->width; column++) {
-		layout.widths[column] = strlen(sheet->columns[column]);
-		for (size_t i = column; i < sheet->count; i += sheet->width) {
-			int length = strlen(sheet->cells[i].text);
+	for (size_t column = 0; column < table->width; column++) {
+		layout.widths[column] = strlen(table->columns[column]);
+		for (size_t i = column; i < table->count; i += table->width) {
+			int length = strlen(table->cells[i].text);
 
 			if (length > layout.widths[column])
 				layout.widths[column] = length;
-			layout.numeric[column] |= sheet->cells[i].kind != CELL_TEXT;
+			layout.numeric[column] |= table->cells[i].kind != CELL_TEXT;
 		}
 	}
 	return layout;
 }
 
-static void print_cell(const struct sheet *sheet, const struct layout *layout, size_t column,
-		       const char *text, enum sheet_format format)
+static void print_cell(const struct table *table, const struct layout *layout, size_t column,
+		       const char *text, enum table_format format)
 {
 	int width = layout->numeric[column] ? layout->widths[column] : -layout->widths[column];
-	bool last = column == sheet->width - 1;
+	bool last = column == table->width - 1;
 
-	if (format == SHEET_CSV)
+	if (format == TABLE_CSV)
 		printf("%s%c", text, last ? '\n' : ',');
-	else if (format == SHEET_MARKDOWN)
+	else if (format == TABLE_MARKDOWN)
 		printf("| %*s %s", width, *text ? text : "-", last ? "|\n" : "");
 	else
 		printf("%*s%s", last && width < 0 ? 0 : width, *text ? text : "-",
 		       last ? "\n" : "  ");
 }
 
-int sheet_print(struct sheet *sheet, enum sheet_format format)
+int table_print(struct table *table, enum table_format format)
 {
-	struct layout layout = lay_out(sheet);
+	struct layout layout = lay_out(table);
 
-	if (sheet->out_of_memory)
-		return finish(sheet);
-	for (size_t column = 0; column < sheet->width; column++)
-		print_cell(sheet, &layout, column, sheet->columns[column], format);
-	for (size_t column = 0; format == SHEET_MARKDOWN && column < sheet->width; column++)
-		print_cell(sheet, &layout, column, layout.numeric[column] ? "--:" : "---", format);
-	for (size_t i = 0; i < sheet->count;)
-		for (size_t column = 0; column < sheet->width; column++)
-			print_cell(sheet, &layout, column, sheet->cells[i++].text, format);
-	return finish(sheet);
+	if (table->out_of_memory)
+		return free_and_report(table);
+	for (size_t column = 0; column < table->width; column++)
+		print_cell(table, &layout, column, table->columns[column], format);
+	for (size_t column = 0; format == TABLE_MARKDOWN && column < table->width; column++)
+		print_cell(table, &layout, column, layout.numeric[column] ? "--:" : "---", format);
+	for (size_t i = 0; i < table->count;)
+		for (size_t column = 0; column < table->width; column++)
+			print_cell(table, &layout, column, table->cells[i++].text, format);
+	return free_and_report(table);
 }
 
-static void print_json_cell(const struct sheet_cell *cell, struct json *json, const char *key)
+static void print_json_cell(const struct table_cell *cell, struct json *json, const char *key)
 {
 	if (!*cell->text)
 		json_string(json, key, NULL);
@@ -148,15 +148,15 @@ static void print_json_cell(const struct sheet_cell *cell, struct json *json, co
 		json_string(json, key, cell->text);
 }
 
-int sheet_print_json(struct sheet *sheet, struct json *json, const char *key)
+int table_print_json(struct table *table, struct json *json, const char *key)
 {
 	json_begin_array(json, key);
-	for (size_t i = 0; i < sheet->count && !sheet->out_of_memory;) {
+	for (size_t i = 0; i < table->count && !table->out_of_memory;) {
 		json_begin_object(json, NULL);
-		for (size_t column = 0; column < sheet->width; column++)
-			print_json_cell(&sheet->cells[i++], json, sheet->columns[column]);
+		for (size_t column = 0; column < table->width; column++)
+			print_json_cell(&table->cells[i++], json, table->columns[column]);
 		json_end_object(json);
 	}
 	json_end_array(json);
-	return finish(sheet);
+	return free_and_report(table);
 }

@@ -14,34 +14,34 @@
 #include "util/json.h"
 #include "util/message.h"
 
-#define SHEET_MAX_COLUMNS	24
-#define SHEET(titles)		{ .columns = (titles), .width = ARRAY_LENGTH(titles) }
+#define TABLE_MAX_COLUMNS	24
+#define TABLE(titles)		{ .columns = (titles), .width = ARRAY_LENGTH(titles) }
 
-enum sheet_format {
-	SHEET_TEXT,
-	SHEET_MARKDOWN,
-	SHEET_CSV,
-	SHEET_JSON,
+enum table_format {
+	TABLE_TEXT,
+	TABLE_MARKDOWN,
+	TABLE_CSV,
+	TABLE_JSON,
 };
 
-struct sheet {
+struct table {
 	const char *const *columns;
 	size_t width;
-	struct sheet_cell *cells;
+	struct table_cell *cells;
 	size_t count, room;
 	bool out_of_memory;
 };
 
-void sheet_text(struct sheet *sheet, const char *format, ...) PRINTF_LIKE(2);
-void sheet_unsigned(struct sheet *sheet, uint64_t value);
+void table_text(struct table *table, const char *format, ...) PRINTF_LIKE(2);
+void table_unsigned(struct table *table, uint64_t value);
 /* A value that is not finite leaves the cell empty. */
-void sheet_double(struct sheet *sheet, double value, int decimals);
+void table_double(struct table *table, double value, int decimals);
 
 /* These two free the cells, and return an exit status. */
-int sheet_print(struct sheet *sheet, enum sheet_format format);
+int table_print(struct table *table, enum table_format format);
 /* An array with an object for each row. */
-int sheet_print_json(struct sheet *sheet, struct json *json, const char *key);
+int table_print_json(struct table *table, struct json *json, const char *key);
 
-void sheet_free(struct sheet *sheet);
+void table_free(struct table *table);
 
 #endif /* UTIL_TABLE_H */

@@ -32,7 +32,7 @@ static const struct unit duration_units[] = {
 };
 
 /* strtoull() alone would also take spaces and a sign. Returns the rest, or NULL. */
-static const char *take_digits(const char *text, uint64_t *value)
+static const char *parse_digits(const char *text, uint64_t *value)
 {
 	char *end;
 
@@ -45,7 +45,7 @@ static const char *take_digits(const char *text, uint64_t *value)
 
 bool parse_number(const char *what, const char *text, uint64_t min, uint64_t max, uint64_t *value)
 {
-	const char *rest = take_digits(text, value);
+	const char *rest = parse_digits(text, value);
 
 	if (rest && !*rest && *value >= min && *value <= max)
 		return true;
@@ -58,7 +58,7 @@ bool parse_signed(const char *what, const char *text, int64_t min, int64_t max, 
 {
 	bool negative = *text == '-';
 	uint64_t magnitude;
-	const char *rest = take_digits(text + negative, &magnitude);
+	const char *rest = parse_digits(text + negative, &magnitude);
 
 	if (rest && !*rest && magnitude <= INT64_MAX) {
 		*value = negative ? -(int64_t)magnitude : (int64_t)magnitude;
@@ -75,7 +75,7 @@ static bool scale_by_unit(const char *text, const struct unit *unit, uint64_t *v
 {
 	unsigned __int128 fraction = 0, denominator = 1, total;
 	uint64_t whole;
-	const char *rest = take_digits(text, &whole);
+	const char *rest = parse_digits(text, &whole);
 
 	if (!rest)
 		return false;
