@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /dev/vmpolicy and its ioctls. */
+/* Opens /dev/vmpolicy, and wraps its ioctls. */
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
@@ -63,7 +63,10 @@ int vmpolicy_set_settings(int fd, const struct vmpolicy_settings *settings)
 	if (errno == EINVAL)
 		return vmpolicy_fail("the module refuses these settings: %s",
 				     "an unknown policy, or a value out of range");
-	/* EPERM has two causes, and only a region of another user's refuses a read as well. */
+	/*
+	 * EPERM has two causes. If the settings can be read, it is not that another user
+	 * owns them.
+	 */
 	if (errno == EPERM && !vmpolicy_get_settings(fd, settings->region, &current))
 		return vmpolicy_fail("raising the minimum, or the priority above 0, needs %s",
 				     "CAP_SYS_RESOURCE; run as root");

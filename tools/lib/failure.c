@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The text of the last failure. */
+/* Keeps the text of each thread's last failure. */
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>

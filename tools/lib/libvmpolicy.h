@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The user-space side of vmpolicy: the device, its counters and its parameters.
+ * Wraps vmpolicy's device, counters and parameters for user space.
  *
- * A function that fails returns -1 and sets errno. vmpolicy_error() then gives
- * the cause, and the cure where there is one, as a line for people to read.
+ * A function that fails returns -1 and sets errno. vmpolicy_error() then gives the cause,
+ * and the cure where there is one, as a line for people to read. The library prints
+ * nothing.
  */
 #ifndef LIBVMPOLICY_H
 #define LIBVMPOLICY_H
@@ -15,54 +16,176 @@
 
 #define VMPOLICY_PAGE_SIZE	4096UL
 
-/* The calling thread's last failure, without a newline. */
+/**
+ * vmpolicy_error() - describe the calling thread's last failure
+ *
+ * Return: a line without a newline, which the thread's next failure overwrites.
+ */
 const char *vmpolicy_error(void);
 
-/* Makes a region, and returns a close-on-exec descriptor for mmap() and the calls below. */
+/**
+ * vmpolicy_open() - make a region
+ *
+ * Return: a close-on-exec descriptor for mmap() and the calls below, or -1.
+ */
 int vmpolicy_open(void);
 
-/* `region` is an id, VMPOLICY_REGION_SELF or VMPOLICY_REGION_PRIVATE. */
+/**
+ * vmpolicy_get_stats() - read a region's counters
+ * @fd: a descriptor of the device
+ * @region: an id, VMPOLICY_REGION_SELF or VMPOLICY_REGION_PRIVATE
+ * @stats: receives the counters
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_get_stats(int fd, uint64_t region, struct vmpolicy_stats *stats);
+
+/**
+ * vmpolicy_get_settings() - read a region's settings
+ * @fd: a descriptor of the device
+ * @region: an id, VMPOLICY_REGION_SELF or VMPOLICY_REGION_PRIVATE
+ * @settings: receives the settings
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_get_settings(int fd, uint64_t region, struct vmpolicy_settings *settings);
-/* Changes the fields named in settings->mask, of the region settings->region. */
+
+/**
+ * vmpolicy_set_settings() - change a region's settings
+ * @fd: a descriptor of the device
+ * @settings: its region field names the region, and its mask the fields to change
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_set_settings(int fd, const struct vmpolicy_settings *settings);
 
+/**
+ * vmpolicy_advise() - tell the module what to do with a range that is mapped from the device
+ * @fd: a descriptor of the device
+ * @address: the start of the range
+ * @length: the length of the range, in bytes
+ * @advice: what to do
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_advise(int fd, void *address, size_t length, enum vmpolicy_advice advice);
-/* Fills one entry for each page of the range, which may be of any length. */
+
+/**
+ * vmpolicy_page_states() - read the state of each page of a range
+ * @fd: a descriptor of the device
+ * @address: the start of the range
+ * @length: the length of the range in bytes, which may exceed what one ioctl takes
+ * @pages: receives an entry for each page
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_page_states(int fd, const void *address, size_t length, struct vmpolicy_page *pages);
-/*
- * Lists up to `room` touched pages and returns how many; 0 at the end. Start
- * with a cursor that is zero but for `region`, and pass it again to go on.
+
+/**
+ * vmpolicy_scan() - list the next of a region's touched pages
+ * @fd: a descriptor of the device
+ * @cursor: zero but for its region field at first; pass it again to go on
+ * @pages: receives the pages
+ * @room: the capacity of @pages
+ *
+ * Return: the number of pages listed, 0 at the end, or -1.
  */
 int vmpolicy_scan(int fd, struct vmpolicy_scan *cursor, struct vmpolicy_page *pages, uint32_t room);
-/* Returns a new descriptor for the region of the MAP_PRIVATE mapping at `address`. */
+
+/**
+ * vmpolicy_reopen() - get a new descriptor for the region of a mapping
+ * @fd: a descriptor of the device
+ * @address: an address in a MAP_PRIVATE mapping of the device
+ *
+ * Return: the descriptor, or -1.
+ */
 int vmpolicy_reopen(int fd, const void *address);
 
-/* A file of /proc/vmpolicy as it was at one moment. */
+/**
+ * struct vmpolicy_table - a file of /proc/vmpolicy, or the parameters, as read at one moment
+ * @columns: the number of columns
+ * @rows: the number of rows
+ * @names: the name of each column
+ * @cells: the text of each cell, one row after another
+ * @text: the buffer that @names and @cells point into
+ */
 struct vmpolicy_table {
 	size_t columns;
 	size_t rows;
-	char **names;	/* [columns] */
-	char **cells;	/* [rows * columns], a row after another */
-	char *text;	/* what both point into */
+	char **names;
+	char **cells;
+	char *text;
 };
 
-/* One row, with a column for each counter. */
+/**
+ * vmpolicy_read_stat() - read the module's counters, as one row with a column for each
+ * @table: receives the table, for vmpolicy_table_free()
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_read_stat(struct vmpolicy_table *table);
-/* A row for each region. `comm` is unescaped, so it can hold any byte. */
+
+/**
+ * vmpolicy_read_regions() - read the regions, as a row for each
+ * @table: receives the table, for vmpolicy_table_free()
+ *
+ * The comm column is unescaped, so it can hold any byte.
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_read_regions(struct vmpolicy_table *table);
-/* Harmless on a zeroed table, and after a read that failed. */
+
+/**
+ * vmpolicy_table_free() - free a table, and zero it
+ * @table: the table; it may be zeroed, or left by a read that failed
+ */
 void vmpolicy_table_free(struct vmpolicy_table *table);
 
-/* NULL if there is no such row or column. */
+/**
+ * vmpolicy_table_text() - look a cell up
+ * @table: the table
+ * @row: the row, from 0
+ * @name: the column's name
+ *
+ * Return: the text, which belongs to the table; or NULL if there is no such row or column.
+ */
 const char *vmpolicy_table_text(const struct vmpolicy_table *table, size_t row, const char *name);
-/* 0 if there is no such row or column. Cast the result for a signed column. */
+
+/**
+ * vmpolicy_table_number() - look a cell up as a number
+ * @table: the table
+ * @row: the row, from 0
+ * @name: the column's name
+ *
+ * Return: the number, or 0 if there is no such row or column. Cast it for a signed column.
+ */
 uint64_t vmpolicy_table_number(const struct vmpolicy_table *table, size_t row, const char *name);
 
-/* Reads a module parameter as text, without the newline. */
+/**
+ * vmpolicy_get_parameter() - read a module parameter
+ * @name: the parameter
+ * @value: receives its text, without the newline
+ * @size: the size of @value; too small a buffer fails with ERANGE
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_get_parameter(const char *name, char *value, size_t size);
+
+/**
+ * vmpolicy_set_parameter() - change a module parameter
+ * @name: the parameter
+ * @value: its new value as text
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_set_parameter(const char *name, const char *value);
-/* One row, with a column for each module parameter, in order of name. */
+
+/**
+ * vmpolicy_read_parameters() - read the parameters, as one row with its columns in order of name
+ * @table: receives the table, for vmpolicy_table_free()
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
 int vmpolicy_read_parameters(struct vmpolicy_table *table);
 
 #endif /* LIBVMPOLICY_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Module parameters, through sysfs. */
+/* Reads and writes module parameters through sysfs. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -48,7 +48,7 @@ int vmpolicy_get_parameter(const char *name, char *value, size_t size)
 	return 0;
 }
 
-/* Returns the kernel's log, placed at its end; or -1. */
+/* Returns a descriptor of the kernel's log, placed at its end; or -1. */
 static int watch_log(void)
 {
 	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -79,7 +79,7 @@ static int fail_on_value(int log, const char *name, const char *value)
 
 static int write_parameter(int fd, int log, const char *name, const char *value)
 {
-	/* sysfs takes a write of nothing for a success. */
+	/* sysfs would report an empty write as a success, so an empty value is sent as "\n". */
 	if (write(fd, *value ? value : "\n", *value ? strlen(value) : 1) >= 0)
 		return 0;
 	if (errno == EINVAL)

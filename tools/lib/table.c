@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The module's text files, read into tables whose columns are found by name. */
+/* Reads the module's text files into tables whose columns are found by name. */
 #include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
@@ -56,7 +56,7 @@ static int allocate_cells(struct vmpolicy_table *table)
 	return -1;
 }
 
-/* Cuts the first word off a line; an empty one when the line is used up. */
+/* Cuts the first word off a line and returns it. The word is empty once the line is used up. */
 static char *take_word(char **line)
 {
 	char *word = *line + strspn(*line, " ");

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Spares the region's descriptor when a program closes all that it has. It
- * could be reopened, but not after the chroot() or setuid() that tends to come
- * next; and a child that inherits it stays under the same limit.
+ * Keeps the region's descriptor open when a program closes all of its own. The descriptor
+ * could be reopened, but not after the chroot() or setuid() that tends to come next.
+ * Keeping it also lets a child inherit it, and so stay under the same limit.
  */
 #include "preload/preload.h"
 

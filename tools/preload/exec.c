@@ -26,7 +26,10 @@ static __attribute__((constructor)) void find_own_path(void)
 		library = self.dli_fname;
 }
 
-/* The room is on the caller's stack: what the child of a vfork() allocates, its parent leaks. */
+/*
+ * Sizes a buffer for the caller's stack. Heap memory that the child of a vfork() allocated
+ * would leak in its parent.
+ */
 static size_t room_for(char *const *environment)
 {
 	return library ? handoff_environment_room(environment, library) : 1;

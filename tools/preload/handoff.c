@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The descriptor and the environment that a program under `vmpolicy run` inherits. */
+/* Prepares the descriptor and the environment that a program under `vmpolicy run` inherits. */
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -12,7 +12,7 @@
 #include "preload/handoff.h"
 
 #define PRELOAD_PREFIX	"LD_PRELOAD="
-/* Named in LD_PRELOAD too: as a mere dependency it would come after glibc's malloc. */
+/* jemalloc is in LD_PRELOAD too, since as a mere dependency it would lose to glibc's malloc. */
 #define ALLOCATOR	"libjemalloc.so.2"
 
 void handoff_format(const struct handoff *handoff, char entry[HANDOFF_ENTRY_SIZE])
@@ -82,7 +82,7 @@ static void list_add(char *list, const char *name)
 		stpcpy(stpcpy(list + strlen(list), *list ? ":" : ""), name);
 }
 
-/* Its entries, our two and the closing NULL. */
+/* Counts the environment's entries, the two that are added and the closing NULL. */
 static size_t count_pointers(char *const *environment)
 {
 	size_t count = 0;
@@ -107,7 +107,10 @@ char **handoff_environment(char **room, char *const *environment, const char *li
 	char *list = stpcpy(preload, PRELOAD_PREFIX);
 	char **next = room;
 
-	/* Ours go last, so that a library which wraps malloc() or mmap() still sees the calls. */
+	/*
+	 * Our libraries go last, so that one which wraps malloc() or mmap() still sees the
+	 * calls.
+	 */
 	stpcpy(list, preload_list(environment));
 	list_add(list, library);
 	list_add(list, ALLOCATOR);
@@ -141,7 +144,7 @@ int descriptor_move_aside(int fd)
 	struct rlimit limit = descriptor_limit_lift();
 	long moved = -1;
 
-	/* FD_SETSIZE is the usual soft limit too, so most programs cannot even name it. */
+	/* Try FD_SETSIZE first. It is the usual soft limit, so most programs cannot reach it. */
 	for (long lowest = FD_SETSIZE; moved < 0 && lowest > STDERR_FILENO; lowest--)
 		moved = syscall(SYS_fcntl, fd, F_DUPFD, lowest);
 	descriptor_limit_restore(limit);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * madvise(). The kernel does not tell a module of MADV_DONTNEED and its like,
- * so they become ioctls. Callers count on zeroes afterwards, calloc() among
- * them: success is reported only if every pooled page really was discarded.
+ * Wraps madvise(). The kernel does not tell a module of MADV_DONTNEED and its like, so they
+ * become ioctls. Callers such as calloc() count on zeroes afterwards, so success is
+ * reported only if every pooled page really was discarded.
  */
 #include <errno.h>
 #include <sys/mman.h>
@@ -13,7 +13,7 @@
 #define MADV_DONTNEED_LOCKED	24
 #endif
 
-/* Up to here, asking about each page is cheaper than reading /proc. */
+/* Up to this length, asking the module about each page is cheaper than reading /proc. */
 #define SHORT_RANGE	(16 * VMPOLICY_PAGE_SIZE)
 #define NO_IOCTL	(-1)
 
@@ -145,7 +145,7 @@ EXPORTED int madvise(void *start, size_t length, int advice)
 	size_t rounded = round_to_pages(length);
 	int saved_errno = errno, result;
 
-	/* The kernel has the right answer for an empty or a malformed range. */
+	/* An empty or malformed range is left to the kernel, which has the right answer for it. */
 	if (address % VMPOLICY_PAGE_SIZE || address + rounded <= address)
 		return kernel_madvise(start, length, advice);
 
@@ -164,7 +164,7 @@ EXPORTED int posix_madvise(void *start, size_t length, int advice)
 {
 	int saved_errno = errno, error = 0;
 
-	/* POSIX's advice of this name must keep the data. */
+	/* Unlike MADV_DONTNEED, POSIX_MADV_DONTNEED must keep the data, so it is ignored. */
 	if (advice != POSIX_MADV_DONTNEED && madvise(start, length, advice))
 		error = errno;
 	errno = saved_errno;

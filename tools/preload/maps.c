@@ -15,7 +15,7 @@ struct reader {
 	char buffer[1024];
 };
 
-/* Keeps as much of the next line as fits. False at the end of the file. */
+/* Reads the next line, and keeps as much as fits. Returns false at the end of the file. */
 static bool read_line(struct reader *reader, char *line, size_t size)
 {
 	size_t length = 0;
@@ -42,7 +42,7 @@ static bool read_line(struct reader *reader, char *line, size_t size)
 	return true;
 }
 
-/* "START-END rwxs OFFSET DEVICE INODE NAME" */
+/* Parses a line of the form "START-END rwxs OFFSET DEVICE INODE NAME". */
 static struct map_range parse_mapping(const char *line)
 {
 	struct map_range mapping;

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* mmap() and mprotect(): which memory goes into the pool. */
+/* Wraps mmap() and mprotect(), and decides which memory goes into the pool. */
 #include <errno.h>
 #include <sys/mman.h>
 
 #include "preload/preload.h"
 
-/* Stacks and locked memory are not for paging, and a device cannot provide the other two. */
+/*
+ * Stacks and locked memory are not for paging, and a device's mapping can neither grow down
+ * nor use huge pages.
+ */
 #define STAYS_ORDINARY	(MAP_STACK | MAP_LOCKED | MAP_GROWSDOWN | MAP_HUGETLB)
 
-/* jemalloc's options. It would otherwise turn to sbrk(), outside the pool, when mmap() fails. */
+/* jemalloc reads this. It would otherwise use sbrk(), outside the pool, when mmap() fails. */
 EXPORTED const char *malloc_conf = "dss:disabled";
 
 bool program_shares_device;

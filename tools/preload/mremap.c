@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * mremap(). The kernel remaps one mapping at a time. Neighbouring anonymous
- * mappings merge into one and those of the device do not, so a range that a
- * program rightly takes for one mapping may have to be moved in pieces.
+ * Wraps mremap(). The kernel remaps one mapping at a time. Neighbouring anonymous mappings
+ * merge into one and those of the device do not, so a range that a program rightly takes
+ * for one mapping may have to be moved as several.
  */
 #include <errno.h>
 #include <stdarg.h>

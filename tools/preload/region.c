@@ -10,15 +10,21 @@
 #include "preload/handoff.h"
 #include "preload/preload.h"
 
-/* Where the kernel put argc, argv and the environment. */
+/* glibc points this at argc, which the kernel put on the stack before argv and the environment. */
 extern void *__libc_stack_end;
 
-/* Written once, before there is a second thread: creating one allocates. */
+/*
+ * These are written once, by region_init(). No second thread can exist by then, because
+ * creating one allocates, and the first allocation calls region_init().
+ */
 static bool started;
 static char handoff_entry[HANDOFF_ENTRY_SIZE];
 static struct handoff handoff;
 static struct stat first_stderr;
-/* A mapping of the region that the program does not know of, and so never unmaps. */
+/*
+ * The program does not know of this mapping and never unmaps it, so the region can always
+ * be reopened from it.
+ */
 static void *anchor;
 
 static atomic_int descriptor = -1;
@@ -43,7 +49,7 @@ bool is_device(int fd)
 	       file.st_rdev == handoff.device;
 }
 
-/* 0 unless it is a descriptor of the device. No other file is sent an ioctl. */
+/* Returns the origin of @fd's region, or 0. Only the device is ever sent the ioctl. */
 static uint64_t origin_of(int fd)
 {
 	struct vmpolicy_stats stats = { .region = VMPOLICY_REGION_SELF };
@@ -65,7 +71,10 @@ static int open_device(void)
 	return fd < 0 ? -1 : descriptor_move_aside(fd);
 }
 
-/* For a process that was started without the descriptor. */
+/*
+ * Opens a region with the first one's settings, for a process that did not inherit the
+ * descriptor.
+ */
 static int open_own_region(void)
 {
 	struct vmpolicy_settings settings = { .region = handoff.origin };
@@ -108,7 +117,7 @@ static void join_region(void)
 
 	if (!entry || strlen(entry) >= sizeof(handoff_entry) || !handoff_parse(entry, &handoff))
 		return;
-	/* A copy, because programs that set their title write over the environment. */
+	/* The entry is copied, because programs that set their title overwrite the environment. */
 	memcpy(handoff_entry, entry, strlen(entry) + 1);
 	syscall(SYS_fstat, STDERR_FILENO, &first_stderr);
 
@@ -126,7 +135,7 @@ static void join_region(void)
 	descriptor = fd;
 }
 
-/* Also called on first use, which often comes before the constructors. */
+/* This is also called on first use, which often comes before the constructors run. */
 static __attribute__((constructor)) void region_init(void)
 {
 	int saved_errno = errno;
@@ -170,7 +179,7 @@ int region_descriptor(void)
 		warn_once("vmpolicy run: warning: a process lost its descriptor and cannot open "
 			  VMPOLICY_DEVICE "; its new memory is outside the pool\n");
 	} else if (!atomic_compare_exchange_strong(&descriptor, &known, fd) && known != fd) {
-		/* Another thread was quicker. */
+		/* Another thread reopened the region first, so use its descriptor. */
 		syscall(SYS_close, fd);
 		fd = known;
 	}

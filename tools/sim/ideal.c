@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* OPT, LRU, LFU and MFU: each is a ranking of the resident pages, kept in a heap. */
+/* Implements OPT, LRU, LFU and MFU, each as a ranking of the resident pages in a heap. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/ideal.h"
 
 struct ideal_page {
-	uint32_t place;		/* in the heap, from 1; 0 if not resident */
+	uint32_t place;		/* its index in the heap, from 1; 0 if not resident */
 	uint32_t uses;		/* survives eviction */
 	uint32_t loaded;
 };

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The simulator's side of the contract in policy.h. A policy learns no more here than live. */
+/*
+ * Implements the host's side of the contract in policy.h. A policy learns no more here than
+ * it does in the module.
+ */
 #include <errno.h>
 #include <linux/minmax.h>
 #include <stdlib.h>
@@ -104,7 +107,7 @@ static void write_back(struct pager *pager, struct pager_page *page)
 	page->dirty = false;
 }
 
-/* Background writes take until the next batch of victims, or the next tick. */
+/* Completes the background writes, which last until the next batch of victims or the next tick. */
 static void finish_cleaning(struct pager *pager)
 {
 	while (pager->cleaning_count)

@@ -19,7 +19,7 @@ struct run {
 	struct sim_config config;
 	struct sim_result result;
 	struct pager pager;
-	struct sim_window window;	/* only if somebody looks at the working set */
+	struct sim_window window;	/* set up only for PFF or a sample callback */
 	struct sim_sample sample;	/* the latest */
 	uint64_t resident_sum;
 };
@@ -85,7 +85,7 @@ static void play_references(struct run *run, size_t position, size_t end)
 		sum += pager->resident;
 	}
 	run->resident_sum += sum;
-	/* Only ticks shrink the resident set. */
+	/* Only ticks shrink the resident set, so its size now is its peak since the last one. */
 	run->result.peak_resident = max(peak, pager->resident);
 }
 
@@ -107,7 +107,7 @@ static void play_step(struct run *run, size_t position)
 	}, run->config.context);
 }
 
-/* The module's min_frames, where that leaves PFF something to decide. */
+/* The least quota is the module's min_frames, or less so that PFF has something to decide. */
 static size_t least_quota(const struct sim_config *config)
 {
 	return clamp(config->frames / 4, 1, 16);

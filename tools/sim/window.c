@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Denning's working set, computed exactly: over time, and over the size of the window. */
+/* Computes Denning's working set exactly, over time and over the size of the window. */
 #include <errno.h>
 #include <linux/minmax.h>
 #include <stdlib.h>
@@ -51,7 +51,7 @@ int sim_working_set(const struct trace *trace, size_t tau, size_t interval,
 	return 0;
 }
 
-/* The gaps between uses of a page that are longer than one tau, and no longer than the next. */
+/* This sums the gaps between uses of a page that are longer than one tau, up to the next tau. */
 struct gaps {
 	uint64_t reuses;	/* those that end in a use, and not with the trace */
 	uint64_t count;

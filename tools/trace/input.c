@@ -63,7 +63,7 @@ static int refill_raw(struct trace_reader *reader)
 	return 0;
 }
 
-/* gzip files may be joined, and padded with zeroes. */
+/* Inflates some input. gzip members may be concatenated, and padded with zeroes. */
 static int inflate_step(struct trace_reader *reader)
 {
 	struct trace_input *in = reader->input;
@@ -242,7 +242,7 @@ static void skip_line_feed(struct trace_input *in)
 	}
 }
 
-/* Moves to the end of the line, which is LF, CR LF or CR; false if more text is needed. */
+/* Moves to the next LF, CR or NUL. Returns false if more text is needed to find one. */
 static bool find_line_end(struct trace_input *in)
 {
 	size_t at;

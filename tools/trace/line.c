@@ -5,14 +5,14 @@
 
 #include "trace/reader.h"
 
-/* A title, a spreadsheet's "sep=" line and the names of the columns. */
+/* A header can be a title, a spreadsheet's "sep=" line and the names of the columns. */
 #define MAX_HEADER_LINES	3
-/* So many lines that are all equally narrow are more likely a table than a string. */
+/* This many lines that are all equally narrow are more likely a table than a string. */
 #define TABLE_MIN_LINES		5
 #define TABLE_MAX_WIDTH		4
-/* An address as printf's %08x writes it. */
+/* An address that printf's %08x wrote has at least this many digits. */
 #define PADDED_DIGITS		8
-/* One more than the longest form of a single access. */
+/* The parser looks at one word more than the longest form of a single access has. */
 #define LOOKAHEAD		4
 
 static size_t length_of(const struct trace_word *word)
@@ -37,7 +37,7 @@ static bool is_prose(const struct trace_word *word)
 	return (isalpha(first) || first > 127) && !(word->readings & WORD_PAGE);
 }
 
-/* A header is mostly words, so that a first line with a slip in it is not taken for one. */
+/* A header must be mostly words, so that a first line with a typo is not taken for one. */
 static bool is_header(struct trace_text line)
 {
 	size_t prose = 0, pages = 0;
@@ -75,7 +75,7 @@ static int add_marked(struct trace_reader *reader, struct trace_word *number,
 	return trace_pages_add(reader, number, mark->readings & WORD_WRITE);
 }
 
-/* "R 1 W 2" or "1 R 2 W". */
+/* Parses a line such as "R 1 W 2" or "1 R 2 W". */
 static int parse_pairs(struct trace_reader *reader, struct trace_text line, bool mark_first)
 {
 	struct trace_word pair[2];
@@ -101,7 +101,7 @@ static int parse_marked(struct trace_reader *reader, struct trace_text line,
 {
 	bool mark_first = words[0].readings & WORD_MARK;
 
-	/* Pin's "INSTRUCTION: W ADDRESS". */
+	/* Pin writes "INSTRUCTION: W ADDRESS". */
 	if (count == 3 && !mark_first && words[0].text.end[-1] == ':')
 		return add_marked(reader, &words[2], &words[1]);
 	if (count == 3 && (words[2].readings & WORD_DECIMAL)) {
@@ -115,7 +115,7 @@ static int parse_marked(struct trace_reader *reader, struct trace_text line,
 	return parse_pairs(reader, line, mark_first);
 }
 
-/* R, S and the like are also the names of pages, but not beside a number. */
+/* R, S and the like can also be the names of pages. Beside a number they are marks. */
 static bool has_marks(const struct trace_word *words, int count)
 {
 	if (count < 2)
@@ -138,7 +138,7 @@ static int check_not_table(struct trace_reader *reader)
 			  "name the one with the pages by --column N, or pass --column all");
 }
 
-/* In a trace of one number a line, 1,234 is not two references. */
+/* Refuses a wider line in a trace of one number a line, where 1,234 is not two references. */
 static int note_width(struct trace_reader *reader, struct trace_text line, size_t width)
 {
 	struct trace_shape *shape = &reader->shape;

@@ -2,18 +2,19 @@
 /*
  * Decides what a trace's words mean, and numbers its pages densely.
  *
- * 00401000 may be decimal and A may be hexadecimal, so the first references
- * wait with all their readings until the rest of them has settled the matter.
+ * 00401000 may be decimal or hexadecimal, and A may be a name or a number. The first
+ * references therefore wait, with all their readings, until enough have been seen to
+ * decide.
  */
 #include <stdlib.h>
 
 #include "trace/reader.h"
 
-/* The fuzzer lowers this, to reach what follows it. */
+/* The fuzzer lowers this limit, so that short inputs reach the code that runs after it. */
 #ifndef UNDECIDED_REFERENCES
 #define UNDECIDED_REFERENCES	65536
 #endif
-/* So many fit in 64 bits. */
+/* Any number of this many decimal digits fits in 64 bits. */
 #define BARE_DIGITS		19
 #define FIRST_WAITING_ROOM	8
 #define FIRST_SLOT_BITS		8
@@ -26,7 +27,7 @@ struct undecided {
 struct trace_pages {
 	unsigned int readings;	/* those that fit every word so far */
 	bool sure_hex;
-	char doubt[TRACE_ERROR_SIZE];	/* the error, should only unsure hexadecimal be left */
+	char doubt[TRACE_ERROR_SIZE];	/* the error if the words fit only unsure hex */
 	struct undecided *waiting;	/* NULL once the reading is settled */
 	size_t waiting_count, waiting_room;
 

@@ -10,7 +10,10 @@
 #include "trace/reader.h"
 
 #define DEFAULT_PAGE_SIZE	4096
-/* A reference takes 4 bytes here, and OPT needs as much again. */
+/*
+ * A reference takes 4 bytes, and OPT needs as much again. The default limit leaves room to
+ * spare.
+ */
 #define RAM_PER_REFERENCE	16
 
 static void apply_defaults(struct trace_options *options)
@@ -25,7 +28,7 @@ static void apply_defaults(struct trace_options *options)
 		options->max_references = TRACE_MAX_REFERENCES;
 }
 
-/* A short cut for the commonest form of long trace, a decimal number a line. */
+/* This is a fast path for the commonest form of long trace, one decimal number a line. */
 static int read_bare_numbers(struct trace_reader *reader)
 {
 	struct trace_text rest = trace_input_peek(reader->input);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* @ */
+/* Reads a trace. Documentation/simulator.md gives the formats. */
 #ifndef TRACE_READ_H
 #define TRACE_READ_H
 
@@ -7,13 +7,28 @@
 
 #include "trace/trace.h"
 
-/*
- * These return 0, or -1 with the cause in @error, which has TRACE_ERROR_SIZE
- * bytes. A trace that was read has at least one reference. @options may be
- * NULL, and the path "-" is standard input.
+/**
+ * trace_read_path() - read a trace from a file
+ * @trace: receives at least one reference, for trace_free(); zeroed on failure
+ * @path: the file, or "-" for standard input
+ * @options: how to read it, or NULL for the defaults
+ * @error: a buffer of TRACE_ERROR_SIZE bytes
+ *
+ * Return: 0, or -1 with the cause in @error. Nothing is printed.
  */
 int trace_read_path(struct trace *trace, const char *path, const struct trace_options *options,
 		    char *error);
+
+/**
+ * trace_read_memory() - read a trace from memory
+ * @trace: receives at least one reference, for trace_free(); zeroed on failure
+ * @data: what a file would hold
+ * @size: the size of @data
+ * @options: how to read it, or NULL for the defaults
+ * @error: a buffer of TRACE_ERROR_SIZE bytes
+ *
+ * Return: 0, or -1 with the cause in @error. Nothing is printed.
+ */
 int trace_read_memory(struct trace *trace, const void *data, size_t size,
 		      const struct trace_options *options, char *error);
 

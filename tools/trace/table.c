@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Traces that are tables: one reference a row, in a column that the header or the user names. */
+/* Reads tables with one reference a row, in a column that the header or the user names. */
 #include <string.h>
 
 #include "trace/reader.h"
@@ -28,7 +28,7 @@ static char delimiter_of(struct trace_text line)
 	return ' ';
 }
 
-/* From the start of its first word to the end of its last; empty without one. */
+/* Returns a cell from its first word to its last, which is empty if it has no word. */
 static struct trace_text trimmed(struct trace_text cell)
 {
 	struct trace_text words = { cell.start, cell.start };
@@ -64,7 +64,7 @@ static bool next_cell(struct trace_text *rest, char delimiter, struct trace_text
 	return true;
 }
 
-/* Up to the last that is not empty. */
+/* Counts the cells up to the last one that is not empty. */
 static int count_cells(struct trace_text line, char delimiter)
 {
 	struct trace_text cell;

@@ -6,13 +6,13 @@
 
 #include "trace/reader.h"
 
-/* Shorter ones may be slips in a decimal trace: "bad", "1e3", "12a". */
+/* A shorter word of hex digits may be a typo in a decimal trace: "bad", "1e3", "12a". */
 #define SURE_HEX_DIGITS	6
 
 static const char *const read_marks[] = { "r", "l", "i", "read", "load", NULL };
 static const char *const write_marks[] = { "w", "s", "m", "write", "store", NULL };
 
-/* What word processors and spreadsheets put between numbers, in UTF-8. */
+/* Matches the UTF-8 characters that word processors and spreadsheets put between numbers. */
 static size_t wide_separator_length(const char *at, const char *end)
 {
 	static const char *const separators[] = {
@@ -79,7 +79,10 @@ static void read_as_number(struct trace_word *word)
 			readings &= ~(WORD_HEX | WORD_SURE_HEX);
 		hex = hex << 4 | digit;
 	}
-	/* Spreadsheets write 7 as 7.0, and a sentence ends in 7. But 7.000 may be thousands. */
+	/*
+	 * Accept "7.0", as spreadsheets write 7, and "7." at the end of a sentence. Refuse
+	 * "7.000", where the point may separate thousands.
+	 */
 	if (at < end && at > word->text.start && *at == '.' && end - at != sizeof(".000") - 1) {
 		readings &= WORD_DECIMAL;
 		for (at++; at < end && *at == '0'; at++)
@@ -111,7 +114,7 @@ static void read_as_name(struct trace_word *word)
 	word->readings |= WORD_NAME;
 }
 
-/* A spreadsheet's #N/A stands for a lost value: as a comment it would hide its row. */
+/* A spreadsheet's #N/A stands for a lost value, and taking it for a comment would hide its row. */
 static bool begins_comment(const char *at, const char *end)
 {
 	static const char *const lost_values[] = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Errors and warnings. */
+/* Prints errors and warnings. */
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Runs gnuplot. It sees no file name: the script and the picture pass through files in memory. */
+/*
+ * Runs gnuplot. The script and the picture pass through files in memory, so that gnuplot
+ * never sees a file name.
+ */
 #include <errno.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -33,7 +36,7 @@ static void close_file(FILE **file)
 
 #define __closed_on_return	__attribute__((cleanup(close_file)))
 
-/* Gnuplot's last words are the cause; the lines before quote the script. */
+/* Gnuplot's last line gives the cause. The lines before it only quote the script. */
 static void report_failure(FILE *messages)
 {
 	char line[512], last[512] = "it gave no reason";

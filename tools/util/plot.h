@@ -1,9 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * Charts, drawn by gnuplot. Fill in a struct plot, where zero is always a good
- * default, and save it. Every string is shown as the text it is: none can
- * become a gnuplot command or markup. A NAN value is left out.
- */
+/* Draws charts by running gnuplot. Fill in a struct plot, and save it. */
 #ifndef UTIL_PLOT_H
 #define UTIL_PLOT_H
 
@@ -11,12 +7,31 @@
 
 #include "util/plot_spec.h"
 
-/* These return 0, or -1 after printing the cause. */
-
-/* Call before long work: is gnuplot there, and is @path, unless NULL, a .svg or .png? */
+/**
+ * plot_check() - check before long work that a chart can be drawn
+ * @path: a file name that must end in .svg or .png, or NULL to check only that gnuplot runs
+ *
+ * Return: 0, or -1 after printing the cause.
+ */
 int plot_check(const char *path);
+
+/**
+ * plot_save() - draw a chart into a file
+ * @plot: the chart
+ * @path: the file, whose suffix (.svg or .png) chooses the format
+ *
+ * Return: 0, or -1 after printing the cause.
+ */
 int plot_save(const struct plot *plot, const char *path);
-/* Writes an <svg> element for an HTML page. @id is a C identifier, unique in that page. */
+
+/**
+ * plot_inline() - write a chart as an <svg> element of an HTML page
+ * @plot: the chart
+ * @id: a C identifier that is unique in the page
+ * @html: the page
+ *
+ * Return: 0, or -1 after printing the cause.
+ */
 int plot_inline(const struct plot *plot, const char *id, FILE *html);
 
 #endif /* UTIL_PLOT_H */

@@ -14,7 +14,7 @@
 #define MAX_TICK_BYTES	48
 #define INK		"rgb '#444444'"
 
-/* Told apart by most colour-blind readers. */
+/* Most colour-blind readers can tell these colours apart. */
 static const char *const colours[] = {
 	"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fb5", "#8c6d31",
 	"#555555", "#a6b82e",
@@ -26,10 +26,11 @@ struct script {
 };
 
 /*
- * Every punctuation mark goes in octal, which gnuplot decodes only after it has
- * split the line and expanded it. Its SVG driver escapes "<", but lets "&#x" and
- * "]]>" through. The label of a tick is a printf format, and gnuplot would cut a
- * long one in the middle of a character.
+ * Writes @text as a gnuplot string. Every punctuation mark goes in octal, which gnuplot
+ * decodes only after it has split the line and expanded it. Its SVG driver escapes "<" but
+ * lets "&#x" and "]]>" through, so "&" and ">" become entities. The label of a tick is a
+ * printf format, and is shortened here because gnuplot would cut a long one in the middle
+ * of a character.
  */
 static void put_string(const struct script *script, const char *text, bool is_tick)
 {
@@ -96,7 +97,7 @@ static void put_axis(const struct script *script, const char *name, const struct
 		put_tick(script, name, axis->ticks[i].label, axis->ticks[i].at);
 }
 
-/* gnuplot cannot choose a range for zeroes alone. */
+/* The range is chosen here because gnuplot cannot choose one when all values are zero. */
 static void put_default_y_range(const struct script *script, const struct plot *plot)
 {
 	double least = INFINITY, most = 0;

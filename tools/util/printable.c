@@ -5,7 +5,7 @@
 #include "util/json.h"
 #include "util/printable.h"
 
-/* The C0 and C1 controls, DEL, and U+FFFE and U+FFFF. */
+/* Matches the C0 and C1 controls, DEL, U+FFFE and U+FFFF. */
 static bool is_control(const unsigned char *character)
 {
 	return character[0] < ' ' || character[0] == 0x7f ||

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What /proc says of a process. */
+/* Reads the state and the parent of a process from /proc. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +17,7 @@ struct process_status process_status(pid_t pid)
 	file = fopen(path, "re");
 	if (!file)
 		return status;
-	/* "PID (NAME) STATE PARENT ...", where NAME can hold anything. */
+	/* The line is "PID (NAME) STATE PARENT ...", where NAME can hold anything. */
 	name_end = fread(line, 1, sizeof(line) - 1, file) ? strrchr(line, ')') : NULL;
 	fclose(file);
 	if (name_end && strlen(name_end) > 4) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The progress bar. */
+/* Draws the progress bar. */
 #include <stdio.h>
 #include <unistd.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Tables of figures as text, Markdown, CSV or JSON. */
+/* Prints tables of figures as text, Markdown, CSV or JSON. */
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>

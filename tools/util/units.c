@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Numbers, sizes and durations, from text and to text. */
+/* Parses and formats numbers, sizes and durations. */
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -31,7 +31,7 @@ static const struct unit duration_units[] = {
 	{ "", 1000 }, { "ms", 1 }, { "s", 1000 }, { "m", 60000 }, { "h", 3600000 }, {}
 };
 
-/* strtoull() alone would also take spaces and a sign. Returns the rest, or NULL. */
+/* Returns the text after the digits, or NULL. strtoull() alone would take spaces and a sign. */
 static const char *parse_digits(const char *text, uint64_t *value)
 {
 	char *end;
@@ -70,7 +70,7 @@ bool parse_signed(const char *what, const char *text, int64_t min, int64_t max, 
 	return false;
 }
 
-/* A decimal number and a suffix; a fraction of the smallest unit rounds up. */
+/* Parses a decimal number and a suffix. A fraction of the smallest unit rounds up. */
 static bool scale_by_unit(const char *text, const struct unit *unit, uint64_t *value)
 {
 	unsigned __int128 fraction = 0, denominator = 1, total;

@@ -1,31 +1,86 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Numbers, sizes and durations, from text and to text. */
+/* Parses and formats numbers, sizes and durations. A parser accepts the whole text or nothing. */
 #ifndef UTIL_UNITS_H
 #define UTIL_UNITS_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/*
- * Each parser takes the whole text or nothing. When it returns false it has
- * printed a usage error that names `what`, such as "--limit".
+/**
+ * parse_number() - parse an unsigned decimal integer
+ * @what: the name to use in an error, such as "--limit"
+ * @text: the text to parse
+ * @min: the least value allowed
+ * @max: the greatest value allowed
+ * @value: receives the number
+ *
+ * Return: true, or false after printing a usage error.
  */
 bool parse_number(const char *what, const char *text, uint64_t min, uint64_t max, uint64_t *value);
+
+/**
+ * parse_signed() - parse a decimal integer that may be negative
+ * @what: the name to use in an error, such as "--limit"
+ * @text: the text to parse
+ * @min: the least value allowed
+ * @max: the greatest value allowed
+ * @value: receives the number
+ *
+ * Return: true, or false after printing a usage error.
+ */
 bool parse_signed(const char *what, const char *text, int64_t min, int64_t max, int64_t *value);
-/* Bytes, or with K, M, G or T (also KiB and so on) in powers of 1024: "4096", "1.5G". */
+
+/**
+ * parse_size() - parse a size such as "4096" or "1.5G"
+ * @what: the name to use in an error, such as "--limit"
+ * @text: bytes, or a number with K, M, G or T (also KiB and so on) in powers of 1024
+ * @bytes: receives the size
+ *
+ * Return: true, or false after printing a usage error.
+ */
 bool parse_size(const char *what, const char *text, uint64_t *bytes);
-/* Seconds, or with ms, s, m or h: "2", "0.5", "100ms". At least 1 ms, at most a year. */
+
+/**
+ * parse_duration() - parse a time such as "2", "0.5" or "100ms"
+ * @what: the name to use in an error, such as "--limit"
+ * @text: seconds, or a number with ms, s, m or h
+ * @ms: receives the time, which is at least 1 ms and at most a year
+ *
+ * Return: true, or false after printing a usage error.
+ */
 bool parse_duration(const char *what, const char *text, uint64_t *ms);
 
-/* Returned by value, so that a call can stand in printf's arguments: format_size(n).text */
+/**
+ * struct short_text - a string that is returned by value
+ * @text: the string
+ *
+ * A call can therefore stand among printf's arguments, as format_size(n).text.
+ */
 struct short_text {
 	char text[32];
 };
 
-/* "512 B", "4.0 KiB", "41.3 MiB", "512 MiB" */
+/**
+ * format_size() - format a size for people to read
+ * @bytes: the size
+ *
+ * Return: text such as "512 B", "4.0 KiB", "41.3 MiB" or "512 MiB".
+ */
 struct short_text format_size(uint64_t bytes);
+
+/**
+ * format_pages() - format a number of pages as a size
+ * @pages: the number of pages
+ *
+ * Return: text as from format_size().
+ */
 struct short_text format_pages(uint64_t pages);
 
+/**
+ * monotonic_ns() - read CLOCK_MONOTONIC
+ *
+ * Return: the time in nanoseconds.
+ */
 uint64_t monotonic_ns(void);
 
 #endif /* UTIL_UNITS_H */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* From a member to the struct that holds it. */
+/* Provides container_of(), which finds the struct that holds a member. */
 #ifndef SHIM_LINUX_CONTAINER_OF_H
 #define SHIM_LINUX_CONTAINER_OF_H
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Small arithmetic helpers, on top of the header that the kernel exports. */
+/* Adds small arithmetic helpers to the header that the kernel exports. */
 #ifndef SHIM_LINUX_KERNEL_H
 #define SHIM_LINUX_KERNEL_H
 

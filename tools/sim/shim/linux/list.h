@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* As much of the kernel's circular lists as the policies use. */
+/* Provides as much of the kernel's circular lists as the policies use. */
 #ifndef SHIM_LINUX_LIST_H
 #define SHIM_LINUX_LIST_H
 
 #include <linux/container_of.h>
 #include <linux/types.h>
 
-/* Code with these lists is kernel code, whose callbacks need not use every parameter. */
+/* Code that uses these lists is kernel code, whose callbacks need not use every parameter. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
 struct list_head {
@@ -46,7 +46,7 @@ static inline void list_add_tail(struct list_head *link, struct list_head *head)
 	list_add(link, head->prev);
 }
 
-/* Leaves nothing to follow, so that a use after removal crashes here as in the kernel. */
+/* The links are poisoned, so that a use after removal crashes here as it does in the kernel. */
 static inline void list_del(struct list_head *link)
 {
 	list_join(link->prev, link->next);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* 64-bit division, which the kernel spells out for the sake of 32-bit machines. */
+/* Provides the 64-bit division that the kernel spells out for the sake of 32-bit machines. */
 #ifndef SHIM_LINUX_MATH64_H
 #define SHIM_LINUX_MATH64_H
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Unlike the kernel's, these evaluate an argument twice. */
+/* Provides min() and its relatives. Unlike the kernel's, they evaluate an argument twice. */
 #ifndef SHIM_LINUX_MINMAX_H
 #define SHIM_LINUX_MINMAX_H
 

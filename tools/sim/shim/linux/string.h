@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* memset() and strcmp() are the C library's. */
+/* Takes memset() and strcmp() from the C library. */
 #ifndef SHIM_LINUX_STRING_H
 #define SHIM_LINUX_STRING_H
 
