@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The driver of the generated workloads. Each thread fills its pages from the
- * corpus, makes its references while the clock runs, and then checks every
- * byte. A page's first word says which page it is and how often it was written.
+ * Drives the generated workloads. Each thread fills its pages from the corpus, makes its
+ * references while the clock runs, and then checks every byte. A page's first word, its
+ * stamp, says which page it is and how often it was written.
  */
 #include <pthread.h>
 #include <stdlib.h>
@@ -16,7 +16,7 @@
 #include "util/message.h"
 #include "util/units.h"
 
-/* Without faults the references take no time, so they are repeated for many ticks' worth. */
+/* Without faults the references take almost no time, so they are repeated to last many ticks. */
 #define FITTING_PASSES	1500
 
 struct worker {
@@ -66,7 +66,7 @@ static void fill_pages(const struct worker *worker)
 	}
 }
 
-/* Backwards, to begin with the pages that are likeliest to be resident. */
+/* The check runs backwards, to begin with the pages that are likeliest to be resident. */
 static void verify_pages(const struct worker *worker)
 {
 	const size_t skip = sizeof(uint64_t);
@@ -141,7 +141,7 @@ static void sync_workers(const struct worker *worker, void (*action)(struct run 
 	pthread_barrier_wait(worker->barrier);
 }
 
-/* A fork leaves shared memory unmapped, and those faults are not the side's. */
+/* Shared memory is unmapped after a fork. Mapping it now keeps those faults out of the timing. */
 static void map_bookkeeping(const struct worker *worker)
 {
 	madvise(worker->refs, worker->count * sizeof(*worker->refs), MADV_POPULATE_READ);
@@ -200,7 +200,7 @@ static int slowest_first(const void *a, const void *b)
 	return (left < right) - (left > right);
 }
 
-/* The kernel counts the faults, and that many of the slowest references are taken for them. */
+/* The kernel only counts faults, so that many of the slowest references are taken to be them. */
 static void summarise_latencies(struct run *run, const struct worker *workers, unsigned int count)
 {
 	double *figures = run->measurement.figures;

@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The benchmark; Documentation/benchmarks.md gives its method. A workload is
- * run on a side, and the runs of one such pair make a row of the results.
- *
- * Functions that return int give an exit status, and print the cause of a failure.
+ * Defines the benchmark, whose method is in Documentation/benchmarks.md. A workload is run
+ * on a side, and the runs of one such pair make a row of the results.
  */
 #ifndef BENCH_BENCH_H
 #define BENCH_BENCH_H
@@ -26,6 +24,14 @@ enum side_kind {
 	SIDE_VMPOLICY,
 };
 
+/**
+ * struct side - one way of paging that is measured
+ * @name: its name in the results
+ * @kind: what does the paging
+ * @mglru: a peer runs with the multi-generational LRU
+ * @policy: vmpolicy's replacement policy
+ * @keep_copies: vmpolicy's parameter of that name
+ */
 struct side {
 	char name[32];
 	enum side_kind kind;
@@ -34,7 +40,7 @@ struct side {
 	bool keep_copies;
 };
 
-/* What a workload is for, which decides its sides and its RAM. */
+/* A workload's purpose decides which sides run it, and in how much RAM. */
 enum purpose {
 	FOR_PATTERNS,	/* one of the five in the geometric mean */
 	FOR_COMPARISON,
@@ -46,16 +52,29 @@ enum purpose {
 
 struct run;
 
+/**
+ * struct workload - work that is timed on each side
+ * @name: what users call it
+ * @summary: one line for the help text
+ * @purpose: what it is for
+ * @drive: does the work and returns an exit status. It runs in a process of its own, so it
+ *	need not free anything.
+ * @program: the program that it needs, or NULL
+ * @patterns: the access pattern of each process
+ * @write_percent: the share of references that write
+ * @processes: the number of processes; 0 means 1
+ * @threads: the threads in each process; 0 means 1
+ * @scale: a factor on the data and the limit; 0 means 1
+ */
 struct workload {
 	const char *name;
 	const char *summary;
 	enum purpose purpose;
-	/* Runs in a process of its own, which it may leave untidy. */
 	int (*drive)(struct run *run);
-	const char *program;		/* that it needs */
-	enum pattern patterns[2];	/* by process */
+	const char *program;
+	enum pattern patterns[2];
 	unsigned int write_percent;
-	unsigned int processes, threads, scale;	/* 0 is 1 */
+	unsigned int processes, threads, scale;
 };
 
 enum outcome {
@@ -68,13 +87,13 @@ enum outcome {
 	OUTCOMES,
 };
 
-/* The figures of one run. One that does not apply is NAN. */
+/* These are the figures of one run. One that does not apply is NAN. */
 enum figure {
 	FIGURE_TIME_NS,
-	FIGURE_BUSY_NS,		/* of all CPUs, so with the work in the background */
+	FIGURE_BUSY_NS,		/* summed over all CPUs, so background work counts */
 	FIGURE_RESTORED,
 	FIGURE_COMPRESSED,
-	FIGURE_MEDIAN_NS,	/* the latencies of faults */
+	FIGURE_MEDIAN_NS,	/* this and the next two are latencies of faults */
 	FIGURE_P99_NS,
 	FIGURE_WORST_NS,
 	FIGURE_LIMIT_BYTES,
@@ -84,71 +103,176 @@ enum figure {
 	FIGURES,
 };
 
+/**
+ * struct measurement - the result of one run
+ * @outcome: how it ended
+ * @figures: its figures, by enum figure
+ * @digest: the length and checksum of a program's output
+ */
 struct measurement {
 	enum outcome outcome;
 	double figures[FIGURES];
-	uint64_t digest;	/* of a program's output */
+	uint64_t digest;
 };
 
+/**
+ * struct row - the runs of one workload on one side
+ * @workload: the workload
+ * @side: the side
+ * @runs: their results
+ * @run_count: the number of @runs
+ * @search_kills: OOM kills while @limit was being searched for
+ * @limit: the side's pool_size or memory.max, in bytes
+ */
 struct row {
 	const struct workload *workload;
 	const struct side *side;
 	struct measurement runs[MAX_RUNS];
 	unsigned int run_count;
-	unsigned int search_kills;	/* OOM kills while its limit was being found */
+	unsigned int search_kills;
 	uint64_t limit;
 };
 
+/**
+ * struct bench - the options, the data and the results of a benchmark
+ * @workloads: the workloads to run
+ * @workload_count: the number of @workloads
+ * @sides: the sides to run them on
+ * @side_count: the number of @sides
+ * @runs: the runs of each row
+ * @size: bytes of data
+ * @references: the references in each pattern
+ * @budget: the peak RAM of each side, or 0 for what zram takes
+ * @limit: pool_size and memory.max, in place of a budget; or 0
+ * @timeout_ms: the longest that one run may take
+ * @instructions: the clock counts instructions
+ * @verbose: show each run on standard error
+ * @data_path: the file or directory to take the corpus from, or NULL
+ * @corpus: the file contents that are paged
+ * @corpus_size: the size of @corpus, in whole pages' worth of bytes
+ * @text: the corpus, made printable
+ * @compressor: the compressor of every side
+ * @scratch: the programs' temporary directory; empty until it is made
+ * @rows: the results, one workload after another
+ * @row_count: the number of @rows
+ */
 struct bench {
 	const struct workload *workloads[MAX_WORKLOADS];
 	size_t workload_count;
 	struct side sides[MAX_SIDES];
 	size_t side_count;
 	uint64_t runs;
-	uint64_t size;		/* bytes of data */
+	uint64_t size;
 	uint64_t references;
-	uint64_t budget;	/* peak RAM of each side; 0 is what zram takes */
-	uint64_t limit;		/* pool_size and memory.max, in place of a budget */
+	uint64_t budget;
+	uint64_t limit;
 	uint64_t timeout_ms;
-	bool instructions;	/* the clock counts them */
+	bool instructions;
 	bool verbose;
 
 	const char *data_path;
 	unsigned char *corpus;
 	size_t corpus_size;
-	char *text;		/* the corpus, made printable */
+	char *text;
 	char compressor[32];
-	char scratch[64];	/* a directory */
+	char scratch[64];
 
-	struct row *rows;	/* a workload after another */
+	struct row *rows;
 	size_t row_count;
 };
 
+/**
+ * side_is_peer() - ask whether a side is the kernel's own compressed paging
+ * @side: the side
+ *
+ * Return: true for zram and zswap.
+ */
 static inline bool side_is_peer(const struct side *side)
 {
 	return side->kind == SIDE_ZRAM || side->kind == SIDE_ZSWAP;
 }
 
-/* workloads.c: all of them, ending in one without a name. */
+/* This lists every workload, and ends with one that has no name. */
 extern const struct workload bench_workloads[];
 
-/* corpus.c */
+/**
+ * corpus_load() - read the corpus, which the caller frees
+ * @bench: the benchmark
+ *
+ * Return: 0, or EXIT_FAILURE after printing the cause.
+ */
 int corpus_load(struct bench *bench);
 
-/* schedule.c: makes the rows. */
+/**
+ * bench_measure() - run every workload on its sides, and make the rows
+ * @bench: the benchmark, whose rows the caller frees
+ *
+ * Call this after override_begin(). A signal that is caught stops the work.
+ *
+ * Return: 0, or EXIT_FAILURE. The cause has been printed, unless it was such a signal.
+ */
 int bench_measure(struct bench *bench);
 
-/* rows.c */
-/* The median over the runs that succeeded, or NAN. */
+/**
+ * row_median() - take the median of a figure over the runs that succeeded
+ * @row: the row, or NULL
+ * @figure: which figure
+ *
+ * Return: the median, or NAN if there is no value.
+ */
 double row_median(const struct row *row, enum figure figure);
-/* The slowest run less the fastest, as a share of the median. */
+
+/**
+ * row_spread() - measure how much a figure varies over the runs that succeeded
+ * @row: the row
+ * @figure: which figure
+ *
+ * Return: the highest less the lowest, as a share of the median; NAN with under two values.
+ */
 double row_spread(const struct row *row, enum figure figure);
+
+/**
+ * row_count_outcome() - count the runs that ended in one way
+ * @row: the row
+ * @outcome: the outcome
+ *
+ * Return: the count.
+ */
 unsigned int row_count_outcome(const struct row *row, enum outcome outcome);
-/* What rows are compared by: time, or instructions. */
+
+/**
+ * bench_cost() - choose the figure that rows are compared by
+ * @bench: the benchmark
+ *
+ * Return: the elapsed time, or the CPUs' busy time if the clock counts instructions.
+ */
 enum figure bench_cost(const struct bench *bench);
-/* These return NULL where there is none, and row_median() takes that. */
+
+/**
+ * bench_row() - find a row
+ * @bench: the benchmark
+ * @workload: the workload's name
+ * @side: the side's name
+ *
+ * Return: the row, or NULL.
+ */
 const struct row *bench_row(const struct bench *bench, const char *workload, const char *side);
+
+/**
+ * bench_best_peer() - find the peer with the least cost, or for FOR_STORE the smallest store
+ * @bench: the benchmark
+ * @workload: the workload
+ *
+ * Return: its row, or NULL if no peer finished.
+ */
 const struct row *bench_best_peer(const struct bench *bench, const struct workload *workload);
+
+/**
+ * outcome_name() - name an outcome
+ * @outcome: the outcome
+ *
+ * Return: the name that the results show.
+ */
 const char *outcome_name(enum outcome outcome);
 
 #endif /* BENCH_BENCH_H */

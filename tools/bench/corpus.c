@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The real file contents that the workloads page. Larger data repeats them,
- * which flatters nobody: every side compresses each page by itself.
+ * Loads the real file contents that the workloads page. Larger data repeats them, which
+ * favours no side, because every side compresses each page by itself.
  */
 #include <fts.h>
 #include <stdio.h>
@@ -13,7 +13,7 @@
 #include "util/message.h"
 
 #define DEFAULT_SIZE	(4UL << 20)
-/* By default, no one file decides how well the data compresses. */
+/* By default each file gives at most this much, so that none decides how the data compresses. */
 #define DEFAULT_SHARE	(128UL << 10)
 
 static int by_name(const FTSENT **a, const FTSENT **b)

@@ -12,7 +12,7 @@
 #include "util/override.h"
 #include "util/plot.h"
 
-/* Each run sets these for itself. */
+/* Each run sets these parameters for itself, so --set must not. */
 static bool is_set_by_each_run(const char *parameter)
 {
 	return !strcmp(parameter, "pool_size") || !strcmp(parameter, "store_size") ||
@@ -38,7 +38,7 @@ static int apply_settings_and_measure(struct bench_request *request)
 	return corpus_load(bench) ?: bench_measure(bench);
 }
 
-/* A peer that is killed or hangs is a result. Wrong data never is. */
+/* A peer that is killed or hangs is just a result. Wrong data on any side is an error. */
 static int check_outcomes(const struct bench *bench)
 {
 	for (const struct row *row = bench->rows; row < bench->rows + bench->row_count; row++) {

@@ -10,8 +10,9 @@
 #include "util/override.h"
 
 /*
- * What no counter shows, for each page: zram's table entry (16), or zswap's
- * entry and its slot (64); a zsmalloc handle (8); the swap and cgroup maps (3).
+ * These are the bytes for each stored page that no counter shows: zram's table entry (16)
+ * or zswap's entry and its slot (64), a zsmalloc handle (8), and the swap and cgroup maps
+ * (3).
  */
 #define ZRAM_PAGE_METADATA	27
 #define ZSWAP_PAGE_METADATA	75
@@ -56,8 +57,9 @@ uint64_t meter_cgroup_field(const struct testbed *testbed, const char *file, con
 }
 
 /*
- * memory.current would add up to 256 KiB a CPU of charges made in advance.
- * `kernel` has the page tables, and zswap's data, which is counted with its pool.
+ * Sums memory.stat, because memory.current would add up to 256 KiB a CPU of charges made in
+ * advance. The "kernel" line holds the page tables and also zswap's data, which is taken
+ * out here because read_peer() counts it.
  */
 static uint64_t cgroup_bytes(const struct testbed *testbed)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The benchmark's access patterns. */
+/* Generates the benchmark's access patterns. */
 #include <stdlib.h>
 
 #include "bench/pattern.h"

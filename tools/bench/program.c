@@ -21,7 +21,7 @@ const char *program_text(const struct bench *bench, size_t index, size_t length)
 	return bench->text + index % (bench->corpus_size / length) * length;
 }
 
-/* A line each: a key in no order, a tab, and the text. */
+/* Each record is a line with a key in scrambled order, a tab, and text. */
 static int write_records(const struct bench *bench)
 {
 	char path[sizeof(bench->scratch) + sizeof(RECORDS_FILE)];
@@ -117,7 +117,7 @@ int drive_sort(struct run *run)
 	char buffer[48];
 	const char *const arguments[] = { "sort", "--parallel=1", buffer, RECORDS_FILE, NULL };
 
-	/* Room to spare, so that nothing goes to temporary files. */
+	/* The buffer is twice the data, so that sort uses no temporary files. */
 	snprintf(buffer, sizeof(buffer), "--buffer-size=%" PRIu64 "b", 2 * run->bench->size);
 	return digest_output(run, arguments);
 }

@@ -1,21 +1,43 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the drivers of real programs share. */
+/* Provides the data and the start-up that the drivers of real programs share. */
 #ifndef BENCH_PROGRAM_H
 #define BENCH_PROGRAM_H
 
 #include "bench/run.h"
 
-/* The Nth piece of printable text of that length, which is at most a page. */
+/**
+ * program_text() - pick a slice of the printable corpus
+ * @bench: the benchmark
+ * @index: which slice; it wraps around
+ * @length: the length of each slice, at most a page
+ *
+ * Return: the slice, which has no closing NUL.
+ */
 const char *program_text(const struct bench *bench, size_t index, size_t length);
 
-/* Makes the text, and the file of records in the scratch directory. */
+/**
+ * program_prepare() - make the printable text, the scratch directory and its file of records
+ * @bench: the benchmark
+ *
+ * Later calls do nothing.
+ *
+ * Return: 0, or EXIT_FAILURE after printing the cause.
+ */
 int program_prepare(struct bench *bench);
-/* Removes whatever the programs left in the scratch directory. */
+
+/**
+ * program_clean_up() - free the text, and remove the scratch directory with what is in it
+ * @bench: the benchmark
+ */
 void program_clean_up(struct bench *bench);
 
-/*
- * Starts a program in the cgroup and the scratch directory, with jemalloc on
- * every side. @output is its standard output.
+/**
+ * program_start() - start a program in the cgroup and the scratch directory
+ * @run: the run
+ * @arguments: the command line, ending with NULL
+ * @output: the descriptor for its standard output
+ *
+ * The program uses jemalloc on every side. run_wait() gives its result.
  */
 void program_start(const struct run *run, const char *const *arguments, int output);
 

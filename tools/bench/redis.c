@@ -60,7 +60,7 @@ static int exchange_batch(struct client *client)
 	const struct buffer *requests = &client->requests, *replies = &client->replies;
 	char got[BATCH_BYTES];
 
-	/* A server that has died explains itself through its exit status. */
+	/* If the server has died, its exit status gives the reason. */
 	if (send(client->socket, requests->bytes, requests->length, MSG_NOSIGNAL) !=
 	    (ssize_t)requests->length)
 		return run_wait() ?: EXIT_FAILURE;

@@ -13,7 +13,7 @@
 #include "util/units.h"
 
 #define MIB	(1024.0 * 1024)
-/* Beyond this, a comparison says that the two sides' RAM was not equal. */
+/* If two sides' RAM differs by more than this share, the verdict says so. */
 #define UNEQUAL_SHARE	0.03
 
 static void add_outcomes(struct table *table, const struct row *row)

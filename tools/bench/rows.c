@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Statistics over the runs of a row, and ways to find rows. */
+/* Computes statistics over the runs of a row, and finds rows. */
 #include <math.h>
 #include <string.h>
 

@@ -89,7 +89,7 @@ int run_wait(void)
 	while (wait(&status) > 0) {
 		if (WIFEXITED(status) && WEXITSTATUS(status))
 			return WEXITSTATUS(status);
-		/* SIGKILL is the OOM killer's, and is reported as that. */
+		/* SIGKILL comes from the OOM killer, which outcome_of() reports. */
 		if (WIFSIGNALED(status) && WTERMSIG(status) != SIGKILL)
 			cli_error("the workload died of SIG%s", sigabbrev_np(WTERMSIG(status)));
 		if (WIFSIGNALED(status))
@@ -101,7 +101,7 @@ int run_wait(void)
 static void become_driver(struct run *run)
 {
 	override_release_signals();
-	/* Huge pages slow the peers down under a limit, and vmpolicy has none. */
+	/* Huge pages are turned off: they slow the peers under a limit, and vmpolicy has none. */
 	if (setpgid(0, 0) || prctl(PR_SET_PDEATHSIG, SIGKILL) ||
 	    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0))
 		_exit(cli_error("cannot start the workload: %m"));
@@ -181,7 +181,7 @@ int run_once(const struct bench *bench, const struct row *row, uint64_t data,
 	if (row->side->kind != SIDE_PLAIN)
 		run->measurement.figures[FIGURE_LIMIT_BYTES] = row->limit;
 	status = testbed_set_up(&run->testbed, bench, row->side, row->limit, data);
-	/* Regions that take turns would show nothing of how faults run side by side. */
+	/* Load control would make regions take turns, and hide how faults run in parallel. */
 	if (!status && row->workload->purpose == FOR_SCALING)
 		status = override("load_control", "N");
 	if (!status)

@@ -24,14 +24,14 @@
 static const struct side plain = { .name = "plain", .kind = SIDE_PLAIN };
 static const struct side reference = { .name = "zram-mglru", .kind = SIDE_ZRAM, .mglru = true };
 
-/* One workload's rows, while they are measured. */
+/* A schedule holds one workload's rows while they are measured. */
 struct schedule {
 	struct bench *bench;
 	const struct workload *workload;
 	struct row *rows, *end;
 	uint64_t data;
 	uint64_t budget;
-	double *corrections;	/* by side: how far off the first guess was last time */
+	double *corrections;	/* by side: the last limit found, over its first guess */
 };
 
 static bool takes_part(const struct workload *workload, const struct side *side)
@@ -84,7 +84,10 @@ static int add_run(const struct schedule *schedule, struct row *row)
 	return status;
 }
 
-/* Unless the side keeps copies, a page that becomes resident gives back its stored half. */
+/*
+ * Guesses how much the peak RAM grows for each byte of limit. Unless the side keeps copies,
+ * a page that becomes resident frees its stored copy, of about half its size.
+ */
 static double first_slope(const struct side *side)
 {
 	return side->kind == SIDE_ZSWAP || side->keep_copies ? 0.95 : 0.5;
@@ -100,7 +103,10 @@ static double first_guess(const struct schedule *schedule, const struct side *si
 	return schedule->bench->budget ? 0.6 * schedule->budget : 0.5 * schedule->data;
 }
 
-/* The secant method. The try that comes closest is the row's first run. */
+/*
+ * Finds by the secant method the limit at which the side's peak RAM meets the budget. The
+ * try that comes closest becomes the row's first run.
+ */
 static int search_limit(const struct schedule *schedule, struct row *row)
 {
 	double *correction = &schedule->corrections[row->side - schedule->bench->sides];
@@ -119,7 +125,7 @@ static int search_limit(const struct schedule *schedule, struct row *row)
 		trial.run_count = 1;
 		peak = run->figures[FIGURE_PEAK_BYTES];
 		if (run->outcome == OUTCOME_OOM_KILLED && tries + 1 < MAX_TRIES) {
-			/* That says nothing of its peak, but it must show in the results. */
+			/* A kill says nothing of the peak, but must show in the results. */
 			row->search_kills++;
 			trial.search_kills++;
 			continue;
@@ -147,7 +153,10 @@ static int search_limit(const struct schedule *schedule, struct row *row)
 	return EXIT_SUCCESS;
 }
 
-/* Runs zram with half of the data resident: as its own row, if it has one. */
+/*
+ * Sets the budget from a run of zram with half of the data resident. If zram has a row, the
+ * run counts towards it.
+ */
 static int find_budget(struct schedule *schedule)
 {
 	struct side side = reference;
@@ -172,7 +181,7 @@ static int find_budget(struct schedule *schedule)
 	return EXIT_SUCCESS;
 }
 
-/* The limit of every side, or 0 if each has to be searched for. */
+/* Returns the limit that all sides share, or 0 if each side's has to be searched for. */
 static uint64_t common_limit(const struct schedule *schedule)
 {
 	const struct workload *workload = schedule->workload;
@@ -194,7 +203,10 @@ static bool needs_no_more_runs(const struct bench *bench, const struct row *row)
 	       row_count_outcome(row, OUTCOME_TIMED_OUT);
 }
 
-/* A program's data is what it takes without a limit. Its first start also reads its files. */
+/*
+ * Takes a program's peak RAM without a limit as the size of its data. A warm-up run comes
+ * first, because the first start also reads the program's files.
+ */
 static int size_program(struct schedule *schedule)
 {
 	struct row *row = schedule->rows;

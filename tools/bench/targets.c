@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The project's performance targets, and how each vmpolicy side stands against them. */
+/* Lists the project's performance targets, and checks each vmpolicy side against them. */
 #include <math.h>
 #include <string.h>
 
@@ -16,7 +16,10 @@ struct targets {
 	struct table table;
 };
 
-/* A figure that was not measured gets no row, and one within @noise of its target no verdict. */
+/*
+ * Adds a row for a target. A value that was not measured gets no row, and one within @noise
+ * of its target gets no verdict.
+ */
 static void check_noisy_target(struct targets *targets, const char *measure, double value,
 			       enum bound bound, double target, double noise)
 {
@@ -84,8 +87,8 @@ static void check_patterns(struct targets *targets)
 	}
 	check_target(targets, "five patterns: times fewer instructions, geometric mean",
 		     exp(logs / count), AT_LEAST, 1.6);
-	check_target(targets, "five patterns: times fewer instructions, the worst", worst, AT_LEAST,
-		     1);
+	check_target(targets, "five patterns: times fewer instructions, the worst", worst,
+		     AT_LEAST, 1);
 }
 
 static void check_programs(struct targets *targets)
@@ -111,7 +114,7 @@ static double cost_spread(const struct targets *targets, const char *workload, c
 	return row ? row_spread(row, bench_cost(targets->bench)) : NAN;
 }
 
-/* The target is far finer than an emulator's timing. */
+/* This target is far finer than an emulator's timing, so the runs' spread counts as noise. */
 static void check_fits(struct targets *targets)
 {
 	double noise = fmax(cost_spread(targets, "fits", targets->side->name),
@@ -137,7 +140,7 @@ static void check_scaling(struct targets *targets)
 		     base / cost_per_fault(targets, "two-regions"), AT_LEAST, 1.7);
 	check_target(targets, "tenfold: cost of a fault, over the base's",
 		     cost_per_fault(targets, "tenfold") / base, AT_MOST, 1.2);
-	/* A pass whose length follows the size would make this 10. */
+	/* If some pass took time in proportion to the size, this ratio would be 10. */
 	check_target(targets, "tenfold: the slowest fault, over the base's",
 		     side_median(targets, "tenfold", FIGURE_WORST_NS) /
 		     side_median(targets, "one-thread", FIGURE_WORST_NS),

@@ -14,7 +14,7 @@
 #define CGROUP_ROOT	"/sys/fs/cgroup"
 #define MGLRU		"/sys/kernel/mm/lru_gen/enabled"
 #define ZSWAP		"/sys/module/zswap/parameters/"
-/* Swap and store are never what limits a side: the RAM that they really take is measured. */
+/* Swap and store get room to spare, so they limit no side. The RAM they take is measured. */
 #define SPARE_BYTES	(16UL << 20)
 #define EXIT_TRIES	3000
 #define EXIT_PAUSE_US	10000

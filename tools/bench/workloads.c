@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The benchmark's workloads. */
+/* Lists the benchmark's workloads. */
 #include "bench/run.h"
 
 #define WRITE_PERCENT	30

@@ -82,7 +82,7 @@ int zram_add(struct zram *zram, const char *compressor, uint64_t bytes)
 	snprintf(size, sizeof(size), "%" PRIu64, bytes);
 	if (write_setting(attribute_path(zram, "disksize", path), size))
 		return cli_error("cannot set %s: %m", path);
-	/* The highest priority, so that no other swap device gets the pages. */
+	/* The device gets the highest priority, so that no other swap device gets the pages. */
 	if (write_swap_header(node_path(zram, path), bytes) ||
 	    swapon(path, SWAP_FLAG_PREFER | SWAP_FLAG_PRIO_MASK))
 		return cli_error("cannot swap to %s: %m", path);

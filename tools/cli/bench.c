@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy bench: its options. The work is in tools/bench. */
+/* Parses the options of vmpolicy bench. */
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>

@@ -34,7 +34,7 @@ static void print_usage(FILE *out)
 	fputs("\n'vmpolicy COMMAND --help' describes each.\n", out);
 }
 
-/* Output that a full disk swallowed must not pass for success. */
+/* Output that was lost, as on a full disk, must not pass for success. */
 static int flush_stdout(int status)
 {
 	if (!fflush(stdout) && !ferror(stdout))

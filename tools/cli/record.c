@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy record: of a program that it starts, or of one that already runs. */
+/* Parses the options of vmpolicy record. */
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>

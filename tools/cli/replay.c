@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy replay: a trace's faults on the device, beside the simulator's. */
+/* Parses the options of vmpolicy replay. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy run: an unmodified program, with its heap in a region. */
+/* Parses the options of vmpolicy run, and finds the files that it needs. */
 #include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy set: shows or changes the module's parameters, or a region's settings. */
+/* Parses the options of vmpolicy set. */
 #include <limits.h>
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy sim: its options, and which view they ask for. */
+/* Parses the options of vmpolicy sim, and chooses the view that they ask for. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -153,7 +153,7 @@ static int check_options(const struct sim_job *job, int view)
 	return job->plot && plot_check(job->plot) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-/* Even steps up to the size at which only first touches fault. */
+/* Chooses frame counts in even steps, up to the size at which only first touches fault. */
 static void choose_frames(struct sim_request *request, uint64_t steps)
 {
 	struct number_list *frames = &request->frames;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy stat: the module's counters, once or at an interval. */
+/* Parses the options of vmpolicy stat. */
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy top: its options, and its output for pipes. */
+/* Parses the options of vmpolicy top. */
 #include <stdint.h>
 #include <stdio.h>
 

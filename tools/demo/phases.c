@@ -22,12 +22,12 @@
 
 #define PAGE_WORDS	(VMPOLICY_PAGE_SIZE / sizeof(uint64_t))
 #define TIMES_THE_POOL	4
-/* In CPU time, which is what the module ages pages by. */
+/* Rows are timed in CPU time, which is what the module ages pages by. */
 #define ROW_CLOCKS	(CLOCKS_PER_SEC / 2)
 #define ROWS_PER_PHASE	7
 #define BAR_WIDTH	32
 
-/* Places and lengths are in sixteenths of the pool. */
+/* A phase's start and length are in sixteenths of the pool. */
 static const struct phase {
 	size_t start, length;
 	bool rewrites;
@@ -67,7 +67,7 @@ static void map_region(void)
 		err(EXIT_FAILURE, "cannot map %s", format_pages(demo.pages).text);
 }
 
-/* The checksum is taken before the bytes reach the region, so it owes nothing to the module. */
+/* The checksum is taken before the bytes reach the region, so the module cannot affect it. */
 static size_t load_file(const char *path, char *to, size_t room, unsigned long *checksum)
 {
 	static unsigned char buffer[1 << 18];

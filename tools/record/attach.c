@@ -13,7 +13,7 @@
 #include "util/message.h"
 #include "util/units.h"
 
-/* The command line of the region's process, or else the region's id. */
+/* Names the recording by the command line of the region's process, or else by the region's id. */
 static void name_region(const struct vmpolicy_stats *stats, char *name, size_t size)
 {
 	size_t length = 0;

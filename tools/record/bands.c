@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A band's idle time is a mean over buckets, which is close to a geometric one:
- * in a plain mean, a few cold pages would hide all the hot ones.
+ * Sums up a scan as bands of addresses. A band's idle time is the mean of its pages'
+ * buckets, which is close to a geometric mean. In a plain mean, a few cold pages would hide
+ * all the hot ones.
  */
 #include "record/bands.h"
 
-/* One band then holds a whole address space. */
+/* At this shift, one band holds a whole address space. */
 #define MAX_SHIFT	45
 
-/* Pages come in order, so only the last band can hold this one. */
+/* Pages come in order, so only the last band can match. Returns false if the bands are full. */
 static bool add_sum(struct band_sums *bands, struct band_sum sum)
 {
 	struct band_sum *last = bands->count ? &bands->sums[bands->count - 1] : NULL;

@@ -14,11 +14,14 @@
 #include "util/units.h"
 
 #define DEFAULT_INTERVAL_MS	100
-/* Sampling rests this many times as long as it works. */
+/* The pause between samples is at least this many times the CPU time of a sample. */
 #define REST_FACTOR		10
-/* Samples are written this fraction of the time so far apart: 89 to each doubling. */
+/*
+ * The gap between written samples is the time so far divided by this, which gives 89
+ * samples to each doubling of the time.
+ */
 #define RESOLUTION		128
-/* Past this many, a region that ends is listed only if it is the largest yet. */
+/* After this many regions have ended, another is listed only if it is the largest yet. */
 #define LISTED_REGIONS		100
 
 struct recorder {
@@ -27,7 +30,7 @@ struct recorder {
 	struct followed followed;
 	uint64_t began_ns, due_ms, write_due_ms;
 	uint64_t cost_ms;	/* the CPU time of the last sample */
-	uint64_t suspended;	/* the most since the last sample written */
+	uint64_t suspended;	/* the most regions suspended since the last sample written */
 	uint64_t listed_regions, largest_listed;
 	bool failed;
 };
@@ -118,7 +121,7 @@ struct recorder *record_start(const struct record_options *options, int device)
 		return NULL;
 	}
 	recorder->followed.device = device;
-	/* So that the module samples at least once between two scans. */
+	/* A gap of one and a half ticks lets the module sample between any two scans. */
 	recorder->followed.scan_gap_ms = run.tick_ms * 3 / 2;
 	recording_write_header(recorder->out);
 	recording_write(recorder->out, &run_line, &run);
@@ -214,7 +217,7 @@ int record_sample(struct recorder *recorder)
 	cpu_ms = own_cpu_ms();
 	take_sample(recorder, now_ms);
 	cpu_ms = own_cpu_ms() - cpu_ms;
-	/* One slow sample alone leaves no gap in the recording. */
+	/* Use the cheaper of the last two samples, so that one slow sample leaves no gap. */
 	rest_ms = MAX(MIN(cpu_ms, recorder->cost_ms) * REST_FACTOR, recorder->options.interval_ms);
 	recorder->cost_ms = cpu_ms;
 	recorder->due_ms = elapsed_ms(recorder) + rest_ms;

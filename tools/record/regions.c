@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The regions that a recording follows, as they come and go. */
+/* Finds the regions that a recording follows, sums their counters and scans their pages. */
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -47,7 +47,7 @@ static void add_to_totals(struct recorded_sample *totals, const struct vmpolicy_
 	if (now->fault_rate > totals->fault_rate)
 		totals->fault_rate = now->fault_rate;
 
-	/* By differences, so that the counts outlive the region. */
+	/* Events are added as differences, so that their counts outlive the region. */
 	totals->virtual_time_ms += now->virtual_time_ms - before->virtual_time_ms;
 	totals->faults_zero += now->faults_zero - before->faults_zero;
 	totals->faults_minor += now->faults_minor - before->faults_minor;
@@ -98,7 +98,7 @@ static void scan_region(struct followed *followed, struct followed_region *regio
 	struct vmpolicy_page page;
 
 	if (region->ages.count && began_ms - region->scanned_at_ms < followed->scan_gap_ms) {
-		/* Any scan keeps the module sampling at its full rate. */
+		/* No scan is due, but a scan of one page keeps the module sampling at full rate. */
 		vmpolicy_scan(followed->device, &cursor, &page, 1);
 		return;
 	}
@@ -112,7 +112,7 @@ static void scan_region(struct followed *followed, struct followed_region *regio
 	region->scanned_at_ms = began_ms;
 }
 
-/* A region that has just gone, or that is another user's, is passed over. */
+/* Skips, without an error, a region that has just gone or that is another user's. */
 static int update_row(struct followed *followed, const struct vmpolicy_table *table, size_t row)
 {
 	uint64_t id = vmpolicy_table_number(table, row, "id");

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The regions that a recording follows, as they come and go. */
+/* Tracks the regions that a recording follows, as they come and go. */
 #ifndef RECORD_REGIONS_H
 #define RECORD_REGIONS_H
 
@@ -7,32 +7,60 @@
 
 #include "record/reuse.h"
 
+/**
+ * struct followed_region - a region that is being recorded
+ * @next: the next in the list
+ * @stats: its latest counters
+ * @summary: its "region" line
+ * @ages: its "ages" line, from the latest scan
+ * @tracker: what earlier scans showed of its pages
+ * @scanned_at_ms: when the latest scan began, in its virtual time
+ * @gone: the latest update did not find it
+ */
 struct followed_region {
 	struct followed_region *next;
-	struct vmpolicy_stats stats;	/* the latest */
+	struct vmpolicy_stats stats;
 	struct recorded_region summary;
 	struct recorded_ages ages;
 	struct reuse_tracker tracker;
-	uint64_t scanned_at_ms;		/* in its virtual time */
+	uint64_t scanned_at_ms;
 	bool gone;
 };
 
+/**
+ * struct followed - the regions of one recording
+ * @device: a descriptor of the device
+ * @origin: the regions of this origin are followed
+ * @pid: unless it is 0, so are those of this process and its descendants
+ * @scan_gap_ms: the least virtual time between a region's scans
+ * @regions: the list of regions
+ * @totals: the sums over the regions; counts of events include those that have gone
+ * @reuse: the reuse seen since the recorder last cleared it
+ */
 struct followed {
 	int device;
 	uint64_t origin;
 	pid_t pid;
-	uint64_t scan_gap_ms;		/* the least virtual time between a region's scans */
+	uint64_t scan_gap_ms;
 	struct followed_region *regions;
 	struct recorded_sample totals;
-	struct recorded_reuse reuse;	/* since it was last cleared */
+	struct recorded_reuse reuse;
 };
 
-/*
- * Finds new regions, brings the totals up to date, scans the regions that are
- * due, and marks those that are gone. Returns 0, or -1 after printing the cause.
+/**
+ * followed_update() - find new regions, update the totals, and scan the regions that are due
+ * @followed: the regions
+ *
+ * Regions that have gone are marked, and stay in the list.
+ *
+ * Return: 0, or -1 after printing the cause.
  */
 int followed_update(struct followed *followed);
-/* Frees the region that @link points to, and links the next in its place. */
+
+/**
+ * followed_remove() - unlink a region and free it
+ * @link: the pointer to it in the list, which then points to the next
+ */
 void followed_remove(struct followed_region **link);
 
 #endif /* RECORD_REGIONS_H */

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
+ * Estimates LRU stack distances from repeated scans of one region.
+ *
  * Under LRU, a use of a page faults unless there are as many frames as distinct
  * pages were used since its last use: its stack distance. A scan gives the time
  * of each page's last use. A page whose time has moved was used again, and its
@@ -27,20 +29,20 @@
 
 struct tracked_page {
 	uint64_t index;
-	int64_t last_use_ms;	/* at the latest */
+	int64_t last_use_ms;	/* the latest time at which that use can have been */
 	uint32_t space;
 	uint32_t idle_ms;
 	uint16_t gap;		/* if just reused: the bucket of the time since its earlier use */
 	uint8_t streak;
 	bool is_new, reused;
-	bool unmoved;		/* since the last scan */
+	bool unmoved;		/* its time of last use is as in the last scan */
 };
 
 static bool is_tracked(const struct reuse_tracker *tracker, uint32_t space, uint64_t index)
 {
 	uint64_t hash = (index + ((uint64_t)space << 48)) * 0x9e3779b97f4a7c15ULL;
 
-	/* Mixed again, so that no stride of pages falls wholly in or out. */
+	/* A second round of mixing keeps any stride of pages from falling wholly in or out. */
 	hash = (hash ^ hash >> 29) * 0xbf58476d1ce4e5b9ULL;
 	return !(hash >> 32 & ((1ULL << tracker->sample_shift) - 1));
 }
@@ -82,7 +84,7 @@ bool reuse_add_page(struct reuse_tracker *tracker, const struct vmpolicy_page *p
 	return true;
 }
 
-/* The entry for @page from the last scan, or NULL. @at moves forward with the pages. */
+/* Returns @page's entry in the last scan, or NULL. Both scans are in order, so @at only rises. */
 static const struct tracked_page *find_known(const struct page_list *known, size_t *at,
 					     const struct tracked_page *page)
 {
@@ -97,7 +99,7 @@ static const struct tracked_page *find_known(const struct page_list *known, size
 	return NULL;
 }
 
-/* The clock runs during a scan, so a use counts only if it is later beyond doubt. */
+/* The clock runs during a scan, so a use counts as new only if it is later beyond doubt. */
 static void compare_page(const struct reuse_tracker *tracker, struct tracked_page *page,
 			 const struct tracked_page *old, int64_t began_ms, int64_t ended_ms)
 {

@@ -6,24 +6,59 @@
 #include "recording/recording.h"
 #include "vmpolicy.h"
 
+/**
+ * struct page_list - the tracked pages of one scan
+ * @pages: the pages, in the order of the scan
+ * @count: the number of @pages
+ * @room: the capacity of @pages
+ */
 struct page_list {
-	struct tracked_page *pages;	/* in the order of a scan */
+	struct tracked_page *pages;
 	size_t count, room;
 };
 
-/* Starts zeroed. */
+/**
+ * struct reuse_tracker - what scans have shown of one region; starts zeroed
+ * @known: the last complete scan
+ * @scanned: the scan in progress
+ * @sample_shift: one page in 2^sample_shift is tracked
+ * @last_scan_ms: how long the last scan took, in virtual time
+ */
 struct reuse_tracker {
 	struct page_list known, scanned;
-	unsigned int sample_shift;	/* one page in 2^thinning is tracked */
-	uint64_t last_scan_ms;	/* how long the last scan took, in virtual time */
+	unsigned int sample_shift;
+	uint64_t last_scan_ms;
 };
 
-/* Takes the next page of a scan. Returns false if there is no memory for it. */
+/**
+ * reuse_add_page() - add the next page of a scan
+ * @tracker: the region's tracker
+ * @page: the page
+ *
+ * Return: false if there is no memory for it.
+ */
 bool reuse_add_page(struct reuse_tracker *tracker, const struct vmpolicy_page *page);
-/* Adds to @reuse what the scan showed. The times are the region's, before and after it. */
+
+/**
+ * reuse_end_scan() - compare a complete scan with the one before
+ * @tracker: the region's tracker
+ * @began_ms: the region's virtual time before the scan
+ * @ended_ms: its virtual time after the scan
+ * @reuse: the totals to which the uses found are added
+ */
 void reuse_end_scan(struct reuse_tracker *tracker, uint64_t began_ms, uint64_t ended_ms,
 		    struct recorded_reuse *reuse);
+
+/**
+ * reuse_drop_scan() - forget a scan that could not be completed
+ * @tracker: the region's tracker
+ */
 void reuse_drop_scan(struct reuse_tracker *tracker);
+
+/**
+ * reuse_free() - free a tracker's lists
+ * @tracker: the region's tracker
+ */
 void reuse_free(struct reuse_tracker *tracker);
 
 #endif /* RECORD_REUSE_H */

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads a recording, of this release or any earlier one. */
+/*
+ * Reads a recording. Only RECORDING_VERSION is accepted, which is the only version so far.
+ * Unknown fields and kinds of line are skipped, since they may be added within a version.
+ */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,13 +14,13 @@
 #define BLANKS		" \t\r\n"
 #define UTF8_MARK	"\xef\xbb\xbf"
 #define MAX_LINE	(64 * 1024)
-/* Leaves room to turn pages into bytes. */
+/* This bound leaves room to turn pages into bytes. */
 #define MAX_NUMBER	(1ULL << 50)
 
 struct reader {
 	struct recording *recording;
-	char *rest;		/* of the line, for strtok_r() */
-	const char *word;	/* the last one taken */
+	char *rest;		/* the unread part of the line, for strtok_r() */
+	const char *word;	/* the last word taken, for the warning */
 	const char *problem;
 };
 
@@ -27,7 +30,7 @@ static bool set_problem(struct reader *reader, const char *problem)
 	return false;
 }
 
-/* Exactly @count numbers, with colons between them. */
+/* Parses exactly @count numbers, with colons between them. */
 static bool parse_numbers(struct reader *reader, const char *text, uint64_t *values, size_t count)
 {
 	while (count--) {
@@ -55,7 +58,7 @@ static void unescape_text(const char *text, char *out, size_t size)
 	*out = '\0';
 }
 
-/* A field of a later release is passed over. */
+/* Skips an unknown field, which a later release may have added. */
 static bool parse_field(struct reader *reader, const struct recording_line *line, void *values)
 {
 	size_t length = strcspn(reader->word, "=");
@@ -112,7 +115,7 @@ static bool parse_values(struct reader *reader, const struct recording_line *lin
 	return good;
 }
 
-/* An array's room is the least power of two that holds it. */
+/* No capacity is stored: it is always the least power of two that holds @count items. */
 static bool append_item(struct reader *reader, void *array_pointer, size_t *count, const void *item,
 			size_t size)
 {
@@ -209,7 +212,7 @@ static bool read_line(struct reader *reader, char *text)
 		recording->complete = parse_values(reader, &end_line, &recording->end);
 		return recording->complete;
 	}
-	/* A kind of a later release is passed over. */
+	/* Skip an unknown kind of line, which a later release may have added. */
 	reader->word = kind;
 	return !kind[strspn(kind, "abcdefghijklmnopqrstuvwxyz_")] ||
 	       set_problem(reader, "an unknown start");
@@ -259,7 +262,7 @@ static void read_body(struct reader *reader, FILE *in, char *text, const char *n
 	while (!reader->problem && fgets(text, MAX_LINE, in)) {
 		line++;
 		reader->word = NULL;
-		/* Without its newline, a line may have lost digits. */
+		/* A last line without its newline may have lost digits, so it is dropped. */
 		if (strchr(text, '\n'))
 			read_line(reader, text);
 		else if (!feof(in))

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The lines of a recording, and how they are written. */
+/* Lists the fields of each kind of line in a recording, and writes the lines. */
 #include <inttypes.h>
 #include <stddef.h>
 

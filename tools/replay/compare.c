@@ -24,7 +24,7 @@ static int read_count(const char *parameter, uint32_t *count)
 	return EXIT_SUCCESS;
 }
 
-/* Sets the module up, and the simulator like it. */
+/* Sets the module's parameters for the comparison, and configures the simulator to match. */
 static int configure_module(struct replay *replay)
 {
 	struct sim_config *config = &replay->config;

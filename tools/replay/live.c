@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* One run of a trace on the real MMU: one load or one store for each reference. */
+/* Plays a trace on the real MMU, with one load or one store for each reference. */
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +15,7 @@
 struct player {
 	const struct trace *trace;
 	volatile uint32_t *memory;
-	uint32_t *expected;	/* by page: its last write's position */
+	uint32_t *expected;	/* by page: the position of its last write, from 1 */
 	struct progress *progress;
 	double done;
 };

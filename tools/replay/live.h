@@ -7,10 +7,17 @@
 #include "trace/trace.h"
 #include "util/progress.h"
 
-/*
- * Makes each reference in a new region with that policy, checks what every read
- * returns, and gives the region's counters. Moves the bar from @done to @done + 1.
- * Returns an exit status; call it after override_begin(), whose signals stop it.
+/**
+ * replay_live() - make each reference of a trace in a new region, and check every read
+ * @trace: the trace
+ * @policy: the region's policy
+ * @stats: receives the region's counters
+ * @progress: the bar, which moves from @done to @done + 1
+ * @done: the number of runs before this one
+ *
+ * Call this after override_begin(). A signal that is caught stops the run.
+ *
+ * Return: 0, or EXIT_FAILURE. The cause has been printed, unless it was such a signal.
  */
 int replay_live(const struct trace *trace, const char *policy, struct vmpolicy_stats *stats,
 		struct progress *progress, double done);

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The recommended limit is the least memory at which the estimated faults are
- * few, and that holds every page in constant use: the scans cannot count the
- * faults on those, which have no bound. A margin covers the free-page buffer,
- * and that no policy is exactly LRU.
+ * Works out the recommended limit. It is the least memory at which the estimated faults are
+ * few and every page in constant use fits. The second condition is needed because scans
+ * cannot count the faults on those pages, which have no bound. A margin then allows for the
+ * free-page buffer, and for no policy being exactly LRU.
  */
 #include <inttypes.h>
 #include <sys/param.h>
 
 #include "report/advice.h"
 
-/* At some 10 microseconds each, these cost a program 0.2% of its time. */
+/* At some 10 microseconds each, this many faults a second cost a program 0.2% of its time. */
 #define DEFAULT_FAULT_RATE	200
 /* With fewer scans or less virtual time, reuse may not have had time to show. */
 #define MIN_SCANS		5

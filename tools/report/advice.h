@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* @ */
+/* Works out the limit to recommend from a recording. Sizes are in pages. */
 #ifndef REPORT_ADVICE_H
 #define REPORT_ADVICE_H
 
@@ -10,11 +10,23 @@
 
 enum advice_basis {
 	ADVICE_NONE,		/* no page was touched */
-	ADVICE_TOUCHED,		/* too short a run to show more than that */
+	ADVICE_TOUCHED,		/* the run is too short to show reuse */
 	ADVICE_CURVE,
 };
 
-/* Sizes are in pages. */
+/**
+ * struct report - a recording, and the conclusions drawn from it
+ * @recording: the recording
+ * @last: its last sample
+ * @peak_touched: the most pages resident or stored
+ * @peak_resident: the most frames held
+ * @peak_wss: the largest working set
+ * @basis: what the recommendation rests on
+ * @fault_rate: the major faults accepted per second of virtual time
+ * @needed: the least memory that suffices, by @basis
+ * @limit: @needed with a margin, rounded up
+ * @tight_limit: a limit for the pages in constant use alone, or 0 if that saves little
+ */
 struct report {
 	struct recording recording;
 	const struct recorded_sample *last;
@@ -22,16 +34,41 @@ struct report {
 
 	enum advice_basis basis;
 	uint64_t fault_rate;
-	uint64_t needed;	/* by the curve */
-	uint64_t limit;		/* with a margin, and rounded */
-	uint64_t tight_limit;	/* for the pages in constant use alone; 0 if it saves little */
+	uint64_t needed;
+	uint64_t limit;
+	uint64_t tight_limit;
 };
 
+/**
+ * report_advise() - draw the conclusions from a recording
+ * @report: zeroed, apart from its recording
+ * @fault_rate: the major faults to accept per second of virtual time, or 0 for the default
+ */
 void report_advise(struct report *report, uint64_t fault_rate);
-/* An estimate of the major faults of the run, with each region in @pages frames. */
+
+/**
+ * report_faults_at() - estimate the run's major faults under a limit
+ * @report: the report
+ * @pages: the frames of each region
+ *
+ * Return: the estimate.
+ */
 uint64_t report_faults_at(const struct report *report, uint64_t pages);
-/* A limit as --limit takes it, and as people read it. */
+
+/**
+ * report_limit_option() - format a limit as --limit takes it
+ * @pages: the limit
+ *
+ * Return: text such as "12M" or "768K".
+ */
 struct short_text report_limit_option(uint64_t pages);
+
+/**
+ * report_limit_text() - format a limit for people to read
+ * @pages: the limit
+ *
+ * Return: text such as "0.75 MiB".
+ */
 struct short_text report_limit_text(uint64_t pages);
 
 #endif /* REPORT_ADVICE_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The line charts of a report. */
+/* Draws the line charts of a report. */
 #include <math.h>
 #include <stdlib.h>
 #include <sys/param.h>
@@ -16,7 +16,7 @@ enum column {
 	COLUMNS
 };
 
-/* The samples as gnuplot wants them. */
+/* A timeline holds the samples as one array for each curve, which is what a plot takes. */
 struct timeline {
 	size_t count, span_count;
 	double *columns[COLUMNS];
@@ -28,7 +28,7 @@ static double mib(uint64_t pages)
 	return pages / 256.0;
 }
 
-/* The scale of rates is logarithmic, so none is drawn under 1. */
+/* Rates are drawn on a logarithmic scale, so those under 1 are raised to 1. */
 static void fill_row(struct timeline *timeline, size_t i, const struct recording *recording)
 {
 	const struct recorded_sample *sample = &recording->samples[i];
@@ -133,7 +133,7 @@ int report_draw_memory(const struct report *report, FILE *html)
 	struct plot plot = report_time_plot(report);
 	uint64_t top = MAX(report->peak_touched, 1);
 
-	/* A quota far above the rest would flatten them, and is left off the chart. */
+	/* A quota far above the other curves would flatten them, so it runs off the chart. */
 	for (size_t i = 0; i < report->recording.sample_count; i++)
 		if (report->recording.samples[i].quota <= 2 * report->peak_touched)
 			top = MAX(top, report->recording.samples[i].quota);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The heat map of page age by address and time. An address space is mostly
- * holes, so only the bands that were ever touched get a row.
+ * Draws the heat map of page age by address and time. An address space is mostly holes, so
+ * only the bands that were ever touched get a row.
  */
 #include <inttypes.h>
 #include <math.h>
@@ -46,7 +46,7 @@ const struct recorded_region *report_heat_region(const struct report *report)
 	return NULL;
 }
 
-/* The row of @band, or where it belongs if @found is false. */
+/* Returns the row of @band. If there is none, clears @found and returns where it belongs. */
 static size_t find_row(const struct heat_map *map, const struct band *band, bool *found)
 {
 	uint64_t number = band->index >> map->shift;
@@ -91,7 +91,7 @@ static bool collect_rows(struct heat_map *map)
 	return true;
 }
 
-/* Where bands share a row, it shows their geometric mean. */
+/* A row that several bands share shows the geometric mean of their idle times. */
 static void fill_column(struct heat_map *map, size_t column, const struct recorded_ages *ages)
 {
 	double sums[MAX_ROWS] = {}, counts[MAX_ROWS] = {};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The report's page. It has no script, and loads nothing. */
+/* Writes the report's page, which has no script and loads nothing. */
 #include <inttypes.h>
 #include <time.h>
 

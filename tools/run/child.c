@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Stands between a shell and a program: signals go one way, stops and the end the other. */
+/*
+ * Stands between a shell and a program. Signals are passed on to the program, and its stops
+ * and its end are passed back to the shell.
+ */
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -18,12 +21,12 @@
 
 int child_exec(const struct child *child)
 {
-	/* Not execve(): this one gives a script without "#!" to the shell. */
+	/* Unlike execve(), execvpe() gives a script without "#!" to the shell. */
 	execvpe(child->path, child->argv, child->environment);
 	return report_exec_failure(child->path, errno);
 }
 
-/* SIGKILL is the one ending that cannot be passed on. */
+/* Forks a child that dies with this process, since a SIGKILL cannot be passed on to it. */
 static pid_t fork_dependent(void)
 {
 	pid_t parent = getpid(), pid = fork();
@@ -71,7 +74,7 @@ void child_release_files(void)
 	while (null >= 0 && files && (file = readdir(files))) {
 		int fd = (int)strtol(file->d_name, NULL, 10);
 
-		/* What this process opened for itself is close-on-exec. */
+		/* Skip what this process opened for itself, which is all close-on-exec. */
 		if (file->d_name[0] != '.' && fd != STDERR_FILENO && !fcntl(fd, F_GETFD))
 			dup2(null, fd);
 	}
@@ -81,7 +84,7 @@ void child_release_files(void)
 		close(null);
 }
 
-/* Has the child had this signal already, or is it none of its business? */
+/* Returns false for a signal that the child has had already, or that is not meant for it. */
 static bool is_for_child(const struct child *child, const siginfo_t *signal)
 {
 	if (signal->si_code <= 0)
@@ -103,7 +106,7 @@ static bool is_for_child(const struct child *child, const siginfo_t *signal)
 	case SIGTTIN:
 	case SIGTTOU:
 	case SIGWINCH:
-		/* These go to a whole process group. */
+		/* The terminal sends these to a whole process group, which may hold the child. */
 		return getpgid(child->pid) != getpgrp();
 	default:
 		return true;
@@ -118,7 +121,7 @@ static void forward_signal(const struct child *child, const siginfo_t *signal)
 		kill(child->pid, signal->si_signo);
 }
 
-/* Takes a signal's default action, although all are blocked. */
+/* Takes a signal's default action, although this process blocks all signals. */
 static void take_default_action(int number)
 {
 	sigset_t one;
@@ -139,9 +142,10 @@ static bool is_stopped(pid_t pid)
 }
 
 /*
- * A shell learns of a stop only from its own child, so this process stops too.
- * Someone may then continue or kill the program alone, and a stopped process
- * cannot notice that: a third one watches meanwhile, and wakes it.
+ * A shell learns of a stop only from its own child, so this process stops too. Someone may
+ * then continue or kill the program alone, which a stopped process cannot notice. A third
+ * process, the watcher, therefore polls the program and continues this one when that
+ * happens.
  */
 static void stop_with_child(struct child *child, int number)
 {
@@ -190,7 +194,7 @@ int child_shell_status(const struct child *child)
 int child_mirror_end(const struct child *child)
 {
 	if (WIFSIGNALED(child->status)) {
-		/* A core of this process would replace the program's. */
+		/* A core dump of this process would overwrite the program's. */
 		prctl(PR_SET_DUMPABLE, 0);
 		take_default_action(WTERMSIG(child->status));
 	}

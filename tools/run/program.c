@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Finds the program and the preload library, and checks that one can take the other. */
+/* Finds the program and the preload library, and checks that the program can be preloaded. */
 #include <elf.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -17,7 +17,7 @@
 
 #define LIBRARY			"libvmpolicy-preload.so"
 #define GLIBC_LOADER		"ld-linux"
-/* The kernel's limits on a "#!" line, and on scripts that interpret scripts. */
+/* These are the kernel's limits on a "#!" line, and on scripts that interpret scripts. */
 #define SHEBANG_SIZE		256
 #define MAX_INTERPRETERS	5
 
@@ -30,7 +30,7 @@ int report_exec_failure(const char *path, int error)
 	return error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_EXECUTE;
 }
 
-/* 0, or the reason why not. */
+/* Returns 0 if @path can be executed, or else an errno value. */
 static int why_not_executable(const char *path)
 {
 	struct stat file;
@@ -73,7 +73,10 @@ int find_program(const char *name, char path[PATH_MAX])
 	return EXIT_NOT_FOUND;
 }
 
-/* The obstacles are worded to follow a file's name. NULL is none. */
+/*
+ * The *_obstacle() functions return why a file cannot be preloaded, worded to follow its
+ * name, or NULL if nothing prevents it.
+ */
 static const char *privilege_obstacle(const char *path)
 {
 	struct stat file;
@@ -106,11 +109,11 @@ static const char *elf_obstacle(int fd, const Elf64_Ehdr *header, const char *pa
 			return "is truncated";
 		return strstr(loader, GLIBC_LOADER) ? NULL : "does not use glibc";
 	}
-	/* The loader names no loader either. */
+	/* The dynamic loader itself has no PT_INTERP either, and can preload. */
 	return strstr(path, "/" GLIBC_LOADER) ? NULL : "is statically linked";
 }
 
-/* Leaves `interpreter` empty unless the file is a script. */
+/* Leaves @interpreter empty unless the file is a script. */
 static const char *find_obstacle(const char *path, char interpreter[SHEBANG_SIZE])
 {
 	union {
@@ -159,7 +162,7 @@ int check_preloadable(const char *path)
 
 int find_preload_library(char path[PATH_MAX])
 {
-	/* In the build directory, and under an installation's prefix. */
+	/* The library is beside the tool in a build directory, and under lib/ once installed. */
 	static const char *const places[] = { "", "../lib/vmpolicy/" };
 	char self[PATH_MAX], candidate[PATH_MAX + 64];
 	const char *directory;

@@ -49,7 +49,7 @@ static int supervise_child(struct run *run, struct recorder *recorder)
 		return status;
 	}
 	fcntl(run->device, F_SETFD, FD_CLOEXEC);
-	/* A report may be meant for one of those files, as /dev/stdout. */
+	/* A report may go to an inherited file, such as /dev/stdout, so a recorder keeps them. */
 	if (recorder)
 		record_follow(recorder, run->handoff.origin, child->pid);
 	else
@@ -77,7 +77,7 @@ static int launch_child(struct run *run)
 	};
 	struct recorder *recorder = NULL;
 
-	/* With nothing to do afterwards, there is no need to stand in between. */
+	/* With no summary or report to make, this process can become the program. */
 	if (run->baseline || (run->quiet && !run->report))
 		return child_exec(&run->child);
 	if (run->report) {

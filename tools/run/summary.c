@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What `vmpolicy run` prints on standard error when the program has ended. */
+/* Prints what `vmpolicy run` says on standard error when the program has ended. */
 #include <stdio.h>
 #include <string.h>
 
@@ -8,7 +8,7 @@
 #include "util/message.h"
 #include "util/units.h"
 
-/* What the pages would have taken as ordinary memory, less what they took here. */
+/* The saving is what the pages would have taken as ordinary memory, less what they took here. */
 static uint64_t bytes_saved(const struct vmpolicy_stats *stats)
 {
 	uint64_t ordinary = stats->peak_touched * VMPOLICY_PAGE_SIZE;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What `vmpolicy run` prints on standard error when the program has ended. */
+/* Prints what `vmpolicy run` says on standard error when the program has ended. */
 #ifndef RUN_SUMMARY_H
 #define RUN_SUMMARY_H
 
@@ -7,9 +7,18 @@
 
 #include "lib/libvmpolicy.h"
 
-/* `status` is the program's, as a shell gives it. */
+/**
+ * run_print_summary() - print the region's peaks, its faults and the RAM saved
+ * @device: the region's descriptor
+ * @status: the program's exit status as a shell gives it
+ * @as_json: print a line of JSON
+ */
 void run_print_summary(int device, int status, bool as_json);
-/* Names the reasons for which the module has refused faults since `before` was read. */
+
+/**
+ * run_explain_sigbus() - print each reason for which the module has refused faults during the run
+ * @before: the table from vmpolicy_read_stat() before the program started
+ */
 void run_explain_sigbus(const struct vmpolicy_table *before);
 
 #endif /* RUN_SUMMARY_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Which region `vmpolicy set --pid` means. */
+/* Finds the region that --pid means. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +10,10 @@
 #include "util/message.h"
 #include "util/process.h"
 
-/* Each of these returns how many regions it found, and leaves one in `region`. */
+/*
+ * Counts the regions listed under @pid, or with @under_child those under its children, and
+ * leaves the id of one in @region.
+ */
 
 static size_t find_listed_regions(const struct vmpolicy_table *regions, pid_t pid, bool under_child,
 				  uint64_t *region)
@@ -28,7 +31,10 @@ static size_t find_listed_regions(const struct vmpolicy_table *regions, pid_t pi
 	return found;
 }
 
-/* A program started by another under `vmpolicy run` shares a region that lists the first. */
+/*
+ * A program that another started under `vmpolicy run` shares a region that is listed under
+ * the first, so its environment is read instead. Returns 1 with the id in @region, or 0.
+ */
 static size_t find_inherited_region(pid_t pid, uint64_t *region)
 {
 	char path[32], *entry = NULL;
@@ -52,7 +58,7 @@ static size_t find_inherited_region(pid_t pid, uint64_t *region)
 	return found;
 }
 
-/* Not just any parent will do: a shell's pid should not reach the regions of its jobs. */
+/* Only this tool's pid stands for its children: a shell's must not reach its jobs' regions. */
 static bool is_this_tool(pid_t pid)
 {
 	char path[32], name[32] = "";

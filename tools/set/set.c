@@ -32,7 +32,7 @@ static int list_parameters(bool as_json)
 	return EXIT_SUCCESS;
 }
 
-/* Last first, since one parameter can bound another. */
+/* The changes are undone in reverse order, since one parameter can bound another. */
 static void undo_parameters(char **assignments, int count, const struct vmpolicy_table *before)
 {
 	char name[NAME_SIZE];
@@ -83,7 +83,7 @@ int set_module(char **assignments, int count, bool as_json)
 	return status || (count && !as_json) ? status : list_parameters(as_json);
 }
 
-/* Opening the device makes a region, and its id may be the very one that was mistyped. */
+/* Opening the device makes a region, which may get the very id that the user mistyped. */
 static bool is_own_region(int device, uint64_t region)
 {
 	struct vmpolicy_settings own;

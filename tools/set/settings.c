@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A region's settings as text. */
+/* Parses and prints a region's settings. */
 #include <stdio.h>
 #include <string.h>
 
@@ -9,7 +9,7 @@
 #include "util/message.h"
 #include "util/units.h"
 
-/* One instruction can need several pages at once, and would never finish with too few. */
+/* One instruction can need several pages at once, and would never finish with too few frames. */
 #define SMALLEST_LIMIT	16
 #define INHERIT		"inherit"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A region's settings as text, for `run` and `set`. */
+/* Parses and prints a region's settings, for `run`, `record` and `set`. */
 #ifndef SET_SETTINGS_H
 #define SET_SETTINGS_H
 
@@ -7,16 +7,43 @@
 
 #include "lib/libvmpolicy.h"
 
+/* This section of a help text lists the settings. */
 extern const char settings_help[];
 
-/* Each sets one field and its bit of the mask, or prints a usage error and returns false. */
+/**
+ * settings_parse() - parse one setting
+ * @settings: receives the field, and its bit in the mask
+ * @name: the setting's name
+ * @value: its value as text
+ *
+ * Return: true, or false after printing a usage error.
+ */
 bool settings_parse(struct vmpolicy_settings *settings, const char *name, const char *value);
+
+/**
+ * settings_parse_assignment() - parse one setting from NAME=VALUE
+ * @settings: receives the field, and its bit in the mask
+ * @assignment: text of the form NAME=VALUE
+ *
+ * Return: true, or false after printing a usage error.
+ */
 bool settings_parse_assignment(struct vmpolicy_settings *settings, const char *assignment);
 
-/* Prints lines of NAME=VALUE that would parse again, or a line of JSON. */
+/**
+ * settings_print() - print a region's settings on standard output
+ * @settings: the settings
+ * @as_json: print a line of JSON, in place of lines of NAME=VALUE that would parse again
+ */
 void settings_print(const struct vmpolicy_settings *settings, bool as_json);
 
-/* Splits NAME=VALUE. Returns VALUE, or NULL after a usage error. */
+/**
+ * split_assignment() - split NAME=VALUE
+ * @assignment: text of the form NAME=VALUE
+ * @name: receives NAME, truncated to fit
+ * @size: the size of @name
+ *
+ * Return: VALUE, within @assignment; or NULL after printing a usage error.
+ */
 const char *split_assignment(const char *assignment, char *name, size_t size);
 
 #endif /* SET_SETTINGS_H */

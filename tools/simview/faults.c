@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy sim's main view: the faults of each policy at each size, beside OPT's. */
+/* Shows the main view of vmpolicy sim: the faults of each policy at each size, beside OPT's. */
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -11,21 +11,24 @@
 #include "util/plot.h"
 #include "util/progress.h"
 
-/* About what a run allocates, and how much of that the runs beside the first may take. */
+/*
+ * The first two estimate what a run allocates. The third bounds the memory of the runs in
+ * extra threads.
+ */
 #define RUN_BYTES_PER_REFERENCE	4UL
 #define RUN_BYTES_PER_PAGE	96UL
 #define EXTRA_RUNS_BYTES	(1UL << 30)
 
-/* The policies asked for, and OPT after them unless it is among them. */
+/* A grid has a run for each policy and size. OPT is added last if it was not asked for. */
 struct grid {
 	const struct sim_job *job;
 	const char *policies[MAX_POLICIES + 1];
 	size_t policy_count, size_count, opt;
-	struct sim_result *results;	/* a policy after another */
+	struct sim_result *results;	/* one policy after another */
 	atomic_size_t next_run;
 	atomic_int error;
 
-	pthread_mutex_t lock;		/* for the rest */
+	pthread_mutex_t lock;		/* protects the fields below */
 	size_t references_done;
 	struct progress progress;
 };
@@ -61,7 +64,7 @@ static int simulate_one(struct grid *grid, size_t run)
 	struct run_progress progress = { .grid = grid };
 	int result;
 
-	/* The bound is OPT with every frame, whatever PFF makes of them. */
+	/* OPT is the lower bound, so it gets every frame even when the others run under PFF. */
 	config.pff &= policy != grid->opt;
 	config.progress = show_progress;
 	config.context = &progress;
@@ -84,7 +87,7 @@ static void *worker_main(void *context)
 	return NULL;
 }
 
-/* Besides the caller's. */
+/* Returns how many threads to start besides the caller's, as CPUs and memory allow. */
 static size_t extra_threads(const struct trace *trace, size_t runs)
 {
 	size_t run_bytes = trace->count * RUN_BYTES_PER_REFERENCE +

@@ -16,7 +16,7 @@ struct sim_config sim_job_config(const struct sim_job *job, const char *policy, 
 	config.policy = policy;
 	config.frames = frames;
 	config.tau = job->taus.count ? job->taus.values[0] : 0;
-	/* PFF moves once a tick, from a small quota, and its frames are only a ceiling. */
+	/* PFF starts small and moves once a tick, so it needs enough ticks whatever the frames. */
 	if (config.pff && !config.tick && !config.tau && pff_tick < frames)
 		config.tick = pff_tick;
 	return config;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The options, the trace and the output that `sim` and `replay` have in common. */
+/* Handles the options, the trace and the output that `sim` and `replay` have in common. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,7 +57,10 @@ static bool number_list_add(struct number_list *list, const char *what, uint64_t
 	return true;
 }
 
-/* Ends @text at @separator and returns what followed, or NULL. A leading one is a sign. */
+/*
+ * Ends @text at @separator and returns what followed, or NULL. A separator at the very
+ * start is not matched, since it may be a minus sign.
+ */
 static char *cut_at(char *text, const char *separator)
 {
 	char *found = *text ? strstr(text + 1, separator) : NULL;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy sim --steps: the frames after each reference. */
+/* Shows the frames after each reference, for vmpolicy sim --steps. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,7 +37,7 @@ static const char *name_or(const struct trace *trace, uint32_t page, const char 
 	return page == SIM_NO_PAGE ? none : trace_page_name(trace, page, name);
 }
 
-/* Leaves no spaces at the end of a line: @blank counts those that are owed. */
+/* Padding is put off in @blank until text follows, so that no line ends in spaces. */
 static void print_cell(const struct strip *strip, const char *text, int *blank)
 {
 	*blank += strip->cell_width;

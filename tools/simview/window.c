@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy sim's views of the working set: over time, over tau, and under a running policy. */
+/* Shows the working set for vmpolicy sim: over time, over tau, and under a running policy. */
 #include <stdlib.h>
 
 #include "simview/views.h"
@@ -9,10 +9,10 @@
 #define DEFAULT_ROWS		50
 #define DEFAULT_PLOT_POINTS	500
 #define MAX_CURVES		8
-/* The default window is this share of the trace. */
+/* The default window is the trace's length divided by this. */
 #define WINDOWS_PER_TRACE	20
 
-/* A table, and the same figures as curves over one x axis. */
+/* This holds a table, and the same figures as curves over one x axis. */
 struct curves {
 	struct table table;
 	double *x, *y[MAX_CURVES];
@@ -105,7 +105,7 @@ int sim_show_working_set(const struct sim_job *job)
 	return output_curves(job, &curves, status, "working_set", &plot);
 }
 
-/* The user's, or else powers of two until one spans the trace. */
+/* Uses the values of --tau, or else powers of two until one spans the trace. */
 static size_t choose_taus(const struct sim_job *job, struct sim_tau_point *points)
 {
 	size_t count;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The module's tables as JSON. */
+/* Prints the module's tables as JSON. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,7 +19,7 @@ void json_table_row(struct json *json, const char *key, const struct vmpolicy_ta
 		const char *name = table->names[column];
 		const char *cell = table->cells[row * table->columns + column];
 
-		/* A program may well be called "7". */
+		/* comm stays a string, because a program may well be called "7". */
 		if (!is_integer(cell) || !strcmp(name, "comm"))
 			json_string(json, name, cell);
 		else if (*cell == '-')

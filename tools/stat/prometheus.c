@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The module's tables in Prometheus's text format. */
+/* Prints the module's tables in Prometheus's text format. */
 #include <inttypes.h>
 #include <string.h>
 
@@ -13,7 +13,7 @@ struct metric {
 	const char *source;	/* its name in /proc/vmpolicy */
 	enum metric_type type;
 	const char *help;
-	const char *name;	/* if that name does not give the unit */
+	const char *name;	/* its exported name, if @source does not give the unit */
 };
 
 #define METRIC(from, kind, text)	{ .source = (from), .type = (kind), .help = (text) }
@@ -60,7 +60,7 @@ static const struct metric module_metrics[] = {
 	METRIC("suspensions", COUNTER, "Times that a region was suspended"),
 };
 
-/* Families of counters, by the start of their names. */
+/* These describe whole families of counters, matched by the start of their names. */
 static const struct metric module_families[] = {
 	METRIC("skipped_", COUNTER, "Victims passed over, for the reason in the name"),
 	METRIC("refused_", COUNTER, "Faults answered with SIGBUS, for the reason in the name"),
@@ -81,7 +81,7 @@ static const struct metric region_metrics[] = {
 	METRIC("evictions", COUNTER, "Pages that lost their frame"),
 };
 
-/* Prints the comments that open a metric, and leaves its full name in `name`. */
+/* Prints the comments that open a metric, and leaves its full name in @name. */
 static void begin_metric(char *name, size_t size, const char *prefix, const struct metric *metric)
 {
 	static const char *const types[] = { "gauge", "counter", "untyped" };

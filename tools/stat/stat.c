@@ -77,7 +77,7 @@ static struct short_text format_figure(double value, int decimals)
 	return result;
 }
 
-/* There is none for the first sample, or if the module was reloaded since the last. */
+/* Gives "-" for the first sample, and when a reload of the module has reset the counter. */
 static struct short_text format_rate(const struct sample *last, const struct sample *now,
 				     const char *name)
 {
@@ -107,7 +107,7 @@ static void print_rates(const struct sample *last, const struct sample *now, uin
 	       format_rate(last, now, "evictions").text);
 }
 
-/* Replaces `last` with the sample that it prints. */
+/* Takes a sample and prints it. The new sample then replaces @last. */
 static int print_sample(enum stat_view view, struct sample *last, uint64_t number)
 {
 	struct vmpolicy_table regions = {};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* vmpolicy top on a terminal. */
+/* Draws vmpolicy top on a terminal, and handles its keys. */
 #include <curses.h>
 #include <inttypes.h>
 #include <langinfo.h>
@@ -30,7 +30,7 @@ struct screen {
 	bool unicode;
 };
 
-/* ncurses would wrap what does not fit. */
+/* Prints at the cursor and cuts the text at the right edge, where ncurses would wrap it. */
 static void PRINTF_LIKE(1) put_clipped(const char *format, ...)
 {
 	int line = getcury(stdscr);
@@ -50,14 +50,14 @@ static void PRINTF_LIKE(1) put_clipped(const char *format, ...)
 	}
 }
 
-/* Where the screen has no such line, the cursor goes where put() writes nothing. */
+/* If the screen has no such line, the cursor goes where put_clipped() writes nothing. */
 static void begin_line(int line)
 {
 	if (move(line, 0) == ERR)
 		move(LINES - 1, COLS - 1);
 }
 
-/* "41.3M" */
+/* Formats a size for a narrow column, as in "41.3M". */
 static struct short_text brief_pages(uint64_t pages)
 {
 	struct short_text size = format_pages(pages);
@@ -103,7 +103,10 @@ static void put_totals(const struct top_view *view)
 	put_clipped("%" PRIu64 " evictions", rates[TOP_EVICTION]);
 }
 
-/* Scaled to its own peak, with the newest on the right. Only zero gets the lowest mark. */
+/*
+ * Draws a history scaled to its own peak, with the newest value on the right. Only zero
+ * gets the lowest mark.
+ */
 static void put_history(const struct screen *screen, const uint64_t *values, size_t length,
 			size_t width, enum colour colour)
 {
@@ -126,7 +129,7 @@ static bool is_wide(void)
 	return COLS >= WIDE_COLUMNS;
 }
 
-/* What the other columns leave; 0 if that is too little for its title. */
+/* Returns the width that the other columns leave for a history, or 0 if its title won't fit. */
 static int history_width(void)
 {
 	int width = is_wide() ? (COLS - 79 - COMMAND_WIDTH) / 2 - 1 : COLS - 53 - COMMAND_WIDTH;
@@ -219,7 +222,7 @@ static void put_table(struct screen *screen)
 			    screen->first + lines, count);
 }
 
-/* A terminal that has gone gives no keys, and never waits for one. */
+/* After a hang-up getch() returns at once without a key, so the loop would spin. */
 static bool has_hung_up(void)
 {
 	struct pollfd terminal = { .fd = STDOUT_FILENO };

@@ -89,7 +89,7 @@ void top_print_json(const struct top_view *view)
 	json_end_object(&json);
 }
 
-/* Each update waits first, as a rate takes two readings. */
+/* Each update waits before it prints, because a rate takes two readings. */
 static int run_lines(struct top_view *view, uint64_t interval_ms, uint64_t count,
 		     void (*print)(const struct top_view *view))
 {

@@ -9,7 +9,7 @@
 #include "util/printable.h"
 #include "util/units.h"
 
-/* A counter goes back when the module is loaded afresh. */
+/* A counter that went back, because the module was reloaded, gives a rate of 0. */
 static uint64_t per_second(uint64_t before, uint64_t now, double seconds)
 {
 	return seconds > 0 && now > before ? llround((now - before) / seconds) : 0;
