@@ -40,7 +40,7 @@
 #include <linux/minmax.h>
 
 #include "policy/replace/queue.h"
-#include "policy/replace/steady.h"
+#include "policy/replace/set_size.h"
 #include "policy/replace/table.h"
 
 /* Changes to the number of cold frames, in halves of a frame. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Aging: the lowest shift register. A use since the last tick counts above all its bits. */
-#include "policy/replace/ladder.h"
+#include "policy/replace/buckets.h"
 #include "policy/replace/table.h"
 
 const struct vmp_policy vmp_aging = {

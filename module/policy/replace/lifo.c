@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Last in, first out. */
-#include "policy/replace/nursery.h"
+#include "policy/replace/newest.h"
 #include "policy/replace/table.h"
 
 struct lifo {

@@ -6,7 +6,7 @@
  * Between ticks a page's class only rises. So it waits on the list of the class
  * it was last seen in, and is looked at again when it comes up as the victim.
  */
-#include "policy/replace/nursery.h"
+#include "policy/replace/newest.h"
 #include "policy/replace/table.h"
 
 #define DIRTY		1

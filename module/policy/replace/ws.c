@@ -4,7 +4,7 @@
  * whether or not its frame is needed. Where the working set does not fit, the
  * lowest age goes.
  */
-#include "policy/replace/ladder.h"
+#include "policy/replace/buckets.h"
 #include "policy/replace/table.h"
 
 static struct vmp_page *ws_surplus(struct vmp_set *set)

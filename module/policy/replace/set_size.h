@@ -5,8 +5,8 @@
  * count, which dips with every batch of victims. So while victims are being
  * taken it is the lowest count of late.
  */
-#ifndef VMP_STEADY_H
-#define VMP_STEADY_H
+#ifndef VMP_SET_SIZE_H
+#define VMP_SET_SIZE_H
 
 #include <linux/minmax.h>
 
@@ -42,4 +42,4 @@ static inline void vmp_steady_on_victim(struct vmp_steady *steady, const struct 
 		steady->period_low = set->count;
 }
 
-#endif /* VMP_STEADY_H */
+#endif /* VMP_SET_SIZE_H */

@@ -5,8 +5,8 @@
  * the five newest in a nursery, out of reach. Sets smaller than any region's
  * minimum spare nothing, and behave as in the textbooks.
  */
-#ifndef VMP_NURSERY_H
-#define VMP_NURSERY_H
+#ifndef VMP_NEWEST_H
+#define VMP_NEWEST_H
 
 #include "policy/replace/queue.h"
 
@@ -55,4 +55,4 @@ static inline void vmp_nursery_prepare(struct vmp_set *set, struct vmp_queue *nu
 		vmp_nursery_shrink(set, nursery, 0, place);
 }
 
-#endif /* VMP_NURSERY_H */
+#endif /* VMP_NEWEST_H */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Pages in order of age, or of another small number. */
-#include "policy/replace/ladder.h"
+#include "policy/replace/buckets.h"
 
 /* The lowest age of a page that the latest tick found referenced. */
 #define AGE_JUST_USED	0x80

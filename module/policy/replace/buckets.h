@@ -3,8 +3,8 @@
  * Pages in order of a small number, their rung, with a list for each. Ticks
  * visit every page anyway, so they keep the order and no fault has to sort.
  */
-#ifndef VMP_LADDER_H
-#define VMP_LADDER_H
+#ifndef VMP_BUCKETS_H
+#define VMP_BUCKETS_H
 
 #include "policy/replace/queue.h"
 
@@ -33,4 +33,4 @@ struct vmp_page *vmp_ages_victim(struct vmp_set *set);
 /* If the page is referenced, clears the bit and moves it to the top. */
 bool vmp_ages_second_chance(struct vmp_set *set, struct vmp_page *page);
 
-#endif /* VMP_LADDER_H */
+#endif /* VMP_BUCKETS_H */
