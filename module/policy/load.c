@@ -21,7 +21,7 @@ struct system {
 };
 
 /* The free-page buffer takes frames too. */
-static unsigned long need(const struct vmp_load *load)
+static unsigned long frames_needed(const struct vmp_load *load)
 {
 	return load->wss + load->wss / 16;
 }
@@ -32,7 +32,7 @@ unsigned long vmp_load_demand(const struct vmp_load *loads, unsigned int count)
 
 	for (unsigned int i = 0; i < count; i++)
 		if (!loads[i].suspended)
-			demand += need(&loads[i]);
+			demand += frames_needed(&loads[i]);
 	return demand;
 }
 
@@ -43,20 +43,20 @@ static bool has_just_switched(const struct system *system, const struct vmp_load
 	       max(system->turn_ms / 2, RUN_PER_RESTORE * load->restore_ms);
 }
 
-static bool someone_gains(const struct system *system, const struct vmp_load *victim)
+static bool suspension_helps(const struct system *system, const struct vmp_load *victim)
 {
 	for (const struct vmp_load *other = system->loads; other < system->end; other++) {
 		if (other->suspended || !other->thrashing || other->process == victim->process)
 			continue;
 		/* One that would thrash in the whole pool has no claim on one that does not. */
-		if (need(other) <= system->pool || victim->thrashing)
+		if (frames_needed(other) <= system->pool || victim->thrashing)
 			return true;
 	}
 	return false;
 }
 
 /* The lowest priority, and among those the one that has run the longest. */
-static struct vmp_load *choose_victim(const struct system *system, bool for_a_turn)
+static struct vmp_load *choose_victim(const struct system *system, bool to_make_room)
 {
 	unsigned long equal_share = system->pool / (system->end - system->loads);
 	struct vmp_load *victim = NULL;
@@ -68,14 +68,14 @@ static struct vmp_load *choose_victim(const struct system *system, bool for_a_tu
 			       (load->priority == victim->priority &&
 				load->for_ms <= victim->for_ms)))
 			continue;
-		if (for_a_turn || someone_gains(system, load))
+		if (to_make_room || suspension_helps(system, load))
 			victim = load;
 	}
 	return victim;
 }
 
 /* The suspended region whose turn comes first; @overdue says if it has come. */
-static struct vmp_load *next_in_line(const struct system *system, bool *overdue)
+static struct vmp_load *next_to_resume(const struct system *system, bool *overdue)
 {
 	struct vmp_load *load, *next = NULL;
 	int highest = system->loads->priority;
@@ -98,7 +98,7 @@ static struct vmp_load *next_in_line(const struct system *system, bool *overdue)
 	return next;
 }
 
-static bool a_turn_has_just_begun(const struct system *system)
+static bool turn_has_just_begun(const struct system *system)
 {
 	for (const struct vmp_load *load = system->loads; load < system->end; load++)
 		if ((load->suspended || load->restore_ms) && has_just_switched(system, load))
@@ -117,10 +117,10 @@ void vmp_load_control(struct vmp_load *loads, unsigned int count, unsigned long 
 	if (!count)
 		return;
 
-	next = next_in_line(&system, &overdue);
-	if (next && (!demand || demand + need(next) <= pool)) {
+	next = next_to_resume(&system, &overdue);
+	if (next && (!demand || demand + frames_needed(next) <= pool)) {
 		next->suspended = false;
-	} else if (next && overdue && !a_turn_has_just_begun(&system)) {
+	} else if (next && overdue && !turn_has_just_begun(&system)) {
 		victim = choose_victim(&system, true);
 		next->suspended = false;
 	} else if (demand > pool) {

@@ -13,21 +13,21 @@ void vmp_load_history_init(struct vmp_load_history *history, s64 now_ms, unsigne
 }
 
 /* With more than an eighth of the pool free, PFF can still give the region frames. */
-static bool faults_for_want_of_frames(const struct vmp_activity *activity,
-				      const struct vmp_round *round)
+static bool is_short_of_frames(const struct vmp_activity *activity,
+			       const struct vmp_round *round)
 {
 	return activity->fault_rate > round->pff_high && !activity->blocked &&
 	       activity->wss > activity->resident && round->free <= round->pool / 8;
 }
 
 struct vmp_load vmp_load_observe(struct vmp_load_history *history,
-				     const struct vmp_activity *activity,
-				     const struct vmp_round *round)
+				 const struct vmp_activity *activity,
+				 const struct vmp_round *round)
 {
 	unsigned long for_ms = round->now_ms - history->switched_at_ms;
-	s64 spell_ms = (s64)(round->turn_ms / THRASHING_PER_TURN);
+	s64 threshold_ms = (s64)(round->turn_ms / THRASHING_PER_TURN);
 
-	if (!faults_for_want_of_frames(activity, round))
+	if (!is_short_of_frames(activity, round))
 		history->thrashing_since_ms = round->now_ms;
 	if (history->restoring) {
 		history->restore_ms = for_ms;
@@ -39,7 +39,7 @@ struct vmp_load vmp_load_observe(struct vmp_load_history *history,
 		.restore_ms = history->restore_ms,
 		.process = activity->process,
 		.priority = activity->priority,
-		.thrashing = round->now_ms > history->thrashing_since_ms + spell_ms,
+		.thrashing = round->now_ms > history->thrashing_since_ms + threshold_ms,
 		.suspended = history->suspended,
 	};
 }

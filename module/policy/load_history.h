@@ -63,8 +63,8 @@ void vmp_load_history_init(struct vmp_load_history *history, s64 now_ms, unsigne
 
 /* Call once a round for a region that wants to run. Returns vmp_load_control()'s input. */
 struct vmp_load vmp_load_observe(struct vmp_load_history *history,
-				     const struct vmp_activity *activity,
-				     const struct vmp_round *round);
+				 const struct vmp_activity *activity,
+				 const struct vmp_round *round);
 /* Records vmp_load_control()'s answer. */
 void vmp_load_record(struct vmp_load_history *history, bool suspended, s64 now_ms);
 /* Call instead of those two for a region that takes no part in the round. */

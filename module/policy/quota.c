@@ -11,7 +11,7 @@
 
 #include "policy/quota.h"
 
-#define SMALLEST_STEP	16UL
+#define MIN_GROWTH		16UL
 /* In windows: how long a shrunken quota must last to count as a success. */
 #define TRIAL_WINDOWS		2
 #define MAX_BACKOFF_WINDOWS	64
@@ -22,7 +22,7 @@
  * faults come straight after shrinking, it waits twice as long to try again.
  */
 bool vmp_backoff_update(struct vmp_backoff *backoff, const struct vmp_pff *pff,
-		       unsigned long fault_rate, unsigned long elapsed, unsigned long tau)
+			unsigned long fault_rate, unsigned long elapsed, unsigned long tau)
 {
 	if (fault_rate > pff->high) {
 		if (backoff->low_rate_time > backoff->delay + TRIAL_WINDOWS * tau)
@@ -37,7 +37,7 @@ bool vmp_backoff_update(struct vmp_backoff *backoff, const struct vmp_pff *pff,
 }
 
 /* A limit is the user's word, and so outranks the minimum. */
-static unsigned long bounded(const struct vmp_claim *claim, unsigned long quota)
+static unsigned long clamp_quota(const struct vmp_claim *claim, unsigned long quota)
 {
 	quota = max(quota, claim->minimum);
 	return claim->limit ? min(quota, claim->limit) : quota;
@@ -50,66 +50,66 @@ unsigned long vmp_pff_step(const struct vmp_pff *pff, const struct vmp_claim *cl
 	if (claim->fault_rate > pff->high) {
 		target = vmp_with_headroom(claim->touched);
 		if (quota < target)
-			quota = min(target, quota + max(quota / 4, SMALLEST_STEP));
+			quota = min(target, quota + max(quota / 4, MIN_GROWTH));
 	} else if (claim->fault_rate < pff->low && !claim->shrink_backoff) {
 		target = vmp_with_headroom(claim->wss);
 		if (quota > target)
 			quota -= (quota - target + 3) / 4;
 	}
-	return bounded(claim, quota);
+	return clamp_quota(claim, quota);
 }
 
-static unsigned long under_ceiling(const struct vmp_claim *claim, unsigned long ceiling)
+static unsigned long capped_quota(const struct vmp_claim *claim, unsigned long ceiling)
 {
 	return min(claim->quota, max(claim->floor, ceiling));
 }
 
-static unsigned long total_under(const struct vmp_claim *claims, unsigned int count,
-				 unsigned long ceiling)
+static unsigned long capped_total(const struct vmp_claim *claims, unsigned int count,
+				  unsigned long ceiling)
 {
 	unsigned long total = 0;
 
 	for (unsigned int i = 0; i < count; i++)
-		total += under_ceiling(&claims[i], ceiling);
+		total += capped_quota(&claims[i], ceiling);
 	return total;
 }
 
 /* Applies the highest ceiling that fits. False if even the floors do not. */
-static bool take_back(struct vmp_claim *claims, unsigned int count, unsigned long pool)
+static bool trim_to_pool(struct vmp_claim *claims, unsigned int count, unsigned long pool)
 {
 	unsigned long low = 0, high = pool;
 
 	while (low < high) {
 		unsigned long middle = high - (high - low) / 2;
 
-		if (total_under(claims, count, middle) <= pool)
+		if (capped_total(claims, count, middle) <= pool)
 			low = middle;
 		else
 			high = middle - 1;
 	}
 	for (unsigned int i = 0; i < count; i++)
-		claims[i].quota = under_ceiling(&claims[i], low);
-	return total_under(claims, count, low) <= pool;
+		claims[i].quota = capped_quota(&claims[i], low);
+	return capped_total(claims, count, low) <= pool;
 }
 
 /* Who pays when PFF asks for more than there is, in order. */
-enum round {
+enum trim_stage {
 	IDLE_REGIONS,
 	OUTSIDE_WORKING_SETS,
 	FAULTING_REGIONS,	/* down to half an equal share, so that none starves */
-	EVERYONE,
+	ALL_REGIONS,
 };
 
 static unsigned long pff_floor(const struct vmp_pff *pff, const struct vmp_claim *claim,
-			       enum round round, unsigned long equal_share)
+			       enum trim_stage stage, unsigned long equal_share)
 {
 	bool faulting = claim->fault_rate > pff->high;
 
-	if (claim->idle || round == EVERYONE)
+	if (claim->idle || stage == ALL_REGIONS)
 		return 0;
-	if (round == FAULTING_REGIONS && (faulting || claim->asleep))
+	if (stage == FAULTING_REGIONS && (faulting || claim->asleep))
 		return claim->asleep ? equal_share : equal_share / 2;
-	if (round != IDLE_REGIONS && (claim->asleep || claim->fault_rate < pff->low))
+	if (stage != IDLE_REGIONS && (claim->asleep || claim->fault_rate < pff->low))
 		return vmp_with_headroom(claim->wss);
 	return claim->quota;
 }
@@ -121,18 +121,20 @@ static void assign_pff(const struct vmp_pff *pff, struct vmp_claim *claims, unsi
 
 	for (claim = claims; claim < claims + count; claim++)
 		claim->quota = claim->measured ? vmp_pff_step(pff, claim) :
-						 bounded(claim, claim->quota);
+						 clamp_quota(claim, claim->quota);
 
-	for (enum round round = IDLE_REGIONS; round <= EVERYONE; round++) {
+	for (enum trim_stage stage = IDLE_REGIONS; stage <= ALL_REGIONS; stage++) {
 		for (claim = claims; claim < claims + count; claim++)
-			claim->floor = bounded(claim, pff_floor(pff, claim, round, pool / count));
-		if (take_back(claims, count, pool))
+			claim->floor = clamp_quota(claim,
+						   pff_floor(pff, claim, stage, pool / count));
+		if (trim_to_pool(claims, count, pool))
 			break;
 	}
 }
 
 /* Shifted so that the product fits in 64 bits. */
-static unsigned long proportion(unsigned long pool, unsigned long part, unsigned long whole)
+static unsigned long proportional_share(unsigned long pool, unsigned long part,
+					unsigned long whole)
 {
 	while (whole >> 24) {
 		part >>= 1;
@@ -158,12 +160,12 @@ void vmp_quota_assign(enum vmp_allocation allocation, const struct vmp_pff *pff,
 		unsigned long share = pool;
 
 		if (allocation == VMP_ALLOCATION_PROPORTIONAL)
-			share = proportion(pool, claim->touched, touched);
-		claim->quota = bounded(claim, share);
-		claim->floor = bounded(claim, 0);
+			share = proportional_share(pool, claim->touched, touched);
+		claim->quota = clamp_quota(claim, share);
+		claim->floor = clamp_quota(claim, 0);
 		if (allocation == VMP_ALLOCATION_FIXED && claim->limit)
 			claim->floor = claim->quota;
 	}
 	if (allocation != VMP_ALLOCATION_NONE)
-		take_back(claims, count, pool);
+		trim_to_pool(claims, count, pool);
 }

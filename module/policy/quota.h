@@ -42,7 +42,7 @@ struct vmp_backoff {
 
 /* Call once a tick. True while the quota should not shrink yet. */
 bool vmp_backoff_update(struct vmp_backoff *backoff, const struct vmp_pff *pff,
-		       unsigned long fault_rate, unsigned long elapsed, unsigned long tau);
+			unsigned long fault_rate, unsigned long elapsed, unsigned long tau);
 
 /* A working set, with room for the buffer and for a little change. */
 static inline unsigned long vmp_with_headroom(unsigned long wss)

@@ -12,13 +12,13 @@
 
 #include "policy/readahead.h"
 
-#define LONGEST_STRIDE	512
-#define DOUBT_PER_WASTE	8U
-#define DOUBT_PER_HALVING 32
-#define MOST_DOUBT	(8U * DOUBT_PER_HALVING)
+#define MAX_STRIDE		512
+#define PENALTY_PER_UNUSED	8U
+#define PENALTY_PER_HALVING	32
+#define MAX_PENALTY		(8U * PENALTY_PER_HALVING)
 
 /* Pages that were resident anyway leave gaps, so the fault may come a little late. */
-static bool continues(const struct vmp_stream *stream, unsigned long index)
+static bool continues_stream(const struct vmp_stream *stream, unsigned long index)
 {
 	long distance = index - stream->last, stride = stream->run.stride;
 
@@ -35,7 +35,7 @@ static struct vmp_stream *find_stream(struct vmp_readahead *state, unsigned long
 	struct vmp_stream *stream;
 
 	for (stream = state->streams; stream < state->streams + VMP_STREAMS; stream++) {
-		if (continues(stream, index))
+		if (continues_stream(stream, index))
 			return stream;
 		/* The guessed stride was another stream's doing. */
 		if (stream->run.stride && !stream->run.pages && index == stream->last + 1) {
@@ -47,38 +47,38 @@ static struct vmp_stream *find_stream(struct vmp_readahead *state, unsigned long
 }
 
 /* Replaces by second chance, so that random faults do not push out a real stream. */
-static void guess_stream(struct vmp_readahead *state, unsigned long index)
+static void start_stream(struct vmp_readahead *state, unsigned long index)
 {
 	long stride = index - state->previous;
 	struct vmp_stream *stream;
 
 	for (;;) {
 		stream = &state->streams[state->hand++ % VMP_STREAMS];
-		if (!stream->proven)
+		if (!stream->referenced)
 			break;
-		stream->proven = false;
+		stream->referenced = false;
 	}
-	if (!stride || stride > LONGEST_STRIDE || stride < -LONGEST_STRIDE)
+	if (!stride || stride > MAX_STRIDE || stride < -MAX_STRIDE)
 		stride = 1;
 	*stream = (struct vmp_stream){ .last = index, .run.stride = stride };
 }
 
 struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long index,
-				  unsigned int most)
+				  unsigned int max_pages)
 {
 	struct vmp_stream *stream = find_stream(state, index);
 	struct vmp_run run = {};
 
 	if (stream) {
-		most >>= state->doubt / DOUBT_PER_HALVING;
-		if (!most && state->doubt)
-			state->doubt--;
-		stream->run.pages = min(max(2 * stream->run.pages, 2U), most);
+		max_pages >>= state->penalty / PENALTY_PER_HALVING;
+		if (!max_pages && state->penalty)
+			state->penalty--;
+		stream->run.pages = min(max(2 * stream->run.pages, 2U), max_pages);
 		stream->last = index + stream->run.stride * stream->run.pages;
-		stream->proven = true;
+		stream->referenced = true;
 		run = stream->run;
 	} else {
-		guess_stream(state, index);
+		start_stream(state, index);
 	}
 	state->previous = index;
 	return run;
@@ -87,7 +87,7 @@ struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long ind
 void vmp_readahead_feedback(struct vmp_readahead *state, bool used)
 {
 	if (!used)
-		state->doubt = min(state->doubt + DOUBT_PER_WASTE, MOST_DOUBT);
-	else if (state->doubt)
-		state->doubt--;
+		state->penalty = min(state->penalty + PENALTY_PER_UNUSED, MAX_PENALTY);
+	else if (state->penalty)
+		state->penalty--;
 }

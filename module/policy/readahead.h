@@ -16,7 +16,7 @@ struct vmp_run {
 struct vmp_stream {
 	unsigned long last;	/* the last page faulted or read ahead */
 	struct vmp_run run;
-	bool proven;
+	bool referenced;
 };
 
 /* Starts zeroed. */
@@ -24,12 +24,12 @@ struct vmp_readahead {
 	struct vmp_stream streams[VMP_STREAMS];
 	unsigned long previous;
 	unsigned int hand;
-	unsigned int doubt;
+	unsigned int penalty;
 };
 
 /* Notes a major fault, and answers with a run of at most @most pages. */
 struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long index,
-				  unsigned int most);
+				  unsigned int max_pages);
 
 /* Notes what became of one page that was read ahead. */
 void vmp_readahead_feedback(struct vmp_readahead *state, bool used);

@@ -12,31 +12,32 @@ enum reason { NONE, LARGEST, OUTSIDE_WORKING_SET, IDLE, OVER_QUOTA };
 /* Ticks without CPU time after which a working set is no longer believed. */
 #define STALE_TICKS	4
 
-static unsigned long above(unsigned long frames, unsigned long floor)
+static unsigned long excess_over(unsigned long frames, unsigned long floor)
 {
 	return frames > floor ? frames - floor : 0;
 }
 
-static unsigned long reclaimable(const struct vmp_usage *usage)
+static unsigned long evictable_frames(const struct vmp_usage *usage)
 {
-	return above(usage->resident, max(usage->minimum, usage->held));
+	return excess_over(usage->resident, max(usage->minimum, usage->held));
 }
 
 static unsigned long outside_working_set(const struct vmp_usage *usage, unsigned long stale_ms)
 {
 	if (usage->not_run_ms > stale_ms)
-		return reclaimable(usage);
-	return min(reclaimable(usage), above(usage->resident, vmp_with_headroom(usage->wss)));
+		return evictable_frames(usage);
+	return min(evictable_frames(usage),
+		   excess_over(usage->resident, vmp_with_headroom(usage->wss)));
 }
 
 u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rules *rules)
 {
-	unsigned long frames = above(usage->resident, max(usage->quota, usage->held));
+	unsigned long frames = excess_over(usage->resident, max(usage->quota, usage->held));
 	unsigned long unused;
 
 	if (frames)
 		return RANK(OVER_QUOTA, frames);
-	frames = reclaimable(usage);
+	frames = evictable_frames(usage);
 	if (frames && usage->not_run_ms > rules->idle_ms)
 		return RANK(IDLE, frames);
 	if (!frames || !rules->any_region)
@@ -47,12 +48,12 @@ u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rul
 
 unsigned long vmp_reclaimable_frames(const struct vmp_usage *usage, bool near_oom)
 {
-	return near_oom ? reclaimable(usage) : outside_working_set(usage, VMP_ASLEEP_MS);
+	return near_oom ? evictable_frames(usage) : outside_working_set(usage, VMP_ASLEEP_MS);
 }
 
 unsigned long vmp_frames_left_by(const struct vmp_usage *usage, unsigned long free)
 {
 	unsigned long wanted = min(usage->quota, vmp_with_headroom(usage->wss));
 
-	return usage->touched ? above(free, above(wanted, usage->resident)) : free;
+	return usage->touched ? excess_over(free, excess_over(wanted, usage->resident)) : free;
 }

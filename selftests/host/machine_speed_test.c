@@ -73,7 +73,8 @@ static void compute(struct machine *machine, struct region *region)
 	region->count.faults = floor(region->faults) - before;
 	bring_in(machine, region, region->count.faults);
 	claim->fault_rate = vmp_fault_rate_update(&region->count, claim->fault_rate, TICK, TAU);
-	claim->shrink_backoff = vmp_backoff_update(&region->backoff, &pff, claim->fault_rate, TICK, TAU);
+	claim->shrink_backoff = vmp_backoff_update(&region->backoff, &pff, claim->fault_rate,
+						   TICK, TAU);
 }
 
 static void tick(struct machine *machine, struct region *region)

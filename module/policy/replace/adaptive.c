@@ -47,7 +47,7 @@
 #define ON_COLD_REFAULT		4
 #define ON_COLD_HIT		1
 #define ON_HOT_REFAULT		(-2)
-#define ON_SHIELDED_HIT		(-1)
+#define ON_DISTANT_HOT_HIT		(-1)
 #define ON_LOOP_REFAULT		(-1)
 
 #define MIN_COLD_SHARE		64
@@ -76,8 +76,8 @@ struct adaptive {
 	unsigned long hot_count;	/* fresh ones included */
 	long cold_halves;
 	u32 clock;
-	u32 hot_horizon;		/* the stamp of the last hot victim */
-	struct vmp_steady steady;
+	u32 hot_victim_stamp;		/* the stamp of the last hot victim */
+	struct vmp_set_size size;
 };
 
 static u32 idle_time(const struct adaptive *state, u32 stamp)
@@ -87,7 +87,7 @@ static u32 idle_time(const struct adaptive *state, u32 stamp)
 
 static unsigned long min_cold(const struct adaptive *state)
 {
-	return max(state->steady.size / MIN_COLD_SHARE, MIN_COLD);
+	return max(state->size.pages / MIN_COLD_SHARE, MIN_COLD);
 }
 
 static unsigned long cold_frames(const struct adaptive *state)
@@ -100,15 +100,15 @@ static unsigned long fresh_frames(const struct adaptive *state)
 	return cold_frames(state) / FRESH_SHARE;
 }
 
-static unsigned long shield(const struct adaptive *state)
+static unsigned long hot_target(const struct adaptive *state)
 {
-	return state->steady.size - min(state->steady.size, cold_frames(state));
+	return state->size.pages - min(state->size.pages, cold_frames(state));
 }
 
-static void adapt(struct adaptive *state, long halves)
+static void adjust_cold_frames(struct adaptive *state, long halves)
 {
 	halves += max_t(long, state->cold_halves, min_cold(state) * 2);
-	state->cold_halves = min_t(long, halves, state->steady.size * 2);
+	state->cold_halves = min_t(long, halves, state->size.pages * 2);
 }
 
 static bool is_hot(const struct vmp_page *page)
@@ -123,12 +123,12 @@ static struct stamped_list *list_of(struct adaptive *state, const struct vmp_pag
 	return is_hot(page) ? &state->hot : &state->cold;
 }
 
-static struct vmp_page *oldest(struct stamped_list *list)
+static struct vmp_page *oldest_page(struct stamped_list *list)
 {
 	return list->queue.count ? vmp_queue_first(&list->queue) : NULL;
 }
 
-static void enlist(struct adaptive *state, struct vmp_page *page, u8 queue)
+static void add_page(struct adaptive *state, struct vmp_page *page, u8 queue)
 {
 	page->queue = queue;
 	page->value = state->clock;
@@ -136,7 +136,7 @@ static void enlist(struct adaptive *state, struct vmp_page *page, u8 queue)
 	state->hot_count += is_hot(page);
 }
 
-static void delist(struct adaptive *state, struct vmp_page *page)
+static void del_page(struct adaptive *state, struct vmp_page *page)
 {
 	struct stamped_list *list = list_of(state, page);
 
@@ -148,8 +148,8 @@ static void delist(struct adaptive *state, struct vmp_page *page)
 
 static void restamp(struct adaptive *state, struct vmp_page *page, u8 queue)
 {
-	delist(state, page);
-	enlist(state, page, queue);
+	del_page(state, page);
+	add_page(state, page, queue);
 }
 
 /* Has some hot page certainly been idle for longer than @gap? */
@@ -158,7 +158,7 @@ static bool outranks_hot(struct vmp_set *set, u32 gap)
 	struct adaptive *state = set->state;
 
 	for (unsigned int tests = 0; tests < OUTRANK_TESTS; tests++) {
-		struct vmp_page *page = oldest(&state->hot);
+		struct vmp_page *page = oldest_page(&state->hot);
 
 		if (!page || idle_time(state, page->value) <= gap)
 			break;
@@ -170,7 +170,7 @@ static bool outranks_hot(struct vmp_set *set, u32 gap)
 }
 
 /* Tests a hot or cold page, and acts on a use. */
-static bool was_used(struct vmp_set *set, struct vmp_page *page)
+static bool test_and_restamp(struct vmp_set *set, struct vmp_page *page)
 {
 	struct adaptive *state = set->state;
 	u32 gap = idle_time(state, page->value);
@@ -179,19 +179,19 @@ static bool was_used(struct vmp_set *set, struct vmp_page *page)
 	if (!set->host->test_and_clear_referenced(set, page))
 		return false;
 	if (queue == HOT) {
-		if ((page->queue & UNTRIED) && !state->steady.under_pressure)
-			adapt(state, ON_COLD_HIT);
-		else if (gap > state->steady.size)
-			adapt(state, ON_SHIELDED_HIT);
+		if ((page->queue & UNTRIED) && !state->size.under_pressure)
+			adjust_cold_frames(state, ON_COLD_HIT);
+		else if (gap > state->size.pages)
+			adjust_cold_frames(state, ON_DISTANT_HOT_HIT);
 	} else if (outranks_hot(set, gap)) {
-		adapt(state, ON_COLD_HIT);
+		adjust_cold_frames(state, ON_COLD_HIT);
 		queue = HOT;
 	}
 	restamp(state, page, queue);
 	return true;
 }
 
-static void sweep(struct vmp_set *set, struct stamped_list *list)
+static void sweep_list(struct vmp_set *set, struct stamped_list *list)
 {
 	struct adaptive *state = set->state;
 
@@ -205,27 +205,27 @@ static void sweep(struct vmp_set *set, struct stamped_list *list)
 			list->sweep_began = state->clock;
 		}
 		list->sweep = page->link.next;
-		was_used(set, page);
+		test_and_restamp(set, page);
 	}
 }
 
 /* Learns from a page that was evicted and is back. Returns whether it is to be hot. */
-static bool judge_refault(struct vmp_set *set, u32 shadow)
+static bool note_refault(struct vmp_set *set, u32 shadow)
 {
 	struct adaptive *state = set->state;
-	unsigned long size = state->steady.size;
+	unsigned long size = state->size.pages;
 	u32 away = idle_time(state, shadow);
 	/* Its last use may have been as early as its fault, before its time as a fresh page. */
 	bool outranks = outranks_hot(set, away + fresh_frames(state));
 
 	if (shadow & SHADOW_HOT) {
-		if (away < idle_time(state, state->hot_horizon) + size / 2)
-			adapt(state, ON_HOT_REFAULT);
+		if (away < idle_time(state, state->hot_victim_stamp) + size / 2)
+			adjust_cold_frames(state, ON_HOT_REFAULT);
 	} else if (!outranks) {
-		adapt(state, ON_LOOP_REFAULT);
+		adjust_cold_frames(state, ON_LOOP_REFAULT);
 	} else if (away < size + size / 8) {
 		/* Within the reach of recency, the free-page buffer included. */
-		adapt(state, ON_COLD_REFAULT);
+		adjust_cold_frames(state, ON_COLD_REFAULT);
 	}
 	return outranks;
 }
@@ -236,14 +236,14 @@ static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct v
 	bool hot;
 
 	state->clock++;
-	vmp_steady_on_insert(&state->steady, set);
-	sweep(set, &state->hot);
+	vmp_set_size_on_insert(&state->size, set);
+	sweep_list(set, &state->hot);
 	/* A short cold list is soon tested anyway. */
 	if (cold_frames(state) > 2 * min_cold(state))
-		sweep(set, &state->cold);
+		sweep_list(set, &state->cold);
 
-	hot = history.shadow && judge_refault(set, history.shadow);
-	enlist(state, page, FRESH | (hot || state->hot_count < shield(state) ? HOT : COLD));
+	hot = history.shadow && note_refault(set, history.shadow);
+	add_page(state, page, FRESH | (hot || state->hot_count < hot_target(state) ? HOT : COLD));
 
 	/* One leaves for the one that came, and another if the list has to shrink. */
 	for (int left = 2; left && state->fresh.queue.count > fresh_frames(state); left--) {
@@ -257,21 +257,21 @@ static u32 adaptive_remove(struct vmp_set *set, struct vmp_page *page, bool evic
 {
 	struct adaptive *state = set->state;
 
-	delist(state, page);
+	del_page(state, page);
 	if (list_of(state, page) != &state->hot)
 		return page->value & ~SHADOW_HOT;
 	if (evicted)
-		state->hot_horizon = page->value;
+		state->hot_victim_stamp = page->value;
 	return page->value | SHADOW_HOT;
 }
 
-static struct vmp_page *candidate(struct adaptive *state)
+static struct vmp_page *next_candidate(struct adaptive *state)
 {
-	struct vmp_page *cold = oldest(&state->cold), *hot = oldest(&state->hot);
+	struct vmp_page *cold = oldest_page(&state->cold), *hot = oldest_page(&state->hot);
 
 	if (!cold || !hot)
 		return cold ? cold : hot;
-	if (state->hot_count > shield(state) &&
+	if (state->hot_count > hot_target(state) &&
 	    idle_time(state, hot->value) > idle_time(state, cold->value))
 		return hot;
 	return cold;
@@ -281,23 +281,23 @@ static struct vmp_page *adaptive_victim(struct vmp_set *set)
 {
 	struct adaptive *state = set->state;
 
-	vmp_steady_on_victim(&state->steady, set);
+	vmp_set_size_on_victim(&state->size, set);
 	if (state->fresh.queue.count == set->count)
 		return vmp_queue_first(&state->fresh.queue);
 
 	for (unsigned long left = set->count; left; left--) {
-		struct vmp_page *page = candidate(state);
+		struct vmp_page *page = next_candidate(state);
 
-		if (!was_used(set, page))
+		if (!test_and_restamp(set, page))
 			return page;
 	}
-	return candidate(state);
+	return next_candidate(state);
 }
 
 static void adaptive_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
 {
 	if (referenced && !(page->queue & FRESH))
-		was_used(set, page);
+		test_and_restamp(set, page);
 }
 
 static void stamped_list_init(struct stamped_list *list)

@@ -6,7 +6,7 @@
 const struct vmp_policy vmp_aging = {
 	.name		= "aging",
 	.summary	= "the lowest 8-bit history of reference bits",
-	.state_size	= sizeof(struct vmp_ladder),
+	.state_size	= sizeof(struct vmp_buckets),
 	.init		= vmp_ages_init,
 	.insert		= vmp_ages_insert,
 	.remove		= vmp_list_remove,

@@ -5,44 +5,44 @@
 /* The lowest age of a page that the latest tick found referenced. */
 #define AGE_JUST_USED	0x80
 
-void vmp_ladder_init(struct vmp_ladder *ladder)
+void vmp_buckets_init(struct vmp_buckets *buckets)
 {
-	unsigned int rung;
+	unsigned int bucket;
 
-	for (rung = 0; rung <= VMP_RUNG_RECENT; rung++)
-		INIT_LIST_HEAD(&ladder->rungs[rung]);
-	ladder->lowest = VMP_RUNG_RECENT;
+	for (bucket = 0; bucket <= VMP_BUCKET_RECENT; bucket++)
+		INIT_LIST_HEAD(&buckets->lists[bucket]);
+	buckets->lowest = VMP_BUCKET_RECENT;
 }
 
-void vmp_ladder_add(struct vmp_ladder *ladder, struct vmp_page *page, unsigned int rung)
+void vmp_buckets_add(struct vmp_buckets *buckets, struct vmp_page *page, unsigned int bucket)
 {
-	list_add_tail(&page->link, &ladder->rungs[rung]);
-	if (rung < ladder->lowest)
-		ladder->lowest = rung;
+	list_add_tail(&page->link, &buckets->lists[bucket]);
+	if (bucket < buckets->lowest)
+		buckets->lowest = bucket;
 }
 
-void vmp_ladder_move(struct vmp_ladder *ladder, struct vmp_page *page, unsigned int rung)
+void vmp_buckets_move(struct vmp_buckets *buckets, struct vmp_page *page, unsigned int bucket)
 {
 	list_del(&page->link);
-	vmp_ladder_add(ladder, page, rung);
+	vmp_buckets_add(buckets, page, bucket);
 }
 
-struct vmp_page *vmp_ladder_first(struct vmp_ladder *ladder)
+struct vmp_page *vmp_buckets_first(struct vmp_buckets *buckets)
 {
-	while (list_empty(&ladder->rungs[ladder->lowest]))
-		ladder->lowest++;
-	return vmp_first_page(&ladder->rungs[ladder->lowest]);
+	while (list_empty(&buckets->lists[buckets->lowest]))
+		buckets->lowest++;
+	return vmp_first_page(&buckets->lists[buckets->lowest]);
 }
 
 void vmp_ages_init(struct vmp_set *set)
 {
-	vmp_ladder_init(set->state);
+	vmp_buckets_init(set->state);
 }
 
 void vmp_ages_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
 {
-	page->value = VMP_RUNG_RECENT;
-	vmp_ladder_add(set->state, page, page->value);
+	page->value = VMP_BUCKET_RECENT;
+	vmp_buckets_add(set->state, page, page->value);
 }
 
 void vmp_ages_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
@@ -57,7 +57,7 @@ void vmp_ages_sampled(struct vmp_set *set, struct vmp_page *page, bool reference
 	/* Pages of age 0 keep the order in which they reached it. */
 	if (page->value != page->age) {
 		page->value = page->age;
-		vmp_ladder_move(set->state, page, page->value);
+		vmp_buckets_move(set->state, page, page->value);
 	}
 }
 
@@ -65,8 +65,8 @@ bool vmp_ages_second_chance(struct vmp_set *set, struct vmp_page *page)
 {
 	if (!set->host->test_and_clear_referenced(set, page))
 		return false;
-	page->value = VMP_RUNG_RECENT;
-	vmp_ladder_move(set->state, page, page->value);
+	page->value = VMP_BUCKET_RECENT;
+	vmp_buckets_move(set->state, page, page->value);
 	return true;
 }
 
@@ -76,7 +76,7 @@ struct vmp_page *vmp_ages_victim(struct vmp_set *set)
 	unsigned long left;
 
 	for (left = set->count; left; left--)
-		if (!vmp_ages_second_chance(set, vmp_ladder_first(set->state)))
+		if (!vmp_ages_second_chance(set, vmp_buckets_first(set->state)))
 			break;
-	return vmp_ladder_first(set->state);
+	return vmp_buckets_first(set->state);
 }

@@ -9,18 +9,18 @@
 #include "policy/replace/queue.h"
 
 /* Above every age: the page was seen in use after it was last aged. */
-#define VMP_RUNG_RECENT	256
+#define VMP_BUCKET_RECENT	256
 
-struct vmp_ladder {
-	struct list_head rungs[VMP_RUNG_RECENT + 1];
+struct vmp_buckets {
+	struct list_head lists[VMP_BUCKET_RECENT + 1];
 	unsigned int lowest;	/* every rung below is empty */
 };
 
-void vmp_ladder_init(struct vmp_ladder *ladder);
-void vmp_ladder_add(struct vmp_ladder *ladder, struct vmp_page *page, unsigned int rung);
-void vmp_ladder_move(struct vmp_ladder *ladder, struct vmp_page *page, unsigned int rung);
+void vmp_buckets_init(struct vmp_buckets *buckets);
+void vmp_buckets_add(struct vmp_buckets *buckets, struct vmp_page *page, unsigned int bucket);
+void vmp_buckets_move(struct vmp_buckets *buckets, struct vmp_page *page, unsigned int bucket);
 /* The page that has been on the lowest rung for longest. The ladder is not empty. */
-struct vmp_page *vmp_ladder_first(struct vmp_ladder *ladder);
+struct vmp_page *vmp_buckets_first(struct vmp_buckets *buckets);
 
 /*
  * Operations for a policy whose state begins with a ladder of ages. They keep

@@ -4,7 +4,7 @@
 #include "policy/replace/table.h"
 
 struct lifo {
-	struct vmp_queue nursery;
+	struct vmp_queue newest;
 	struct list_head stack;
 };
 
@@ -12,11 +12,11 @@ static void lifo_init(struct vmp_set *set)
 {
 	struct lifo *lifo = set->state;
 
-	vmp_queue_init(&lifo->nursery);
+	vmp_queue_init(&lifo->newest);
 	INIT_LIST_HEAD(&lifo->stack);
 }
 
-static void push(struct vmp_set *set, struct vmp_page *page)
+static void push_on_stack(struct vmp_set *set, struct vmp_page *page)
 {
 	struct lifo *lifo = set->state;
 
@@ -28,14 +28,14 @@ static void lifo_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_h
 {
 	struct lifo *lifo = set->state;
 
-	vmp_nursery_add(set, &lifo->nursery, page, push);
+	vmp_newest_add(set, &lifo->newest, page, push_on_stack);
 }
 
 static u32 lifo_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
 {
 	struct lifo *lifo = set->state;
 
-	vmp_nursery_remove(&lifo->nursery, page);
+	vmp_newest_remove(&lifo->newest, page);
 	return 0;
 }
 
@@ -43,7 +43,7 @@ static struct vmp_page *lifo_victim(struct vmp_set *set)
 {
 	struct lifo *lifo = set->state;
 
-	vmp_nursery_prepare(set, &lifo->nursery, push);
+	vmp_newest_prepare(set, &lifo->newest, push_on_stack);
 	return vmp_first_page(&lifo->stack);
 }
 

@@ -10,49 +10,49 @@
 
 #include "policy/replace/queue.h"
 
-#define VMP_NURSERY_PAGES	5
-#define VMP_NURSERY_MIN_SET	8
+#define VMP_NEWEST_PAGES	5
+#define VMP_NEWEST_MIN_SET	8
 
 /* In page->queue. The policy's own values are lower. */
-#define VMP_IN_NURSERY		0xff
+#define VMP_AMONG_NEWEST		0xff
 
 /* Gives a page that leaves the nursery its place, and its page->queue. */
-typedef void vmp_place_fn(struct vmp_set *set, struct vmp_page *page);
+typedef void vmp_admit_fn(struct vmp_set *set, struct vmp_page *page);
 
-static inline void vmp_nursery_shrink(struct vmp_set *set, struct vmp_queue *nursery,
-				      unsigned long keep, vmp_place_fn *place)
+static inline void vmp_newest_shrink(struct vmp_set *set, struct vmp_queue *newest,
+				     unsigned long keep, vmp_admit_fn *admit)
 {
-	while (nursery->count > keep) {
-		struct vmp_page *page = vmp_queue_first(nursery);
+	while (newest->count > keep) {
+		struct vmp_page *page = vmp_queue_first(newest);
 
-		vmp_queue_del(nursery, page);
-		place(set, page);
+		vmp_queue_del(newest, page);
+		admit(set, page);
 	}
 }
 
-static inline void vmp_nursery_add(struct vmp_set *set, struct vmp_queue *nursery,
-				   struct vmp_page *page, vmp_place_fn *place)
+static inline void vmp_newest_add(struct vmp_set *set, struct vmp_queue *newest,
+				  struct vmp_page *page, vmp_admit_fn *admit)
 {
-	page->queue = VMP_IN_NURSERY;
-	vmp_queue_add(nursery, page);
-	vmp_nursery_shrink(set, nursery, VMP_NURSERY_PAGES, place);
+	page->queue = VMP_AMONG_NEWEST;
+	vmp_queue_add(newest, page);
+	vmp_newest_shrink(set, newest, VMP_NEWEST_PAGES, admit);
 }
 
 /* Takes a page off the nursery, or off whichever plain list it was placed on. */
-static inline void vmp_nursery_remove(struct vmp_queue *nursery, struct vmp_page *page)
+static inline void vmp_newest_remove(struct vmp_queue *newest, struct vmp_page *page)
 {
-	if (page->queue == VMP_IN_NURSERY)
-		vmp_queue_del(nursery, page);
+	if (page->queue == VMP_AMONG_NEWEST)
+		vmp_queue_del(newest, page);
 	else
 		list_del(&page->link);
 }
 
 /* Before choosing a victim. Afterwards at least one page has been placed. */
-static inline void vmp_nursery_prepare(struct vmp_set *set, struct vmp_queue *nursery,
-				       vmp_place_fn *place)
+static inline void vmp_newest_prepare(struct vmp_set *set, struct vmp_queue *newest,
+				      vmp_admit_fn *admit)
 {
-	if (set->count < VMP_NURSERY_MIN_SET)
-		vmp_nursery_shrink(set, nursery, 0, place);
+	if (set->count < VMP_NEWEST_MIN_SET)
+		vmp_newest_shrink(set, newest, 0, admit);
 }
 
 #endif /* VMP_NEWEST_H */

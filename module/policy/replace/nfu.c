@@ -10,12 +10,12 @@
 #define EXACT_BITS	7
 
 struct nfu {
-	struct vmp_queue nursery;
-	struct vmp_ladder ladder;
+	struct vmp_queue newest;
+	struct vmp_buckets buckets;
 };
 
 /* Small counts have a rung each. Large ones have four rungs for each doubling. */
-static unsigned int rung_of(u32 count)
+static unsigned int bucket_of(u32 count)
 {
 	unsigned int bits = fls(count);
 
@@ -28,16 +28,16 @@ static void nfu_init(struct vmp_set *set)
 {
 	struct nfu *nfu = set->state;
 
-	vmp_queue_init(&nfu->nursery);
-	vmp_ladder_init(&nfu->ladder);
+	vmp_queue_init(&nfu->newest);
+	vmp_buckets_init(&nfu->buckets);
 }
 
-static void place(struct vmp_set *set, struct vmp_page *page)
+static void add_to_bucket(struct vmp_set *set, struct vmp_page *page)
 {
 	struct nfu *nfu = set->state;
 
 	page->queue = 0;
-	vmp_ladder_add(&nfu->ladder, page, rung_of(page->value));
+	vmp_buckets_add(&nfu->buckets, page, bucket_of(page->value));
 }
 
 static void nfu_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
@@ -45,14 +45,14 @@ static void nfu_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_hi
 	struct nfu *nfu = set->state;
 
 	page->value = 0;
-	vmp_nursery_add(set, &nfu->nursery, page, place);
+	vmp_newest_add(set, &nfu->newest, page, add_to_bucket);
 }
 
 static u32 nfu_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
 {
 	struct nfu *nfu = set->state;
 
-	vmp_nursery_remove(&nfu->nursery, page);
+	vmp_newest_remove(&nfu->newest, page);
 	return 0;
 }
 
@@ -63,16 +63,16 @@ static void nfu_sampled(struct vmp_set *set, struct vmp_page *page, bool referen
 	if (!referenced || page->value == U32_MAX)
 		return;
 	page->value++;
-	if (page->queue != VMP_IN_NURSERY)
-		vmp_ladder_move(&nfu->ladder, page, rung_of(page->value));
+	if (page->queue != VMP_AMONG_NEWEST)
+		vmp_buckets_move(&nfu->buckets, page, bucket_of(page->value));
 }
 
 static struct vmp_page *nfu_victim(struct vmp_set *set)
 {
 	struct nfu *nfu = set->state;
 
-	vmp_nursery_prepare(set, &nfu->nursery, place);
-	return vmp_ladder_first(&nfu->ladder);
+	vmp_newest_prepare(set, &nfu->newest, add_to_bucket);
+	return vmp_buckets_first(&nfu->buckets);
 }
 
 const struct vmp_policy vmp_nfu = {

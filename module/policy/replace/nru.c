@@ -14,7 +14,7 @@
 #define CLASSES		4
 
 struct nru {
-	struct vmp_queue nursery;
+	struct vmp_queue newest;
 	struct list_head classes[CLASSES];
 };
 
@@ -23,13 +23,13 @@ static void nru_init(struct vmp_set *set)
 	struct nru *nru = set->state;
 	unsigned int class;
 
-	vmp_queue_init(&nru->nursery);
+	vmp_queue_init(&nru->newest);
 	for (class = 0; class < CLASSES; class++)
 		INIT_LIST_HEAD(&nru->classes[class]);
 }
 
 /* page->value is the class in which the page was last seen. */
-static void place(struct vmp_set *set, struct vmp_page *page)
+static void add_to_class(struct vmp_set *set, struct vmp_page *page)
 {
 	struct nru *nru = set->state;
 
@@ -40,9 +40,9 @@ static void place(struct vmp_set *set, struct vmp_page *page)
 static void reclassify(struct vmp_set *set, struct vmp_page *page, unsigned int class)
 {
 	page->value = class;
-	if (page->queue != VMP_IN_NURSERY) {
+	if (page->queue != VMP_AMONG_NEWEST) {
 		list_del(&page->link);
-		place(set, page);
+		add_to_class(set, page);
 	}
 }
 
@@ -51,14 +51,14 @@ static void nru_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_hi
 	struct nru *nru = set->state;
 
 	page->value = REFERENCED;
-	vmp_nursery_add(set, &nru->nursery, page, place);
+	vmp_newest_add(set, &nru->newest, page, add_to_class);
 }
 
 static u32 nru_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
 {
 	struct nru *nru = set->state;
 
-	vmp_nursery_remove(&nru->nursery, page);
+	vmp_newest_remove(&nru->newest, page);
 	return 0;
 }
 
@@ -75,7 +75,7 @@ static struct vmp_page *nru_victim(struct vmp_set *set)
 	struct nru *nru = set->state;
 	unsigned int lowest = 0;
 
-	vmp_nursery_prepare(set, &nru->nursery, place);
+	vmp_newest_prepare(set, &nru->newest, add_to_class);
 	for (;;) {
 		struct vmp_page *page;
 		unsigned int class;

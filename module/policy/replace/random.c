@@ -30,7 +30,7 @@ static struct vmp_page *page_at(struct random *random, u32 number)
 }
 
 /* The same sequence every time, so that a run can be repeated. */
-static void random_start(struct vmp_set *set)
+static void random_init(struct vmp_set *set)
 {
 	struct random *random = set->state;
 
@@ -66,7 +66,7 @@ const struct vmp_policy vmp_random = {
 	.name		= "random",
 	.summary	= "any page, with equal chances",
 	.state_size	= sizeof(struct random),
-	.init		= random_start,
+	.init		= random_init,
 	.insert		= random_insert,
 	.remove		= random_remove,
 	.victim		= random_victim,

@@ -13,33 +13,33 @@
 #include "policy/policy.h"
 
 /* In faults; as long as a cycle of the paging daemon. */
-#define VMP_STEADY_MIN_PERIOD	128UL
+#define VMP_SET_SIZE_MIN_PERIOD	128UL
 
-struct vmp_steady {
-	unsigned long size;
+struct vmp_set_size {
+	unsigned long pages;
 	unsigned long period_low;	/* 0: no victim yet in this period */
 	unsigned long period_faults;
 	bool under_pressure;
 };
 
-static inline void vmp_steady_on_insert(struct vmp_steady *steady, const struct vmp_set *set)
+static inline void vmp_set_size_on_insert(struct vmp_set_size *size, const struct vmp_set *set)
 {
-	if (++steady->period_faults >= max(steady->size / 8, VMP_STEADY_MIN_PERIOD)) {
-		steady->under_pressure = steady->period_low;
-		steady->size = steady->period_low;
-		steady->period_low = 0;
-		steady->period_faults = 0;
+	if (++size->period_faults >= max(size->pages / 8, VMP_SET_SIZE_MIN_PERIOD)) {
+		size->under_pressure = size->period_low;
+		size->pages = size->period_low;
+		size->period_low = 0;
+		size->period_faults = 0;
 	}
-	if (!steady->under_pressure)
-		steady->size = set->count;
+	if (!size->under_pressure)
+		size->pages = set->count;
 }
 
-static inline void vmp_steady_on_victim(struct vmp_steady *steady, const struct vmp_set *set)
+static inline void vmp_set_size_on_victim(struct vmp_set_size *size, const struct vmp_set *set)
 {
-	steady->under_pressure = true;
-	steady->size = min(steady->size, set->count);
-	if (!steady->period_low || set->count < steady->period_low)
-		steady->period_low = set->count;
+	size->under_pressure = true;
+	size->pages = min(size->pages, set->count);
+	if (!size->period_low || set->count < size->period_low)
+		size->period_low = set->count;
 }
 
 #endif /* VMP_SET_SIZE_H */

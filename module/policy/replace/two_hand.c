@@ -43,7 +43,7 @@ static void join_arc(struct two_hand *hands, struct vmp_page *page, unsigned int
 	vmp_queue_add(&hands->arcs[arc], page);
 }
 
-static unsigned long spread(const struct vmp_set *set)
+static unsigned long hand_spread(const struct vmp_set *set)
 {
 	return (set->count + SPREAD_SHARE - 1) / SPREAD_SHARE;
 }
@@ -52,7 +52,7 @@ static void advance_front_hand(struct vmp_set *set)
 {
 	struct two_hand *hands = set->state;
 
-	while (hands->arcs[BETWEEN].count < spread(set)) {
+	while (hands->arcs[BETWEEN].count < hand_spread(set)) {
 		struct vmp_page *page = vmp_queue_first(&hands->arcs[AHEAD]);
 
 		set->host->test_and_clear_referenced(set, page);
@@ -62,7 +62,7 @@ static void advance_front_hand(struct vmp_set *set)
 }
 
 /* Returns the page under the back hand if it is unused, or else passes it. */
-static struct vmp_page *step(struct vmp_set *set)
+static struct vmp_page *advance_back_hand(struct vmp_set *set)
 {
 	struct two_hand *hands = set->state;
 	struct vmp_page *page;
@@ -89,7 +89,7 @@ static struct vmp_page *two_hand_victim(struct vmp_set *set)
 	unsigned long left;
 
 	for (left = set->count; left; left--) {
-		struct vmp_page *page = step(set);
+		struct vmp_page *page = advance_back_hand(set);
 
 		if (page)
 			return page;
@@ -100,9 +100,9 @@ static struct vmp_page *two_hand_victim(struct vmp_set *set)
 
 static unsigned long frames_short(const struct vmp_set *set)
 {
-	unsigned long comfortable = set->capacity - set->capacity / FREE_SHARE;
+	unsigned long threshold = set->capacity - set->capacity / FREE_SHARE;
 
-	return set->count > comfortable ? set->count - comfortable : 0;
+	return set->count > threshold ? set->count - threshold : 0;
 }
 
 /* At most one spread a tick: beyond it are bits that this very scan has cleared. */
@@ -111,9 +111,9 @@ static void two_hand_tick(struct vmp_set *set)
 	struct two_hand *hands = set->state;
 	unsigned long wanted = set->capacity / FREE_SHARE;
 
-	hands->steps_left = spread(set);
+	hands->steps_left = hand_spread(set);
 	if (frames_short(set) < wanted)
-		hands->steps_left = div64_ul((u64)spread(set) * frames_short(set), wanted);
+		hands->steps_left = div64_ul((u64)hand_spread(set) * frames_short(set), wanted);
 }
 
 static struct vmp_page *two_hand_surplus(struct vmp_set *set)
@@ -122,7 +122,7 @@ static struct vmp_page *two_hand_surplus(struct vmp_set *set)
 	struct vmp_page *page = NULL;
 
 	for (; !page && hands->steps_left && frames_short(set); hands->steps_left--)
-		page = step(set);
+		page = advance_back_hand(set);
 	return page;
 }
 

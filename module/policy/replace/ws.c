@@ -12,9 +12,9 @@ static struct vmp_page *ws_surplus(struct vmp_set *set)
 	unsigned long left;
 
 	for (left = set->count; left; left--) {
-		struct vmp_page *page = vmp_ladder_first(set->state);
+		struct vmp_page *page = vmp_buckets_first(set->state);
 
-		if (page->value == VMP_RUNG_RECENT || vmp_in_window(set, page->last_use))
+		if (page->value == VMP_BUCKET_RECENT || vmp_in_window(set, page->last_use))
 			break;
 		if (!vmp_ages_second_chance(set, page))
 			return page;
@@ -25,7 +25,7 @@ static struct vmp_page *ws_surplus(struct vmp_set *set)
 const struct vmp_policy vmp_ws = {
 	.name		= "ws",
 	.summary	= "every page outside the working-set window, needed or not",
-	.state_size	= sizeof(struct vmp_ladder),
+	.state_size	= sizeof(struct vmp_buckets),
 	.init		= vmp_ages_init,
 	.insert		= vmp_ages_insert,
 	.remove		= vmp_list_remove,

@@ -18,10 +18,10 @@
 
 #define MAX_PASSED	32
 
-enum { ON_LADDER, PASSED };
+enum { IN_BUCKET, PASSED };
 
 struct wsclock {
-	struct vmp_ladder ladder;
+	struct vmp_buckets buckets;
 	struct vmp_queue passed;
 	unsigned long waited;	/* victims since that list was empty */
 };
@@ -36,7 +36,7 @@ static void wsclock_init(struct vmp_set *set)
 
 static void wsclock_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
 {
-	page->queue = ON_LADDER;
+	page->queue = IN_BUCKET;
 	vmp_ages_insert(set, page, history);
 }
 
@@ -51,43 +51,44 @@ static u32 wsclock_remove(struct vmp_set *set, struct vmp_page *page, bool evict
 	return 0;
 }
 
-static void put_on_rung(struct vmp_set *set, struct vmp_page *page, unsigned int rung)
+static void move_to_bucket(struct vmp_set *set, struct vmp_page *page, unsigned int bucket)
 {
 	struct wsclock *wsclock = set->state;
 
 	wsclock_remove(set, page, false);
-	page->queue = ON_LADDER;
-	page->value = rung;
-	vmp_ladder_add(&wsclock->ladder, page, rung);
+	page->queue = IN_BUCKET;
+	page->value = bucket;
+	vmp_buckets_add(&wsclock->buckets, page, bucket);
 }
 
 static void wsclock_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
 {
 	if (page->queue == PASSED && page->value != page->age)
-		put_on_rung(set, page, page->value);
+		move_to_bucket(set, page, page->value);
 	vmp_ages_sampled(set, page, referenced);
 }
 
-static bool is_old(const struct vmp_set *set, const struct vmp_page *page)
+static bool is_outside_window(const struct vmp_set *set, const struct vmp_page *page)
 {
-	return page->value != VMP_RUNG_RECENT && !vmp_in_window(set, page->last_use);
+	return page->value != VMP_BUCKET_RECENT && !vmp_in_window(set, page->last_use);
 }
 
-static struct vmp_page *under_hand(struct vmp_set *set)
+static struct vmp_page *page_under_hand(struct vmp_set *set)
 {
 	struct wsclock *wsclock = set->state;
 	struct vmp_page *next, *passed;
 
 	if (!wsclock->passed.count)
-		return vmp_ladder_first(&wsclock->ladder);
+		return vmp_buckets_first(&wsclock->buckets);
 
 	passed = vmp_queue_first(&wsclock->passed);
 	if (wsclock->passed.count == MAX_PASSED || wsclock->passed.count == set->count ||
 	    wsclock->waited > MAX_PASSED || !set->host->is_dirty(set, passed))
 		return passed;
 
-	next = vmp_ladder_first(&wsclock->ladder);
-	if (is_old(set, next) || (next->value <= passed->value && !is_old(set, passed)))
+	next = vmp_buckets_first(&wsclock->buckets);
+	if (is_outside_window(set, next) ||
+	    (next->value <= passed->value && !is_outside_window(set, passed)))
 		return next;
 	return passed;
 }
@@ -99,21 +100,21 @@ static struct vmp_page *wsclock_victim(struct vmp_set *set)
 
 	wsclock->waited = wsclock->passed.count ? wsclock->waited + 1 : 0;
 	for (;;) {
-		struct vmp_page *page = under_hand(set);
+		struct vmp_page *page = page_under_hand(set);
 
 		if (!chances)
 			return page;
 		if (set->host->test_and_clear_referenced(set, page)) {
-			put_on_rung(set, page, VMP_RUNG_RECENT);
+			move_to_bucket(set, page, VMP_BUCKET_RECENT);
 			chances--;
 			continue;
 		}
 		/* Recent pages have no ages to tie: their order is all that is known. */
-		if (page->queue == PASSED || page->value == VMP_RUNG_RECENT ||
+		if (page->queue == PASSED || page->value == VMP_BUCKET_RECENT ||
 		    !set->host->is_dirty(set, page))
 			return page;
 
-		if (is_old(set, page))
+		if (is_outside_window(set, page))
 			set->host->schedule_clean(set, page);
 		list_del(&page->link);
 		page->queue = PASSED;
