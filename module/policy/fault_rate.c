@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* The fault rate is an exponential moving average, in integer arithmetic. */
 #include <linux/minmax.h>
 
 #include "policy/fault_rate.h"

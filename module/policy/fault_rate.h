@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The fault rate: pages brought in for each second of virtual time. */
+/* Computes a region's fault rate: the pages brought in per second of virtual time. */
 #ifndef VMP_FAULT_RATE_H
 #define VMP_FAULT_RATE_H
 
@@ -8,7 +8,7 @@
 /**
  * struct vmp_fault_count - the faults that the rate does not show yet
  * @faults: pages brought in during the period under way
- * @remainder: what rounding took from the last rate
+ * @remainder: the remainder of the division that gave the last rate
  */
 struct vmp_fault_count {
 	unsigned long faults;
@@ -27,7 +27,16 @@ struct vmp_fault_count {
 unsigned long vmp_fault_rate_update(struct vmp_fault_count *count, unsigned long rate,
 				    unsigned long elapsed_ms, unsigned long tau_ms);
 
-/* True if @rate is over @threshold, or the faults of the tick under way already are. */
+/**
+ * vmp_fault_rate_exceeds() - test the rate without waiting for the period to end
+ * @count: the faults of the period under way
+ * @rate: the rate before that period
+ * @threshold: a rate, in pages per second
+ * @tick_ms: the expected length of the period
+ *
+ * Return: true if @rate is over @threshold, or if the period already has more
+ * faults than @threshold allows in @tick_ms.
+ */
 bool vmp_fault_rate_exceeds(const struct vmp_fault_count *count, unsigned long rate,
 			    unsigned long threshold, unsigned long tick_ms);
 

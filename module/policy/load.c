@@ -3,16 +3,17 @@
  * When the working sets exceed the pool, no division of it stops the faults,
  * and running fewer programs at a time finishes all of them sooner.
  *
- * A suspension is dear, so it needs someone who gains by it. A region that fits
- * in an equal share is not the cause of the overload and is never suspended.
+ * Swapping a region out and in is expensive, so overload alone does not suspend
+ * one: a thrashing region must benefit. A region that fits in an equal share of
+ * the pool is not the cause of the overload and is never suspended.
  */
 #include <linux/minmax.h>
 
 #include "policy/load.h"
 
-/* Each so many points below the highest priority make the wait a turn longer. */
+/* A region waits one more turn for every 10 points that it is below the highest priority. */
 #define POINTS_PER_TURN	10
-/* A region runs at least so many times as long as it took to restore. */
+/* A resumed region runs for at least this multiple of the time that its restore took. */
 #define RUN_PER_RESTORE	2
 
 struct system {
@@ -20,7 +21,7 @@ struct system {
 	unsigned long pool, turn_ms;
 };
 
-/* The free-page buffer takes frames too. */
+/* A region needs frames for its working set, and up to 1/16 more for its free-page buffer. */
 static unsigned long frames_needed(const struct vmp_load *load)
 {
 	return load->wss + load->wss / 16;
@@ -36,7 +37,11 @@ unsigned long vmp_load_demand(const struct vmp_load *loads, unsigned int count)
 	return demand;
 }
 
-/* A large working set can take longer than a turn to restore, and must still get to run. */
+/*
+ * A region keeps its state for at least half a turn. The time spent on a restore
+ * does not count, because a large working set can take longer than a turn to
+ * restore, and the region must still get to run.
+ */
 static bool has_just_switched(const struct system *system, const struct vmp_load *load)
 {
 	return load->for_ms - load->restore_ms <
@@ -48,14 +53,21 @@ static bool suspension_helps(const struct system *system, const struct vmp_load 
 	for (const struct vmp_load *other = system->loads; other < system->end; other++) {
 		if (other->suspended || !other->thrashing || other->process == victim->process)
 			continue;
-		/* One that would thrash in the whole pool has no claim on one that does not. */
+		/*
+		 * A region that would thrash even with the whole pool is no reason
+		 * to suspend a victim that is running well.
+		 */
 		if (frames_needed(other) <= system->pool || victim->thrashing)
 			return true;
 	}
 	return false;
 }
 
-/* The lowest priority, and among those the one that has run the longest. */
+/*
+ * Chooses the region to suspend: the one with the lowest priority, and among
+ * equals the one that has run the longest. With @to_make_room, a suspended region
+ * is about to take its place, so no running region has to benefit.
+ */
 static struct vmp_load *choose_victim(const struct system *system, bool to_make_room)
 {
 	unsigned long equal_share = system->pool / (system->end - system->loads);
@@ -74,7 +86,7 @@ static struct vmp_load *choose_victim(const struct system *system, bool to_make_
 	return victim;
 }
 
-/* The suspended region whose turn comes first; @overdue says if it has come. */
+/* Returns the suspended region whose wait ends first, and sets @overdue if it has ended. */
 static struct vmp_load *next_to_resume(const struct system *system, bool *overdue)
 {
 	struct vmp_load *load, *next = NULL;

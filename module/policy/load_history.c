@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Turns each round's figures into the durations that load control decides on. */
 #include "policy/load_history.h"
 
-/* Thrashing is a state, not a burst: it lasts for this part of a turn. */
+/* A burst of faults is not thrashing: the shortage must last for over 1/8 of a turn. */
 #define THRASHING_PER_TURN	8
 
 void vmp_load_history_init(struct vmp_load_history *history, s64 now_ms, unsigned long turn_ms)

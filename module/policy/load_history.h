@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What load control remembers of a region from round to round: how long it has
- * been thrashing, and how far its turn has gone. Times are by the wall clock.
+ * Keeps what load control must remember of a region between rounds: how long it
+ * has been thrashing, and how far its turn has gone. Times are by the wall clock.
  */
 #ifndef VMP_LOAD_HISTORY_H
 #define VMP_LOAD_HISTORY_H
@@ -11,7 +11,7 @@
 /**
  * struct vmp_load_history - load control's memory of one region
  * @switched_at_ms: when it was last suspended or resumed
- * @thrashing_since_ms: when it was last seen not to fault for want of frames
+ * @thrashing_since_ms: the last round at which it was not short of frames
  * @restore_ms: how long it took from its resumption until it could run
  * @suspended: load control wants it suspended
  * @restoring: load control has resumed it, and it cannot run yet
@@ -58,16 +58,46 @@ struct vmp_activity {
 	bool blocked;
 };
 
-/* A new region counts as having had a whole turn, so it can be suspended at once. */
+/**
+ * vmp_load_history_init() - start the history of a new region
+ * @history: the region's history
+ * @now_ms: the time
+ * @turn_ms: the parameter of that name
+ *
+ * The region counts as having run for a whole turn, so it can be suspended at once.
+ */
 void vmp_load_history_init(struct vmp_load_history *history, s64 now_ms, unsigned long turn_ms);
 
-/* Call once a round for a region that wants to run. Returns vmp_load_control()'s input. */
+/**
+ * vmp_load_observe() - update the history of a region that wants to run
+ * @history: the region's history
+ * @activity: the region's present state
+ * @round: the system's present state
+ *
+ * Call this once a round, before vmp_load_control().
+ *
+ * Return: the region's entry in the input of vmp_load_control().
+ */
 struct vmp_load vmp_load_observe(struct vmp_load_history *history,
 				 const struct vmp_activity *activity,
 				 const struct vmp_round *round);
-/* Records vmp_load_control()'s answer. */
+
+/**
+ * vmp_load_record() - record what vmp_load_control() decided for a region
+ * @history: the region's history
+ * @suspended: the decision, which may be the same as before
+ * @now_ms: the time
+ */
 void vmp_load_record(struct vmp_load_history *history, bool suspended, s64 now_ms);
-/* Call instead of those two for a region that takes no part in the round. */
+
+/**
+ * vmp_load_exempt() - note that a region takes no part in this round
+ * @history: the region's history
+ * @now_ms: the time
+ *
+ * Call this instead of vmp_load_observe() and vmp_load_record(). Afterwards the
+ * region counts as neither suspended nor thrashing.
+ */
 void vmp_load_exempt(struct vmp_load_history *history, s64 now_ms);
 
 #endif /* VMP_LOAD_HISTORY_H */

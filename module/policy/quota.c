@@ -2,17 +2,17 @@
 /*
  * Page-fault frequency, and the simpler ways to divide the pool.
  *
- * Every mode first gives each region what it would like, and then takes back
- * what the pool does not have. Taking back is always the same operation: lower
- * a common ceiling over the quotas, each of which stops at its own floor. The
- * largest therefore pay first, and the modes differ only in the floors.
+ * Every mode first gives each region the quota that it asks for, and then trims
+ * the quotas until they fit in the pool. Trimming lowers a common ceiling over
+ * the quotas, each of which stops at its own floor. So the largest quotas are
+ * cut first, and the modes trim differently only by setting different floors.
  */
 #include <linux/minmax.h>
 
 #include "policy/quota.h"
 
 #define MIN_GROWTH		16UL
-/* In windows: how long a shrunken quota must last to count as a success. */
+/* A shrink has succeeded if the fault rate then stays low for this many windows. */
 #define TRIAL_WINDOWS		2
 #define MAX_BACKOFF_WINDOWS	64
 
@@ -36,7 +36,7 @@ bool vmp_backoff_update(struct vmp_backoff *backoff, const struct vmp_pff *pff,
 	return backoff->low_rate_time <= backoff->delay;
 }
 
-/* A limit is the user's word, and so outranks the minimum. */
+/* The user has asked for the limit, so it wins if it is below the minimum. */
 static unsigned long clamp_quota(const struct vmp_claim *claim, unsigned long quota)
 {
 	quota = max(quota, claim->minimum);
@@ -74,7 +74,10 @@ static unsigned long capped_total(const struct vmp_claim *claims, unsigned int c
 	return total;
 }
 
-/* Applies the highest ceiling that fits. False if even the floors do not. */
+/*
+ * Caps the quotas at the highest ceiling under which they fit in @pool. Returns
+ * false if they do not fit even at their floors, where it then leaves them.
+ */
 static bool trim_to_pool(struct vmp_claim *claims, unsigned int count, unsigned long pool)
 {
 	unsigned long low = 0, high = pool;
@@ -92,11 +95,18 @@ static bool trim_to_pool(struct vmp_claim *claims, unsigned int count, unsigned 
 	return capped_total(claims, count, low) <= pool;
 }
 
-/* Who pays when PFF asks for more than there is, in order. */
+/* When PFF asks for more than the pool has, these stages are tried until the quotas fit. */
 enum trim_stage {
+	/* Idle regions go down to their minimum. */
 	IDLE_REGIONS,
+	/* Sleeping and rarely faulting regions go down to their working set plus headroom. */
 	OUTSIDE_WORKING_SETS,
-	FAULTING_REGIONS,	/* down to half an equal share, so that none starves */
+	/*
+	 * Sleeping regions go down to an equal share. Faulting ones go down to half
+	 * of one and no further, so that none starves.
+	 */
+	FAULTING_REGIONS,
+	/* Every region goes down to its minimum. */
 	ALL_REGIONS,
 };
 
@@ -132,7 +142,7 @@ static void assign_pff(const struct vmp_pff *pff, struct vmp_claim *claims, unsi
 	}
 }
 
-/* Shifted so that the product fits in 64 bits. */
+/* Returns pool * part / whole. The fraction is scaled down so that the product fits in 64 bits. */
 static unsigned long proportional_share(unsigned long pool, unsigned long part,
 					unsigned long whole)
 {

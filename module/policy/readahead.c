@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Every major fault either continues a known stream or starts a guess at one.
- * A stream's run doubles each time it is continued. Several are followed at
- * once, since a merge or a few threads interleave theirs.
+ * Every major fault either continues a known stream or starts a new one, with a
+ * guessed stride. A stream's run doubles each time it is continued. Several streams
+ * are followed at once, since a merge or a few threads interleave theirs.
  *
- * Reading ahead hides no device latency here, so a page read in vain is pure
- * loss. Unused pages raise a doubt that shortens every run, down to nothing;
- * used pages, and streams that go on regardless, wear it off.
+ * Reading ahead hides no device latency here, so an unused page is pure loss.
+ * Each one adds to a penalty that shortens every run, down to no pages. Each used
+ * page lowers the penalty. So does a stream that continues while runs are cut to
+ * no pages, or read-ahead could never start again.
  */
 #include <linux/minmax.h>
 
@@ -17,7 +18,7 @@
 #define PENALTY_PER_HALVING	32
 #define MAX_PENALTY		(8U * PENALTY_PER_HALVING)
 
-/* Pages that were resident anyway leave gaps, so the fault may come a little late. */
+/* Resident pages raise no major fault, so a stream may skip up to the length of its run. */
 static bool continues_stream(const struct vmp_stream *stream, unsigned long index)
 {
 	long distance = index - stream->last, stride = stream->run.stride;
@@ -37,7 +38,7 @@ static struct vmp_stream *find_stream(struct vmp_readahead *state, unsigned long
 	for (stream = state->streams; stream < state->streams + VMP_STREAMS; stream++) {
 		if (continues_stream(stream, index))
 			return stream;
-		/* The guessed stride was another stream's doing. */
+		/* This stream is sequential; its stride was guessed from another's fault. */
 		if (stream->run.stride && !stream->run.pages && index == stream->last + 1) {
 			stream->run.stride = 1;
 			return stream;
@@ -46,7 +47,7 @@ static struct vmp_stream *find_stream(struct vmp_readahead *state, unsigned long
 	return NULL;
 }
 
-/* Replaces by second chance, so that random faults do not push out a real stream. */
+/* Streams are replaced by second chance, so that random faults do not push out a real one. */
 static void start_stream(struct vmp_readahead *state, unsigned long index)
 {
 	long stride = index - state->previous;

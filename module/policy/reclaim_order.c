@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Frames are taken first from the regions that will miss them least. */
 #include <linux/minmax.h>
 
 #include "policy/quota.h"
 #include "policy/reclaim_order.h"
 
-/* The best reason wins, and then the most frames. */
+/* A rank has the reason in its top byte, so the number of frames only breaks ties. */
 enum reason { NONE, LARGEST, OUTSIDE_WORKING_SET, IDLE, OVER_QUOTA };
 
 #define RANK(reason, frames)	((u64)(reason) << 56 | (frames))
 
-/* Ticks without CPU time after which a working set is no longer believed. */
+/* After this many ticks without CPU time, a region's working set no longer protects it. */
 #define STALE_TICKS	4
 
 static unsigned long excess_over(unsigned long frames, unsigned long floor)

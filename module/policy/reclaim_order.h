@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Which region gives up frames first, and how many it can spare. All sizes are in frames. */
+/* Decides which region gives up frames first, and how many. All sizes are in frames. */
 #ifndef VMP_RECLAIM_ORDER_H
 #define VMP_RECLAIM_ORDER_H
 
@@ -32,7 +32,7 @@ struct vmp_usage {
  * struct vmp_reclaim_rules - what a search for frames may take
  * @tick_ms: the parameter of that name
  * @idle_ms: the parameter of that name
- * @any_region: also frames within the quota of a region that is not idle
+ * @any_region: it may also take frames within the quota of a region that is not idle
  */
 struct vmp_reclaim_rules {
 	unsigned long tick_ms;
@@ -40,15 +40,39 @@ struct vmp_reclaim_rules {
 	bool any_region;
 };
 
-/* The region with the highest rank gives up frames first. One with rank 0 gives none. */
+/**
+ * vmp_reclaim_rank() - rank a region as a source of frames
+ * @usage: the region
+ * @rules: what may be taken
+ *
+ * Regions over their quota rank highest, and then idle ones. If @rules allows any
+ * region, those with frames outside their working set follow, and then the rest.
+ * Within each group, the region with the most such frames ranks highest.
+ *
+ * Return: the rank. The highest gives up frames first, and 0 gives up none.
+ */
 u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rules *rules);
 
-/* The frames that the region is not using, or with @near_oom all that could go. */
+/**
+ * vmp_reclaimable_frames() - count the frames that the shrinker may take from a region
+ * @usage: the region
+ * @near_oom: the system is about to run out of memory
+ *
+ * Return: the frames beyond the working set plus headroom; with @near_oom, or if
+ * the region is asleep, the working set's too. The region always keeps its
+ * minimum or its held frames, whichever is more.
+ */
 unsigned long vmp_reclaimable_frames(const struct vmp_usage *usage, bool near_oom);
 
-/*
- * What is left of @free frames after the region's room to grow: the frames that
- * it lacks, of those that its quota promises and it may soon use.
+/**
+ * vmp_frames_left_by() - subtract the free frames that are reserved for a region
+ * @usage: the region
+ * @free: a number of free frames
+ *
+ * A region that has touched any page may soon need min(quota, working set plus
+ * headroom) frames. Those that it does not hold yet are reserved for it.
+ *
+ * Return: what is left of @free for other regions.
  */
 unsigned long vmp_frames_left_by(const struct vmp_usage *usage, unsigned long free);
 

@@ -159,7 +159,9 @@ static struct region *add_region(struct machine *machine, unsigned long hot)
 {
 	struct region *region = &machine->regions[machine->count++];
 
-	region->claim = (struct vmp_claim){ .quota = 64, .minimum = 16, .wss = hot, .touched = hot };
+	region->claim = (struct vmp_claim){
+		.quota = 64, .minimum = 16, .wss = hot, .touched = hot,
+	};
 	vmp_load_history_init(&region->history, machine->now_ms, TURN);
 	return region;
 }
@@ -179,7 +181,8 @@ FIXTURE_VARIANT_ADD(machine, slow) { .access_ms = 0.001, .fault_ms = 2 };
 FIXTURE_SETUP(machine)
 {
 	self->machine = (struct machine){
-		.access_ms = variant->access_ms, .fault_ms = variant->fault_ms, .load_control = true,
+		.access_ms = variant->access_ms, .fault_ms = variant->fault_ms,
+		.load_control = true,
 	};
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Adaptive: recency, with a share of the frames shielded from it.
+ * Adaptive: recency, with a share of the frames reserved for hot pages.
  *
  * Recency fails on a scan or a loop, because each new page pushes out one that
  * would have been used sooner. LIRS cures that by making a page earn its place:
@@ -19,15 +19,16 @@
  *   cold   Has not outranked a hot page.
  *   hot    Has, or came in while there was room.
  *
- * The victim is the first cold page. Hot pages in excess of the shield compete
- * with it by stamp, so with no shield this approximates LRU, and with all of it
- * LIRS. It starts shielded: a loop's first lap gives no warning. Then:
+ * The victim is the first cold page. The frames that are not cold are the hot
+ * target, and hot pages in excess of it compete with the cold page by stamp. So
+ * with a target of zero this approximates LRU, and with the largest one LIRS. It
+ * starts with the largest, because a loop's first lap gives no warning. Then:
  *
  *   - A cold page is reused while a hot page has been idle for longer. Recency
  *     chose better: more cold frames, the more so if that cost a fault. While
  *     frames are still free nothing is cold, so any page's first reuse counts.
  *   - A hot page comes back soon after it was evicted, or is used after more
- *     faults than there are frames. A shield pays: fewer cold frames.
+ *     faults than there are frames. Protecting it was right: fewer cold frames.
  *   - A cold page comes back, but every hot page was used in between, as in a
  *     loop. Recency would not have kept it either: fewer again.
  *
@@ -35,7 +36,7 @@
  *
  * Stamps are late by however long a set bit goes unseen. Each fault therefore
  * tests a few pages ahead of need, and ticks report the rest, but nothing
- * depends on ticks arriving. Doubt always counts for the page that is hot.
+ * depends on ticks arriving. Where the stamps cannot tell, the hot page wins.
  */
 #include <linux/minmax.h>
 
@@ -43,23 +44,27 @@
 #include "policy/replace/set_size.h"
 #include "policy/replace/table.h"
 
-/* Changes to the number of cold frames, in halves of a frame. */
+/* Each event changes the number of cold frames by this many halves of a frame. */
 #define ON_COLD_REFAULT		4
 #define ON_COLD_HIT		1
 #define ON_HOT_REFAULT		(-2)
-#define ON_DISTANT_HOT_HIT		(-1)
+#define ON_DISTANT_HOT_HIT	(-1)
 #define ON_LOOP_REFAULT		(-1)
 
+/* At least 1/64 of the frames are cold, and at least the six that one instruction can need. */
 #define MIN_COLD_SHARE		64
-#define MIN_COLD		6UL	/* what one instruction can need */
-#define FRESH_SHARE		4	/* of the cold frames */
-#define SWEEP_TESTS		2	/* on each list, for each fault */
+#define MIN_COLD		6UL
+/* The fresh list is a quarter as long as the number of cold frames. */
+#define FRESH_SHARE		4
+/* Each fault tests this many pages of a list ahead of need. */
+#define SWEEP_TESTS		2
+/* A search for an idle hot page gives up after this many tests. */
 #define OUTRANK_TESTS		2
 
-/* A shadow is a stamp and this bit. One in 2^32 is zero, and is merely forgotten. */
+/* A shadow is a stamp and this bit. A shadow that happens to be zero only loses its history. */
 #define SHADOW_HOT		0x80000000U
 
-/* Flags in page->queue; page->value is the stamp. */
+/* These flags are kept in page->queue. The page's stamp is in page->value. */
 #define COLD			0
 #define HOT			1
 #define FRESH			2
@@ -68,14 +73,14 @@
 struct stamped_list {
 	struct vmp_queue queue;
 	struct list_head *sweep;	/* the next page to test ahead of need */
-	u32 sweep_began;
+	u32 sweep_began;		/* the clock when the sweep last left the head */
 };
 
 struct adaptive {
 	struct stamped_list cold, hot, fresh;
 	unsigned long hot_count;	/* fresh ones included */
-	long cold_halves;
-	u32 clock;
+	long cold_halves;		/* the number of cold frames, doubled */
+	u32 clock;			/* counts inserts */
 	u32 hot_victim_stamp;		/* the stamp of the last hot victim */
 	struct vmp_set_size size;
 };
@@ -169,7 +174,7 @@ static bool outranks_hot(struct vmp_set *set, u32 gap)
 	return false;
 }
 
-/* Tests a hot or cold page, and acts on a use. */
+/* Returns whether a hot or cold page was used. If so, restamps it and may make it hot. */
 static bool test_and_restamp(struct vmp_set *set, struct vmp_page *page)
 {
 	struct adaptive *state = set->state;
@@ -198,7 +203,7 @@ static void sweep_list(struct vmp_set *set, struct stamped_list *list)
 	for (unsigned int tests = 0; tests < SWEEP_TESTS && list->queue.count; tests++) {
 		struct vmp_page *page = list_entry(list->sweep, struct vmp_page, link);
 
-		/* Used pages go to the tail, so a lap ends at the first that it moved itself. */
+		/* Used pages go to the tail, so a lap ends at a page restamped since it began. */
 		if (list->sweep == &list->queue.pages ||
 		    idle_time(state, page->value) < idle_time(state, list->sweep_began)) {
 			page = vmp_queue_first(&list->queue);
@@ -224,7 +229,7 @@ static bool note_refault(struct vmp_set *set, u32 shadow)
 	} else if (!outranks) {
 		adjust_cold_frames(state, ON_LOOP_REFAULT);
 	} else if (away < size + size / 8) {
-		/* Within the reach of recency, the free-page buffer included. */
+		/* LRU would still have held the page, if the free-page buffer is counted. */
 		adjust_cold_frames(state, ON_COLD_REFAULT);
 	}
 	return outranks;
@@ -238,14 +243,14 @@ static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct v
 	state->clock++;
 	vmp_set_size_on_insert(&state->size, set);
 	sweep_list(set, &state->hot);
-	/* A short cold list is soon tested anyway. */
+	/* The search for victims soon tests all of a short cold list, so that needs no sweep. */
 	if (cold_frames(state) > 2 * min_cold(state))
 		sweep_list(set, &state->cold);
 
 	hot = history.shadow && note_refault(set, history.shadow);
 	add_page(state, page, FRESH | (hot || state->hot_count < hot_target(state) ? HOT : COLD));
 
-	/* One leaves for the one that came, and another if the list has to shrink. */
+	/* One page leaves the fresh list for the new one, and a second if the list must shrink. */
 	for (int left = 2; left && state->fresh.queue.count > fresh_frames(state); left--) {
 		page = vmp_queue_first(&state->fresh.queue);
 		set->host->test_and_clear_referenced(set, page);

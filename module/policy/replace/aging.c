@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Aging: the lowest shift register. A use since the last tick counts above all its bits. */
+/*
+ * Aging evicts the page with the lowest age, an 8-bit history of its reference bit.
+ * A page that was used since the last tick ranks above every age.
+ */
 #include "policy/replace/buckets.h"
 #include "policy/replace/table.h"
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Pages in order of age, or of another small number. */
+/* A bucket sort of pages, and the operations that the policies based on age share. */
 #include "policy/replace/buckets.h"
 
-/* The lowest age of a page that the latest tick found referenced. */
+/* A page has at least this age if the latest tick found it referenced. */
 #define AGE_JUST_USED	0x80
 
 void vmp_buckets_init(struct vmp_buckets *buckets)
@@ -48,8 +48,9 @@ void vmp_ages_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_hist
 void vmp_ages_sampled(struct vmp_set *set, struct vmp_page *page, bool referenced)
 {
 	/*
-	 * Its last use is in its age now, and must not earn it a second chance as
-	 * well. Clearing the bit as a page falls idle costs busy pages nothing.
+	 * The age now records the page's last use, so the reference bit must not
+	 * give it a second chance for the same use. The bit is cleared only at the
+	 * first tick that finds the page idle, so busy pages cost no extra test.
 	 */
 	if (!referenced && page->value >= AGE_JUST_USED)
 		set->host->test_and_clear_referenced(set, page);
@@ -70,7 +71,6 @@ bool vmp_ages_second_chance(struct vmp_set *set, struct vmp_page *page)
 	return true;
 }
 
-/* The lowest age among the pages not used since. With no ticks this is CLOCK. */
 struct vmp_page *vmp_ages_victim(struct vmp_set *set)
 {
 	unsigned long left;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Second chance. The hand is the head of the list, and the pages move past it. */
+/* CLOCK, or second chance. The hand is the head of the list, and the pages move past it. */
 #include "policy/replace/queue.h"
 #include "policy/replace/table.h"
 
@@ -8,7 +8,7 @@ static struct vmp_page *clock_victim(struct vmp_set *set)
 	struct list_head *ring = set->state;
 	unsigned long left;
 
-	/* One lap at most: other threads may set the bits as fast as they are cleared. */
+	/* The hand stops after one lap: other threads may set bits as fast as it clears them. */
 	for (left = set->count; left; left--) {
 		if (!set->host->test_and_clear_referenced(set, vmp_first_page(ring)))
 			break;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Enhanced second chance. The hand passes an unreferenced page once more if it
- * is dirty, and has it cleaned meanwhile. So clean pages go first, without the
- * lap in search of one that would be wasted on every fault when there is none.
+ * is dirty, and has it cleaned meanwhile. So clean pages go first. A whole lap
+ * in search of a clean page would be wasted on every fault when there is none.
  */
 #include "policy/replace/queue.h"
 #include "policy/replace/table.h"

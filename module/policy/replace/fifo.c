@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* First in, first out. */
+/* First in, first out: the victim is the page that has been resident for longest. */
 #include "policy/replace/queue.h"
 #include "policy/replace/table.h"
 

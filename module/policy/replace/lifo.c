@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Last in, first out. */
+/* Last in, first out: the victim is the newest page that newest.h does not protect. */
 #include "policy/replace/newest.h"
 #include "policy/replace/table.h"
 

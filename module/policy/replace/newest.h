@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * One instruction can need six pages at once. A policy that may pick the newest
- * page would have it evict its own operands for ever, so such a policy keeps
- * the five newest in a nursery, out of reach. Sets smaller than any region's
- * minimum spare nothing, and behave as in the textbooks.
+ * Protects a set's newest pages from eviction.
+ *
+ * One instruction can need six pages at once. Under a policy that may evict the
+ * newest page, the instruction would evict its own operands and restart for ever.
+ * Such a policy keeps the five newest pages on a separate queue, from which it
+ * takes no victim. A set of under eight pages, the lowest value of min_frames,
+ * protects none, so that small examples behave as in the textbooks.
  */
 #ifndef VMP_NEWEST_H
 #define VMP_NEWEST_H
@@ -13,10 +16,10 @@
 #define VMP_NEWEST_PAGES	5
 #define VMP_NEWEST_MIN_SET	8
 
-/* In page->queue. The policy's own values are lower. */
+/* A protected page has this in page->queue. The policy's own values must be lower. */
 #define VMP_AMONG_NEWEST		0xff
 
-/* Gives a page that leaves the nursery its place, and its page->queue. */
+/* Adds a page that is no longer protected to the policy's lists. It must set page->queue. */
 typedef void vmp_admit_fn(struct vmp_set *set, struct vmp_page *page);
 
 static inline void vmp_newest_shrink(struct vmp_set *set, struct vmp_queue *newest,
@@ -38,7 +41,7 @@ static inline void vmp_newest_add(struct vmp_set *set, struct vmp_queue *newest,
 	vmp_newest_shrink(set, newest, VMP_NEWEST_PAGES, admit);
 }
 
-/* Takes a page off the nursery, or off whichever plain list it was placed on. */
+/* Takes a page off @newest, or off the policy's list, which must not be a counted one. */
 static inline void vmp_newest_remove(struct vmp_queue *newest, struct vmp_page *page)
 {
 	if (page->queue == VMP_AMONG_NEWEST)
@@ -47,7 +50,7 @@ static inline void vmp_newest_remove(struct vmp_queue *newest, struct vmp_page *
 		list_del(&page->link);
 }
 
-/* Before choosing a victim. Afterwards at least one page has been placed. */
+/* Call this before choosing a victim. It leaves at least one page on the policy's lists. */
 static inline void vmp_newest_prepare(struct vmp_set *set, struct vmp_queue *newest,
 				      vmp_admit_fn *admit)
 {

@@ -14,7 +14,7 @@ struct nfu {
 	struct vmp_buckets buckets;
 };
 
-/* Small counts have a rung each. Large ones have four rungs for each doubling. */
+/* Counts under 128 have a bucket each. Larger ones have four buckets for each doubling. */
 static unsigned int bucket_of(u32 count)
 {
 	unsigned int bits = fls(count);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Not recently used: a page of the lowest of four classes, by the referenced
- * and dirty bits. Every tick clears the referenced bits.
+ * Not recently used. The referenced and dirty bits put each page in one of four
+ * classes, and the victim is from the lowest. Every tick clears the referenced bits.
  *
- * Between ticks a page's class only rises. So it waits on the list of the class
- * it was last seen in, and is looked at again when it comes up as the victim.
+ * Between ticks a page's class only rises. So a page stays on the list of the class
+ * in which it was last seen, and is tested again when it would be the victim.
  */
 #include "policy/replace/newest.h"
 #include "policy/replace/table.h"

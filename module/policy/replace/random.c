@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Any page, with equal chances. That takes an array, and policies do not
- * allocate, so the pages form a complete binary tree instead: page->value is a
- * page's number, from 1, whose bits spell the way to it from the root. The two
- * pointers of page->link are its children.
+ * Random replacement evicts any page with equal probability. Finding the Nth page
+ * would take an array, and policies do not allocate, so the pages form a complete
+ * binary tree instead. page->value is a page's number, from 1, and its bits below
+ * the highest give the path from the root. The two pointers of page->link are the
+ * page's children.
  */
 #include <linux/bitops.h>
 
@@ -29,7 +30,7 @@ static struct vmp_page *page_at(struct random *random, u32 number)
 	return list_entry(*slot_of(random, number), struct vmp_page, link);
 }
 
-/* The same sequence every time, so that a run can be repeated. */
+/* The seed is fixed, so that a run can be repeated. */
 static void random_init(struct vmp_set *set)
 {
 	struct random *random = set->state;
@@ -57,7 +58,7 @@ static struct vmp_page *random_victim(struct vmp_set *set)
 {
 	struct random *random = set->state;
 
-	/* Knuth's linear congruence, whose high bits are the good ones. */
+	/* This is Knuth's linear congruential generator, whose high bits are the most random. */
 	random->seed = random->seed * 6364136223846793005ULL + 1442695040888963407ULL;
 	return page_at(random, 1 + ((random->seed >> 32) * set->count >> 32));
 }

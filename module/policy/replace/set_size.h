@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The size of a set, for a policy that divides it up. The capacity will not do,
- * since it includes frames that are buffered or never granted. Nor will the
- * count, which dips with every batch of victims. So while victims are being
- * taken it is the lowest count of late.
+ * Estimates the size of a set, for a policy that divides its frames into shares.
+ *
+ * set->capacity is too high, since it includes frames that are buffered or never
+ * granted. set->count dips with every batch of victims. So the estimate is the
+ * lowest count at which a victim was chosen in this period or the previous one,
+ * or set->count if there was no victim. A period is an eighth of the estimate,
+ * counted in faults.
  */
 #ifndef VMP_SET_SIZE_H
 #define VMP_SET_SIZE_H
@@ -12,12 +15,19 @@
 
 #include "policy/policy.h"
 
-/* In faults; as long as a cycle of the paging daemon. */
+/* A period has at least this many faults, so that it spans a cycle of the paging daemon. */
 #define VMP_SET_SIZE_MIN_PERIOD	128UL
 
+/**
+ * struct vmp_set_size - the estimate and its state, which start zeroed
+ * @pages: the estimate
+ * @period_low: the lowest count at a victim in this period, or 0 if there was none
+ * @period_faults: the inserts in this period
+ * @under_pressure: a victim was chosen in this period or the previous one
+ */
 struct vmp_set_size {
 	unsigned long pages;
-	unsigned long period_low;	/* 0: no victim yet in this period */
+	unsigned long period_low;
 	unsigned long period_faults;
 	bool under_pressure;
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The table of live policies. */
+/* Lists the policies that the module offers. The first is the default. */
 #include <linux/string.h>
 
 #include "policy/replace/table.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The live policies, each defined in the file of its name. */
+/* Declares the policies that the module offers. Each is defined in the file of its name. */
 #ifndef VMP_TABLE_H
 #define VMP_TABLE_H
 

@@ -4,7 +4,7 @@
  * a quarter of the ring behind, takes the pages that have not been used since.
  *
  * A fault moves the hands until it has a victim. Ticks move them too, once fewer
- * than 1/16 of the frames are free, and the faster the fewer there are.
+ * than 1/16 of the frames are free: the fewer are free, the further they move.
  */
 #include <linux/math64.h>
 
@@ -14,11 +14,12 @@
 #define SPREAD_SHARE	4
 #define FREE_SHARE	16
 
+/* The ring is kept as two queues: the pages ahead of the front hand, and between the hands. */
 enum { AHEAD, BETWEEN };
 
 struct two_hand {
 	struct vmp_queue arcs[2];
-	unsigned long steps_left;	/* of this tick's scan */
+	unsigned long steps_left;	/* how far the hands may still move at this tick */
 };
 
 static void two_hand_init(struct vmp_set *set)
@@ -78,7 +79,7 @@ static struct vmp_page *advance_back_hand(struct vmp_set *set)
 
 static void two_hand_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
 {
-	/* The hands part as the set grows, so that the first victims have had their chance. */
+	/* The front hand moves as the set grows, so the first victims have time to be reused. */
 	advance_front_hand(set);
 	join_arc(set->state, page, AHEAD);
 }
@@ -105,7 +106,10 @@ static unsigned long frames_short(const struct vmp_set *set)
 	return set->count > threshold ? set->count - threshold : 0;
 }
 
-/* At most one spread a tick: beyond it are bits that this very scan has cleared. */
+/*
+ * A tick moves the hands by at most the distance between them. Any further, and the
+ * back hand would take pages whose bits the same tick has just cleared.
+ */
 static void two_hand_tick(struct vmp_set *set)
 {
 	struct two_hand *hands = set->state;
@@ -128,7 +132,8 @@ static struct vmp_page *two_hand_surplus(struct vmp_set *set)
 
 const struct vmp_policy vmp_two_hand = {
 	.name		= "two-hand",
-	.summary	= "a page that went unused between two hands, which speed up under pressure",
+	.summary	=
+		"a page that went unused between two hands, which speed up under pressure",
 	.state_size	= sizeof(struct two_hand),
 	.init		= two_hand_init,
 	.insert		= two_hand_insert,

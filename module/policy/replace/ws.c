@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Denning's working-set policy: a page goes as soon as it leaves the window,
- * whether or not its frame is needed. Where the working set does not fit, the
- * lowest age goes.
+ * Denning's working-set policy evicts a page as soon as it leaves the window,
+ * whether or not its frame is needed. If the working set does not fit, the
+ * victim is the page with the lowest age.
  */
 #include "policy/replace/buckets.h"
 #include "policy/replace/table.h"

@@ -10,20 +10,21 @@
  * the outcome of the lap is known.
  *
  * Dirty pages that the hand has passed wait on a short list, so that it does
- * not meet them again. The first of them goes once it is clean, or the list is
- * full, or it has waited for as many victims as the list can hold.
+ * not meet them again. The first of them is evicted once it is clean, or the list
+ * is full, or it has waited for as many victims as the list can hold.
  */
 #include "policy/replace/buckets.h"
 #include "policy/replace/table.h"
 
 #define MAX_PASSED	32
 
+/* page->queue says whether a page is in a bucket or on the list of passed pages. */
 enum { IN_BUCKET, PASSED };
 
 struct wsclock {
 	struct vmp_buckets buckets;
 	struct vmp_queue passed;
-	unsigned long waited;	/* victims since that list was empty */
+	unsigned long waited;	/* victims since the passed list was last empty */
 };
 
 static void wsclock_init(struct vmp_set *set)
@@ -109,7 +110,10 @@ static struct vmp_page *wsclock_victim(struct vmp_set *set)
 			chances--;
 			continue;
 		}
-		/* Recent pages have no ages to tie: their order is all that is known. */
+		/*
+		 * Inside the window, cleanness only breaks ties between equal ages.
+		 * Recent pages have no age yet, so they go in order, dirty or not.
+		 */
 		if (page->queue == PASSED || page->value == VMP_BUCKET_RECENT ||
 		    !set->host->is_dirty(set, page))
 			return page;
