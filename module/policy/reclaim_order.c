@@ -52,7 +52,7 @@ unsigned long vmp_reclaimable_frames(const struct vmp_usage *usage, bool near_oo
 	return near_oom ? evictable_frames(usage) : outside_working_set(usage, VMP_ASLEEP_MS);
 }
 
-unsigned long vmp_frames_left_by(const struct vmp_usage *usage, unsigned long free)
+unsigned long vmp_frames_unreserved(const struct vmp_usage *usage, unsigned long free)
 {
 	unsigned long wanted = min(usage->quota, vmp_with_headroom(usage->wss));
 

@@ -65,7 +65,7 @@ u64 vmp_reclaim_rank(const struct vmp_usage *usage, const struct vmp_reclaim_rul
 unsigned long vmp_reclaimable_frames(const struct vmp_usage *usage, bool near_oom);
 
 /**
- * vmp_frames_left_by() - subtract the free frames that are reserved for a region
+ * vmp_frames_unreserved() - subtract the free frames that are reserved for a region
  * @usage: the region
  * @free: a number of free frames
  *
@@ -74,6 +74,6 @@ unsigned long vmp_reclaimable_frames(const struct vmp_usage *usage, bool near_oo
  *
  * Return: what is left of @free for other regions.
  */
-unsigned long vmp_frames_left_by(const struct vmp_usage *usage, unsigned long free);
+unsigned long vmp_frames_unreserved(const struct vmp_usage *usage, unsigned long free);
 
 #endif /* VMP_RECLAIM_ORDER_H */

@@ -40,7 +40,7 @@ unsigned long vmp_target_unreserved_frames(const struct vmp_region *requester)
 		if (region != requester && refcount_read(&region->users)) {
 			const struct vmp_usage usage = usage_of(region);
 
-			frames = vmp_frames_left_by(&usage, frames);
+			frames = vmp_frames_unreserved(&usage, frames);
 		}
 	}
 	rcu_read_unlock();

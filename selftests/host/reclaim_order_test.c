@@ -30,7 +30,7 @@ static unsigned long spare(struct vmp_usage one, bool near_oom)
 
 static unsigned long left_of_100(struct vmp_usage one)
 {
-	return vmp_frames_left_by(&one, 100);
+	return vmp_frames_unreserved(&one, 100);
 }
 
 TEST(the_reason_outranks_the_size)
