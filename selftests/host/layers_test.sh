@@ -4,6 +4,7 @@
 . selftests/tap.sh
 
 # check FILE[:INCLUDE]...: checks a tree that has only these files.
+# shellcheck disable=SC2317 # the checks call it
 check() {
 	local tree entry
 
