@@ -49,7 +49,7 @@ static void swap_out_region(struct vmp_region *region)
 	}
 }
 
-/* Moves *@index to the next stored page of the working set. All of those are in warm chunks. */
+/* Moves *@index to the next stored page that is in a warm chunk, and within the window. */
 static bool find_stored_in_window(struct vmp_space *space, pgoff_t *index)
 {
 	unsigned long number = *index / VMP_CHUNK_PAGES;

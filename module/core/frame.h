@@ -24,8 +24,8 @@
  * @VMP_FRAME_READAHEAD: It has been read ahead, and not touched yet.
  * @VMP_FRAME_STATES: the number of states
  *
- * In the last three states a frame has no PTE and no reference but the module's,
- * until the next fault. The table in frame.c has the allowed transitions.
+ * A BUFFERED, REJECTED or READAHEAD frame has no PTE and no reference but the
+ * module's, until the next fault. The table in frame.c has the allowed transitions.
  */
 enum vmp_frame_state {
 	VMP_FRAME_UNLISTED,
@@ -154,7 +154,7 @@ static inline bool vmp_slot_is_busy(const struct vmp_slot *slot)
  * @gfp: flags to add to the allocations
  * @frame: receives the frame, which is unbound
  *
- * Context: Called with region->lock held. Drops and retakes it.
+ * Context: Called with region->lock held. May drop and retake it.
  * Return: %VMP_OK, %VMP_POOL_FULL or %VMP_NO_MEMORY.
  */
 enum vmp_status vmp_frame_new(struct vmp_region *region, gfp_t gfp, struct vmp_frame **frame);
@@ -188,7 +188,7 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 
 /**
  * vmp_frame_unbind() - take a frame from its page, and move its copy back to the slot
- * @frame: an unmapped frame. Without a copy, the page becomes a hole.
+ * @frame: a frame without PTEs. Without a copy, the page becomes a hole.
  *
  * Context: Called with region->lock held.
  */

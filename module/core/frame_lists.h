@@ -28,14 +28,14 @@ struct vmp_frame_list {
  * @mlocked: the MLOCKED frames
  * @in_io: the IN_IO frames
  * @with_copy: the frames that have a stored copy, by their copy_link, the oldest first
- * @to_clean: the frames that wait for the daemon to make them one, by their copy_link
+ * @to_clean: the frames that wait for the daemon to clean them, by their copy_link
  * @cleanings_scheduled: how many of @to_clean the policy has asked for
  * @busy_wait: where tasks wait for a frame to cease being busy
  * @busy_waiters: how many tasks do
  * @busy_seq: counts the frames that have ceased being busy
  *
- * Waiters read @busy_seq without the lock, and so does vmp_frame_lists_held()
- * its three counts.
+ * @busy_seq is also read without the lock, as are the three counts that
+ * vmp_frame_lists_held() adds up.
  */
 struct vmp_frame_lists {
 	struct vmp_frame_list buffered;

@@ -13,7 +13,10 @@
 #define VMP_CHUNK_PAGES	32UL
 #define VMP_LAST_INDEX	(ULONG_MAX >> PAGE_SHIFT)
 
-/* A warm chunk holds a frame or a page of the working set. Sampling visits only those. */
+/*
+ * A chunk is warm from when one of its pages gets a frame, for as long as it holds
+ * a frame or a page of the working set. Sampling visits only the warm chunks.
+ */
 #define VMP_CHUNK_WARM	XA_MARK_0
 
 /**

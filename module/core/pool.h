@@ -14,7 +14,8 @@
  * @size: the most frames that may be in use. While pool_size is being lowered,
  *	this already has the new value.
  * @used: the frames that regions hold
- * @held: those of them that are pinned, mlocked or under I/O
+ * @held: those of them that are pinned or mlocked. Unlike a region's count of
+ *	held frames this leaves out I/O, which no limit applies to.
  */
 struct vmp_pool {
 	long size;

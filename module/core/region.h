@@ -68,19 +68,19 @@ struct vmp_events {
  * @origin: the id of the opened region that this one was forked from, or its
  *	own. It is constant.
  * @owner: the credentials of the task that made the region. They are constant.
+ * @shared: the space of MAP_SHARED. It is constant.
  * @users: the references, mainly of descriptors, shared mappings and private spaces
  * @release: tears the region down after the last vmp_region_put()
  * @borrowers: held for reading by each borrower; see core/region_list.h
  * @node: the place in vmp_regions
  * @rcu: delays freeing until the walkers of that list have passed
- * @lock: guards the next five fields, @set, @readahead, and all of the region's
- *	slots and frames. The other parts say which of their fields it guards.
+ * @lock: guards the fields from @pid to @readahead, and all of the region's
+ *	slots and frames. The parts after those say which of their fields it guards.
  * @pid: the process that the region is named after, or NULL in a forked region
  *	until its first fault. The balancer compares it without the lock.
  * @comm: the last known name of that process
- * @shared: the space of MAP_SHARED, which lasts as long as the region
  * @spaces: all spaces by rising number, so @shared is the first
- * @spaces_made: the number of the next space
+ * @spaces_made: the number of the next space. It is also read without the lock.
  * @set: the ACTIVE frames, in the policy's order; see core/policy_host.h
  * @readahead: the streams of faults that read-ahead follows
  * @settings: the user's settings
@@ -99,6 +99,7 @@ struct vmp_region {
 	u64 id;
 	u64 origin;
 	const struct cred *owner;
+	struct vmp_space *shared;
 	refcount_t users;
 	void (*release)(struct vmp_region *region);
 	struct rw_semaphore borrowers;
@@ -108,7 +109,6 @@ struct vmp_region {
 	struct mutex lock;
 	struct pid *pid;
 	char comm[TASK_COMM_LEN];
-	struct vmp_space *shared;
 	struct list_head spaces;
 	u32 spaces_made;
 	struct vmp_set set;

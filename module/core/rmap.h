@@ -43,7 +43,8 @@ void vmp_rmap_flush(struct vmp_region *region);
  * that was not harvested. Forked relatives lose their PTEs at these addresses
  * too, which costs them minor faults.
  *
- * Context: Needs no lock. Takes i_mmap_rwsem.
+ * Context: The caller keeps the space alive, by a busy frame, mmap_lock or
+ * region->lock. Takes i_mmap_rwsem.
  */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
 
@@ -52,7 +53,8 @@ void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
  * @space: the space
  * @index: the page
  *
- * Context: Needs no lock. Takes i_mmap_rwsem.
+ * Context: The caller keeps the space alive, by a busy frame, mmap_lock or
+ * region->lock. Takes i_mmap_rwsem.
  * Return: true if any VMA that maps the page has VM_LOCKED.
  */
 bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index);

@@ -38,12 +38,13 @@ struct vmp_hint {
  *	it, so each space has its own.
  * @rmap_inode: the inode whose tree holds the space's VMAs. fork() gives no way
  *	to move a VMA to another, so forked relatives have this one in common.
- * @mm: the process of a private space, or NULL. The fields below need it.
- * @vmas: the references, one for each VMA
+ * @mm: the process of a private space, or NULL. Only a private space uses
+ *	the fields below.
+ * @vmas: the atomic count of references, one for each VMA
  * @hash_node: the place in the table of vma/private_space.c, under its lock
  * @moving_from: the old index of the VMA that mremap() is moving, under mmap_lock
  *
- * The fields that name no lock are constant.
+ * @region, @number, @mm and the inodes are constant.
  */
 struct vmp_space {
 	struct vmp_region *region;

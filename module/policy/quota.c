@@ -2,10 +2,10 @@
 /*
  * Page-fault frequency, and the simpler ways to divide the pool.
  *
- * Every mode first gives each region the quota that it asks for, and then trims
- * the quotas until they fit in the pool. Trimming lowers a common ceiling over
+ * Every mode first gives each region the quota that it asks for, and then cuts
+ * the quotas until they fit in the pool. A cut lowers a common ceiling over
  * the quotas, each of which stops at its own floor. So the largest quotas are
- * cut first, and the modes trim differently only by setting different floors.
+ * cut first, and the modes differ only by setting different floors.
  */
 #include <linux/minmax.h>
 
@@ -78,7 +78,7 @@ static unsigned long capped_total(const struct vmp_claim *claims, unsigned int c
  * Caps the quotas at the highest ceiling under which they fit in @pool. Returns
  * false if they do not fit even at their floors, where it then leaves them.
  */
-static bool trim_to_pool(struct vmp_claim *claims, unsigned int count, unsigned long pool)
+static bool fit_to_pool(struct vmp_claim *claims, unsigned int count, unsigned long pool)
 {
 	unsigned long low = 0, high = pool;
 
@@ -96,7 +96,7 @@ static bool trim_to_pool(struct vmp_claim *claims, unsigned int count, unsigned 
 }
 
 /* When PFF asks for more than the pool has, these stages are tried until the quotas fit. */
-enum trim_stage {
+enum cut_stage {
 	/* Idle regions go down to their minimum. */
 	IDLE_REGIONS,
 	/* Sleeping and rarely faulting regions go down to their working set plus headroom. */
@@ -111,7 +111,7 @@ enum trim_stage {
 };
 
 static unsigned long pff_floor(const struct vmp_pff *pff, const struct vmp_claim *claim,
-			       enum trim_stage stage, unsigned long equal_share)
+			       enum cut_stage stage, unsigned long equal_share)
 {
 	bool faulting = claim->fault_rate > pff->high;
 
@@ -133,11 +133,11 @@ static void assign_pff(const struct vmp_pff *pff, struct vmp_claim *claims, unsi
 		claim->quota = claim->measured ? vmp_pff_step(pff, claim) :
 						 clamp_quota(claim, claim->quota);
 
-	for (enum trim_stage stage = IDLE_REGIONS; stage <= ALL_REGIONS; stage++) {
+	for (enum cut_stage stage = IDLE_REGIONS; stage <= ALL_REGIONS; stage++) {
 		for (claim = claims; claim < claims + count; claim++)
 			claim->floor = clamp_quota(claim,
 						   pff_floor(pff, claim, stage, pool / count));
-		if (trim_to_pool(claims, count, pool))
+		if (fit_to_pool(claims, count, pool))
 			break;
 	}
 }
@@ -177,5 +177,5 @@ void vmp_quota_assign(enum vmp_allocation allocation, const struct vmp_pff *pff,
 			claim->floor = claim->quota;
 	}
 	if (allocation != VMP_ALLOCATION_NONE)
-		trim_to_pool(claims, count, pool);
+		fit_to_pool(claims, count, pool);
 }

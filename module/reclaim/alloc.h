@@ -12,7 +12,7 @@
  * @need: what the frame is for, which decides how far evictions may fill the store
  * @frame: receives the frame, which is unbound
  *
- * Context: Called with region->lock held. Drops and retakes it.
+ * Context: Called with region->lock held. May drop and retake it.
  * Return: %VMP_OK, %VMP_STORE_FULL, %VMP_FRAME_HELD, %VMP_NO_MEMORY or %VMP_KILLED.
  */
 enum vmp_status vmp_alloc_frame(struct vmp_region *region, enum vmp_need need,
@@ -22,7 +22,7 @@ enum vmp_status vmp_alloc_frame(struct vmp_region *region, enum vmp_need need,
  * vmp_alloc_frame_noretry() - get a frame that no task is waiting for, if that is easy
  * @region: the region to charge
  *
- * Context: Called with region->lock held. Drops and retakes it.
+ * Context: Called with region->lock held. May drop and retake it.
  * Return: an unbound frame, or NULL.
  */
 struct vmp_frame *vmp_alloc_frame_noretry(struct vmp_region *region);

@@ -26,7 +26,7 @@ unsigned int vmp_evict_batch_size(const struct vmp_region *region);
  * vmp_evict_refill_buffer() - have the policy choose a batch of victims, and unmap them
  * @region: the region
  *
- * Context: Called with region->lock held. Drops and retakes it.
+ * Context: Called with region->lock held. May drop and retake it.
  * Return: the number of victims, including those that turned out to be held.
  */
 unsigned int vmp_evict_refill_buffer(struct vmp_region *region);
@@ -36,6 +36,8 @@ unsigned int vmp_evict_refill_buffer(struct vmp_region *region);
  * @region: the region
  * @frames: ISOLATED frames. The array is overwritten.
  * @count: how many there are, at most %VMP_MAX_BATCH
+ *
+ * A busy frame stays ISOLATED until the task that is cleaning it puts it back.
  *
  * Context: Called with region->lock held. Drops and retakes it.
  */

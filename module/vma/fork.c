@@ -5,7 +5,8 @@
  * of its pages in the store. A later fork pays only for pages written since.
  *
  * Unmapping the whole range first is what makes the snapshot atomic: a thread
- * of the parent that touches it then waits in its fault until fork() is done.
+ * of the parent that touches it has to fault, and a fault waits for the locks
+ * that fork() holds on the parent's VMAs.
  *
  * No task may hold two regions' locks. So each chunk is copied to the stack under
  * the parent's lock, and from there to the child under the child's.

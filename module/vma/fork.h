@@ -13,8 +13,8 @@
  * The kernel gives this no way to fail. So if the snapshot cannot be made, @vma
  * is left without a space, and touching it gives SIGBUS.
  *
- * Context: Called with both processes' mmap_lock held for writing. Takes each
- * region's lock in turn.
+ * Context: Called with both processes' mmap_lock held for writing. Takes
+ * private_spaces_lock, vmp_regions_lock and each region's lock in turn.
  */
 void vmp_fork_vma(struct vm_area_struct *vma, struct vmp_space *parent);
 

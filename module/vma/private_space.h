@@ -13,7 +13,8 @@
  * @region: the region of the descriptor that is being mapped
  * @mm: the process
  *
- * Context: Called with @mm's mmap_lock held for writing.
+ * Context: Called with @mm's mmap_lock held for writing. Takes
+ * private_spaces_lock, and then region->lock.
  * Return: the space, with a reference; or an ERR_PTR().
  */
 struct vmp_space *vmp_private_space_get(struct vmp_region *region, struct mm_struct *mm);
@@ -23,7 +24,8 @@ struct vmp_space *vmp_private_space_get(struct vmp_region *region, struct mm_str
  * @parent: the space of the VMA that fork() is copying
  * @mm: the child
  *
- * Context: Called with @mm's mmap_lock held for writing.
+ * Context: Called with @mm's mmap_lock held for writing. Takes
+ * private_spaces_lock, and then the locks of vmp_region_create().
  * Return: the space, with a reference; or an ERR_PTR().
  */
 struct vmp_space *vmp_private_space_get_forked(struct vmp_space *parent, struct mm_struct *mm);
@@ -32,7 +34,7 @@ struct vmp_space *vmp_private_space_get_forked(struct vmp_space *parent, struct 
  * vmp_private_space_put() - drop a VMA's reference, and destroy the space if it was the last
  * @space: the space, from which the VMA's pages have been discarded
  *
- * Context: As for vmp_region_put().
+ * Context: Takes private_spaces_lock, and then is as vmp_region_put().
  */
 void vmp_private_space_put(struct vmp_space *space);
 
@@ -41,6 +43,7 @@ void vmp_private_space_put(struct vmp_space *space);
  * @region: the region of a descriptor
  * @mm: the process
  *
+ * Context: Takes private_spaces_lock.
  * Return: with a reference, the region of the process's space, which after a fork
  * is the child's own; or @region if it has no space yet.
  */
