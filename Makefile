@@ -1,13 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 # The entry points; `make help` lists them. Kbuild describes the module itself.
 
-VERSION	:= 0.1.0
+VERSION	:= $(shell sed -n 's/.*VMPOLICY_VERSION.*"\(.*\)"/\1/p' module/version.h)
 BUILD	?= build
 PREFIX	?= /usr/local
 CFLAGS	?= -O2 -g
 # SETUP=: keeps make from installing missing Debian packages.
 SETUP	?= scripts/setup
 export BUILD
+
+# CROSS=arm64 builds the tools and the tests for the arm64 VM.
+ifeq ($(CROSS),arm64)
+SYSROOT	:= $(shell $(SETUP) arm64 && scripts/arm64-root)
+CC	:= aarch64-linux-gnu-gcc --sysroot='$(SYSROOT)' -B'$(SYSROOT)/usr/lib/aarch64-linux-gnu'
+endif
 
 WARNINGS	:= -Wall -Wextra -Werror
 TOOL_CPPFLAGS	:= -D_GNU_SOURCE -Itools -Itools/sim/shim -Imodule -Imodule/uapi
@@ -39,8 +45,9 @@ all: tools module
 
 help:
 	@echo 'make demo           set up, then page real data in a VM'
-	@echo 'make test           host tests, all kselftests on 6.12, some on 6.1 [TESTS= KERNELS=]'
-	@echo 'make test-full      every test on every kernel, then test-install'
+	@echo 'make test           host tests, all kselftests on 6.12, some on others [TESTS= KERNELS=]'
+	@echo 'make test-full      every test on every kernel, then test-arm64 and test-install'
+	@echo 'make test-arm64     the C kselftests on arm64, with both page sizes [TESTS= FLAVOURS=]'
 	@echo 'make test-debug     the kselftests on a sanitizer kernel [TESTS=]'
 	@echo 'make test-install   install into a clean Debian root, and try it there'
 	@echo 'make lint           static checks'

@@ -1,21 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0
 # Builds and runs the tests; included by the top Makefile.
 
-# KERNEL:TAG runs only the programs with that tag. Those that TESTS names run on both kernels.
-KERNELS	?= host 6.12 6.1$(if $(TESTS),,:each-kernel)
+# KERNEL:TAG runs only the programs with that tag. Those that TESTS names run on every kernel.
+ifeq ($(shell bash -c '. scripts/lib/common.sh; default_kernel'),running)
+KERNELS	?= host running
+endif
+KERNELS	?= host 6.12 $(addsuffix $(if $(TESTS),,:each-kernel),6.1 newest)
 
 # scripts/setup unpacks the harness here.
 CACHE		:= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/vmpolicy
 HARNESS		:= -isystem '$(CACHE)/source/tools/testing/selftests'
 SANITIZE	:= -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 HOST_CPPFLAGS	:= $(TOOL_CPPFLAGS) $(HARNESS)
+# The kselftests are built for one page size, and refuse to start on a kernel with another.
+TEST_PAGE_SIZE	?= $(if $(CROSS),$(if $(filter %-16k,$(BUILD)),16384,4096),$(shell getconf PAGESIZE))
 # Without the shims: these programs need the system's real <linux/...> headers.
-VM_CPPFLAGS	:= $(filter-out %/shim,$(TOOL_CPPFLAGS)) -Iselftests/vm $(HARNESS)
+VM_CPPFLAGS	:= $(filter-out %/shim,$(TOOL_CPPFLAGS)) -Iselftests/vm $(HARNESS) \
+		   -DTEST_PAGE_SIZE=$(TEST_PAGE_SIZE)UL
 
 test_name	= $(patsubst %_test,%,$(basename $(notdir $1)))
 test_program	= $(patsubst %.c,$(BUILD)/%,$1)
 
 ALL_TESTS	:= $(sort $(wildcard $(foreach d,host vm,selftests/$d/*_test.c selftests/$d/*_test.sh)))
+# The shell tests drive programs that the arm64 guest does not have.
+ALL_TESTS	:= $(if $(CROSS),$(filter selftests/vm/%.c,$(ALL_TESTS)),$(ALL_TESTS))
 UNKNOWN_TESTS	:= $(filter-out $(call test_name,$(ALL_TESTS)),$(TESTS))
 PLACES		:= $(if $(filter host,$(KERNELS)),selftests/host/%) \
 		   $(if $(filter-out host,$(KERNELS)),selftests/vm/%)
@@ -32,7 +40,7 @@ HOST_PROGRAMS	:= $(call test_program,$(filter selftests/host/%.c,$(ALL_TESTS)))
 # removed and fails only the tests that use it.
 SUPPORT		:= $(if $(filter-out selftests/host/%.c,$(CHOSEN)),$(TOOLS) $(HELPERS))
 
-.PHONY: test test-debug test-full test-programs
+.PHONY: test test-arm64 test-debug test-full test-programs
 
 $(BUILD)/obj-vm/%.o: %.c | setup-selftests
 	$(call quietly,CC) $(CC) $(VM_CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
@@ -57,12 +65,21 @@ test: $(if $(filter-out debug%,$(KERNELS)),setup-test,setup-debug)
 	@for program in $(if $(TESTS),$(SUPPORT)); do \
 		$(MAKE) $(PARALLEL) -s SETUP=: $$program || rm -f $$program; \
 	done
-	@$(if $(filter debug%,$(KERNELS)),scripts/kernel debug >/dev/null)
+	@for kernel in $(filter-out host,$(KERNELS)); do \
+		scripts/kernel $${kernel%:*} >/dev/null || exit; \
+	done
 	@selftests/run '$(KERNELS)' $(CHOSEN)
 
 test-debug:
 	@$(MAKE) --no-print-directory test KERNELS=debug
 
+test-arm64:
+	@status=0; for flavour in $(or $(FLAVOURS),arm64 arm64-16k); do \
+		$(MAKE) --no-print-directory test CROSS=arm64 BUILD=$(BUILD)/$$flavour \
+			KERNELS=6.12-$$flavour || status=1; \
+	done; exit $$status
+
 test-full:
-	@$(MAKE) --no-print-directory test KERNELS='host debug 6.12 6.1'
+	@$(MAKE) --no-print-directory test KERNELS='host debug 6.12 6.1 6.18 newest'
+	@$(MAKE) --no-print-directory test-arm64
 	@$(MAKE) --no-print-directory test-install

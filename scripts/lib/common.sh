@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Shared by the scripts: where things are, messages, locks and downloads.
+# Shared by the scripts: where things are, messages and locks.
 
 # Debian's own tools, whatever else the caller has put first.
 export PATH=/usr/sbin:/usr/bin:/sbin:/bin:$PATH
@@ -41,73 +41,28 @@ lock() {
 	}
 }
 
-# Debian drops old kernels quickly, so stale lists name files that are gone.
-update_package_lists() (
-	lock lists
-	[ -z "$(find "$cache/lists-updated" -mmin -60 2>/dev/null)" ] || return 0
-	say "updating the package lists"
-	if (as_root apt-get -qq update >&2); then
-		touch "$cache/lists-updated"
-	else
-		say "going on with the lists as they are"
-	fi
-)
-
-candidate_version() {
-	LC_ALL=C apt-cache policy "$1" | sed -n 's/^ *Candidate: \([0-9].*\)/\1/p' | grep .
+has_apt() {
+	[[ ${VMPOLICY_APT:-} != no ]] && command -v apt-get >/dev/null
 }
 
-# package_version PACKAGE: the version that apt would install.
-package_version() {
-	candidate_version "$1" || { update_package_lists && candidate_version "$1"; } ||
-		die "apt has no package $1; Debian 12 with its security updates is needed"
+# version_field NAME: the value of a macro of module/version.h.
+version_field() {
+	sed -nE "s/^#define $1\s+\"?([0-9.]+)\"?\$/\1/p" "$top/module/version.h"
 }
 
-# newest_image SERIES: the package of the newest kernel that apt also has headers for.
-# Debian replaces the headers before it signs the new image and moves the
-# meta-packages, so until then only the unsigned image has any.
-newest_image() {
-	local release image
-
-	for release in $(apt-cache pkgnames "linux-headers-$1." |
-		sed -nE 's/^linux-headers-([0-9.]+(-|\+deb)[0-9]+-amd64)$/\1/p' | sort -rV); do
-		for image in "linux-image-$release"{,-unsigned}; do
-			if candidate_version "$image" >/dev/null; then
-				echo "$image"
-				return
-			fi
-		done
-	done
-	die "apt has no Linux $1 with headers; Debian 12 with its security updates is needed"
+# supported_series OLDEST|NEWEST
+supported_series() {
+	echo "$(version_field "VMP_$1_KERNEL_MAJOR").$(version_field "VMP_$1_KERNEL_MINOR")"
 }
 
-# download PACKAGE: print the path of its .deb in the cache. Installs nothing.
-download() (
-	deb=$cache/debs/$1_$(package_version "$1").deb || exit
-	lock "$1"
-	if [ ! -f "$deb" ]; then
-		say "downloading $1"
-		rm -rf "$deb.partial"
-		mkdir -p "$deb.partial"
-		cd "$deb.partial" || exit
-		apt-get -qq -o APT::Sandbox::User=root download "$1" >&2 ||
-			die "cannot download $1; try again after apt-get update"
-		mv ./*.deb "$deb"
-		rmdir "$deb.partial"
-	fi
-	echo "$deb"
-)
+# Without apt, only the host's own kernel is to be had.
+default_kernel() {
+	if has_apt; then echo 6.12; else echo running; fi
+}
 
-# unpack_source SERIES DIR [TAR-ARGUMENT...]: unpack Debian's kernel source.
-unpack_source() {
-	local series=$1 dir=$2 deb
-
-	shift 2
-	deb=$(download "linux-source-$series") || exit
-	mkdir -p "$dir"
-	tar -x -C "$dir" --no-same-owner --strip-components=1 "$@" < <(
-		dpkg-deb --fsys-tarfile "$deb" |
-			tar -xO "./usr/src/linux-source-$series.tar.xz" | xz -d -T0)
+# kernel_make DIR ARGUMENT...: variables given to the caller's make are not meant for kbuild.
+kernel_make() {
+	env -u MAKEFLAGS -u MAKELEVEL make -s -C "$@" >&2
 }
 
 # kernel_release KDIR: what uname -r says on that kernel.
@@ -125,13 +80,29 @@ short_hash() {
 	printf '%s\n' "$@" | sha256sum | cut -c1-12
 }
 
-# Some cloud machines have a /dev/kvm without the CPU's help, and a stock kernel hangs on it.
+# uses_kvm [GUEST-ARCH]: some cloud machines have a /dev/kvm without the CPU's help,
+# and a stock kernel hangs on it.
+# shellcheck disable=SC2120 # other scripts pass the argument
 uses_kvm() {
-	[[ ${VMPOLICY_KVM:-} != no && -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
+	[[ ${1:-} != arm64 && ${VMPOLICY_KVM:-} != no && -w /dev/kvm ]] &&
+		grep -qwE 'vmx|svm' /proc/cpuinfo
 }
 
 # qemu_runs_cpus_in_parallel PROGRAM: with a thread for each CPU, an older QEMU can run
 # a stale copy of code that the guest's kernel has just patched, and so crash the guest.
 qemu_runs_cpus_in_parallel() {
 	[[ $("$1" --version) =~ version\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 10))
+}
+
+# The VM's first process runs before there is any C library.
+static_busybox() {
+	local program
+
+	for program in /{usr/,}{s,}bin/busybox{,.static,-static}; do
+		if [ -x "$program" ] && ! ldd "$program" >/dev/null 2>&1; then
+			echo "$program"
+			return
+		fi
+	done
+	return 1
 }
