@@ -7,11 +7,13 @@
 #include "api/parameters.h"
 #include "api/procfs.h"
 #include "base/counters.h"
+#include "base/mlock_drain.h"
 #include "base/work.h"
 #include "control/balance.h"
 #include "core/frame.h"
 #include "core/timers.h"
 #include "reclaim/shrinker.h"
+#include "version.h"
 
 /* The parts start in this order and stop in the reverse, so each may use those before it. */
 static const struct {
@@ -22,6 +24,7 @@ static const struct {
 	{ vmp_store_init, vmp_store_exit },
 	{ vmp_pagemap_init, vmp_pagemap_exit },
 	{ vmp_frames_init, vmp_frames_exit },
+	{ vmp_mlock_drain_init, vmp_mlock_drain_exit },
 	{ vmp_workqueue_init, vmp_workqueue_exit },
 	{ vmp_balance_init, vmp_balance_timer_cancel },
 	{ vmp_params_start, vmp_params_stop },
@@ -59,4 +62,5 @@ module_init(vmp_init);
 module_exit(vmp_exit);
 
 MODULE_DESCRIPTION("Paging by a policy of the user's choice, into a compressed store");
+MODULE_VERSION(VMPOLICY_VERSION);
 MODULE_LICENSE("GPL");

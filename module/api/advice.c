@@ -38,10 +38,11 @@ static int advise_space(struct vmp_space *space, pgoff_t first, pgoff_t last, un
 	return err;
 }
 
-int vmp_advice_check_range(u64 address, u64 length, unsigned long *end)
+int vmp_advice_check_range(u64 address, u64 length, unsigned long *start, unsigned long *end)
 {
+	*start = untagged_addr(address);
 	if (!PAGE_ALIGNED(address) || length > VMPOLICY_MAX_BYTES ||
-	    check_add_overflow((unsigned long)address, (unsigned long)PAGE_ALIGN(length), end))
+	    check_add_overflow(*start, (unsigned long)PAGE_ALIGN(length), end))
 		return -EINVAL;
 	return 0;
 }
@@ -63,8 +64,8 @@ static int check_mappings(unsigned long address, unsigned long end, unsigned int
 
 int vmp_advise(const struct vmpolicy_advise *request)
 {
-	unsigned long address = request->address, end;
-	int err = vmp_advice_check_range(request->address, request->length, &end);
+	unsigned long address, end;
+	int err = vmp_advice_check_range(request->address, request->length, &address, &end);
 
 	if (err || request->advice > VMPOLICY_ADVISE_UNPIN || request->flags || request->reserved)
 		return -EINVAL;

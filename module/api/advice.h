@@ -18,10 +18,11 @@ int vmp_advise(const struct vmpolicy_advise *request);
  * vmp_advice_check_range() - check the range of addresses in an ioctl's argument
  * @address: its start, which must be page-aligned
  * @length: its length, which is rounded up to whole pages
+ * @start: receives @address without the tag that arm64 allows in its top byte
  * @end: receives the address after the range
  *
  * Return: 0 or -EINVAL.
  */
-int vmp_advice_check_range(u64 address, u64 length, unsigned long *end);
+int vmp_advice_check_range(u64 address, u64 length, unsigned long *start, unsigned long *end);
 
 #endif /* VMP_API_ADVICE_H */

@@ -74,7 +74,7 @@ static int reopen_region(const struct vmpolicy_reopen *request)
 		return -EINVAL;
 	if (mmap_read_lock_killable(current->mm))
 		return -EINTR;
-	space = vmp_mapping_space(vma_lookup(current->mm, request->address));
+	space = vmp_mapping_space(vma_lookup(current->mm, untagged_addr(request->address)));
 	if (space && space->mm)
 		region = vmp_region_get(space->region);
 	mmap_read_unlock(current->mm);

@@ -202,12 +202,12 @@ static int describe_mapped(unsigned long address, unsigned long end, struct vmpo
 int vmp_inspect_page_states(const struct vmpolicy_page_states *request)
 {
 	struct vmpolicy_page __user *out = u64_to_user_ptr(request->pages);
-	unsigned long address = request->address, end;
+	unsigned long address, end;
 	struct vmpolicy_page *pages;
 	int count = 0;
 
-	if (vmp_advice_check_range(request->address, request->length, &end) || request->reserved ||
-	    (end - address) >> PAGE_SHIFT > VMPOLICY_MAX_ENTRIES)
+	if (vmp_advice_check_range(request->address, request->length, &address, &end) ||
+	    request->reserved || (end - address) >> PAGE_SHIFT > VMPOLICY_MAX_ENTRIES)
 		return -EINVAL;
 	pages = kcalloc(ENTRIES_AT_ONCE, sizeof(*pages), GFP_KERNEL);
 	if (!pages)

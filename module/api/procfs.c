@@ -7,7 +7,7 @@
 #include "base/counters.h"
 #include "core/region_list.h"
 #include "store/store.h"
-#include "store/zs.h"
+#include "compat/zs.h"
 
 static struct proc_dir_entry *directory;
 

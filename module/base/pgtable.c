@@ -1,7 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/smp.h>
-#include <asm/tlbflush.h>
-
 #include "base/pgtable.h"
 
 /* Returns NULL if no page directory covers @address. */
@@ -30,6 +27,7 @@ static pte_t *pte_under(pmd_t *entry, unsigned long address)
 
 pte_t *vmp_pte_find(struct mm_struct *mm, unsigned long address)
 {
+	RCU_LOCKDEP_WARN(!rcu_read_lock_held(), "a page table is looked up outside RCU");
 	return pte_under(find_pmd(mm, address), address);
 }
 
@@ -37,25 +35,18 @@ void vmp_pte_range_make_old(struct mm_struct *mm, unsigned long address, unsigne
 {
 	for (unsigned long next; address < end; address = next) {
 		pmd_t *pmd = find_pmd(mm, address);
-		pte_t *entry = pte_under(pmd, address);
+		pte_t *entry;
 
 		next = pmd ? pmd_addr_end(address, end) : pud_addr_end(address, end);
+		rcu_read_lock();
+		entry = pte_under(pmd, address);
 		for (; entry && address < next; address += PAGE_SIZE, entry++) {
 			pte_t pte = ptep_get(entry);
 
 			if (pte_present(pte) && pte_young(pte))
 				vmp_pte_make_old(entry, pte);
 		}
+		rcu_read_unlock();
 		cond_resched();
 	}
-}
-
-static void flush_this_cpu(void *unused)
-{
-	__flush_tlb_all();
-}
-
-void vmp_tlb_flush(const struct cpumask *cpus)
-{
-	on_each_cpu_mask(cpus, flush_this_cpu, NULL, true);
 }

@@ -1,15 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Access to page tables and TLBs.
+ * Access to page tables.
  *
- * The caller keeps the page tables from being freed, by holding the i_mmap_rwsem
- * of a VMA that covers the addresses. The page-table lock is not needed, since
- * the only change that is made to an entry is a compare-and-exchange.
+ * The caller holds the i_mmap_rwsem of a VMA that covers the addresses, which
+ * keeps munmap() from freeing the tables. MADV_DONTNEED frees those of the last
+ * level without that lock, but only after an RCU grace period. The page-table
+ * lock is not needed, since the only change that is made to an entry is a
+ * compare-and-exchange, and a table that is being freed has no entry left.
  */
 #ifndef VMP_BASE_PGTABLE_H
 #define VMP_BASE_PGTABLE_H
 
-#include <linux/cpumask.h>
 #include <linux/mm.h>
 
 /**
@@ -17,6 +18,7 @@
  * @mm: the address space
  * @address: an address in a mapping of a region, where there are no huge pages
  *
+ * Context: Called under rcu_read_lock(), after which the entry may be freed.
  * Return: the entry, or NULL if no page table covers @address.
  */
 pte_t *vmp_pte_find(struct mm_struct *mm, unsigned long address);
@@ -39,11 +41,5 @@ static inline bool vmp_pte_make_old(pte_t *entry, pte_t pte)
  * Context: May sleep.
  */
 void vmp_pte_range_make_old(struct mm_struct *mm, unsigned long address, unsigned long end);
-
-/**
- * vmp_tlb_flush() - empty the TLBs of some CPUs, and wait until that is done
- * @cpus: the CPUs
- */
-void vmp_tlb_flush(const struct cpumask *cpus);
 
 #endif /* VMP_BASE_PGTABLE_H */

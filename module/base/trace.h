@@ -17,6 +17,7 @@ TRACE_EVENT(vmpolicy_fault,
 		__field(u32, kind)
 		__field(u32, write)
 		__field(u64, latency_ns)
+		__field(u64, offset)
 	),
 	TP_fast_assign(
 		__entry->region = region;
@@ -24,6 +25,7 @@ TRACE_EVENT(vmpolicy_fault,
 		__entry->kind = kind;
 		__entry->write = write;
 		__entry->latency_ns = latency_ns;
+		__entry->offset = (u64)index << PAGE_SHIFT;
 	),
 	TP_printk("region=%llu index=%llu kind=%s write=%u latency_ns=%llu",
 		  __entry->region, __entry->index,

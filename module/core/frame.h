@@ -130,7 +130,7 @@ static inline bool vmp_frame_is_unmapped(const struct vmp_frame *frame)
 static inline bool vmp_frame_has_other_users(const struct vmp_frame *frame)
 {
 	return atomic_read_acquire(&frame->folio->_refcount) != 1 ||
-	       test_bit_acquire(PG_locked, &frame->folio->flags);
+	       test_bit_acquire(PG_locked, folio_flags(frame->folio, 0));
 }
 
 /* Returns the virtual time at which a page, which is not a hole, was last seen in use. */

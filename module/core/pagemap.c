@@ -93,17 +93,11 @@ static void remove_chunk(struct vmp_space *space, unsigned long number)
 	vmp_store_charge_metadata(-cost);
 }
 
-enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling,
-				struct vmp_slot **slot)
+enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling)
 {
-	enum vmp_status status;
-
-	*slot = vmp_slot_find(space, index);
-	if (*slot)
+	if (vmp_slot_find(space, index))
 		return VMP_OK;
-	status = add_chunk(space, index / VMP_CHUNK_PAGES, ceiling);
-	*slot = vmp_slot_find(space, index);
-	return status;
+	return add_chunk(space, index / VMP_CHUNK_PAGES, ceiling);
 }
 
 void vmp_pagemap_mark_warm(struct vmp_space *space, pgoff_t index)

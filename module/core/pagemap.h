@@ -87,17 +87,15 @@ struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t 
 	for ((index) = (first); ((slot) = vmp_slot_next(space, &(index), last)); (index)++)
 
 /**
- * vmp_slot_create() - look a page up, and make its chunk if that does not exist
+ * vmp_slot_create() - make a page's chunk, unless it exists
  * @space: the space
  * @index: the page
  * @ceiling: the highest vmp_store_usage() that a new chunk may cause
- * @slot: receives the slot
  *
  * Context: Called with region->lock held, and keeps it.
  * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.
  */
-enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling,
-				struct vmp_slot **slot);
+enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling);
 
 /**
  * vmp_pagemap_mark_warm() - have sampling visit a page's chunk

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The kernel's reverse-map walkers are not exported, so this walks the tree of
- * VMAs itself. As in those walkers, i_mmap_rwsem keeps the VMAs and their page
- * tables from going away, and mmap_lock is not needed.
+ * VMAs itself. As in those walkers, i_mmap_rwsem keeps the VMAs from going
+ * away, and mmap_lock is not needed.
  */
 #include <linux/interval_tree_generic.h>
 
 #include "base/counters.h"
 #include "base/pgtable.h"
+#include "compat/tlb.h"
 #include "core/rmap.h"
 
 static pgoff_t first_index(const struct vm_area_struct *vma)
@@ -69,6 +70,7 @@ static void harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
 	bool cleared = false;
 	pte_t *entry = NULL;
 
+	rcu_read_lock();
 	for (; first <= last; first++, slot++, address += PAGE_SIZE) {
 		if (entry && pte_index(address))
 			entry++;
@@ -78,9 +80,9 @@ static void harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
 			cleared |= harvest_pte(entry, vmp_slot_frame(slot),
 					       vma->vm_flags & VM_LOCKED);
 	}
+	rcu_read_unlock();
 	if (cleared)
-		cpumask_or(region->reclaim.stale_cpus, region->reclaim.stale_cpus,
-			   mm_cpumask(vma->vm_mm));
+		vmp_tlb_add_users(region->reclaim.stale_cpus, vma->vm_mm);
 }
 
 void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t first,

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/cacheflush.h>
 #include <linux/psi.h>
 
 #include "base/counters.h"
@@ -51,6 +52,8 @@ static enum vmp_status vmp_frame_swap_in(struct vmp_frame *frame, struct vmp_spa
 		clear_page(page);
 	else
 		status = vmp_store_read(&frame->copy, page);
+	/* On arm64, a reused frame would otherwise pass for being in step with the I-cache. */
+	flush_dcache_folio(frame->folio);
 	mutex_lock(&region->lock);
 	vmp_frame_clear_busy(frame);
 
@@ -115,7 +118,7 @@ enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch, struct vmp_frame **frame
 			status = alloc_frame_for(fetch, slot, &new);
 		} else if (!slot) {
 			status = vmp_slot_create(space, fetch->index,
-						 vmp_budget_for_metadata(&region->account), &slot);
+						 vmp_budget_for_metadata(&region->account));
 			if (status)
 				status = prepare_slot_retry(region, status, tries++);
 		} else {

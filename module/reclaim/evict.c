@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "base/counters.h"
+#include "base/mlock_drain.h"
 #include "base/trace.h"
 #include "core/busy.h"
 #include "core/policy_host.h"
@@ -66,10 +67,20 @@ static void putback_frame(struct vmp_frame *frame, bool mlocked)
 	}
 }
 
+/* The batch's reference cannot be told from others, except from a pin or a fault's. */
+static bool may_be_in_mlock_batch(const struct vmp_frame *frame)
+{
+	struct folio *folio = frame->folio;
+
+	return folio_ref_count(folio) > 1 && !folio_maybe_dma_pinned(folio) &&
+	       !folio_test_locked(folio);
+}
+
 void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsigned int count)
 {
 	DECLARE_BITMAP(mlocked, VMP_MAX_BATCH) = {};
 	unsigned int i, ours = 0;
+	bool drain = false;
 
 	for (i = 0; i < count; i++) {
 		struct vmp_frame *frame = frames[i];
@@ -88,9 +99,14 @@ void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsig
 	unmap_in_runs(frames, ours);
 	cond_resched();
 	/* This check follows the unmapping, so an mlock() that it misses has to fault. */
-	for (i = 0; i < ours; i++)
+	for (i = 0; i < ours; i++) {
 		if (vmp_rmap_is_mlocked(frames[i]->space, frames[i]->index))
 			__set_bit(i, mlocked);
+		else
+			drain |= may_be_in_mlock_batch(frames[i]);
+	}
+	if (drain)
+		vmp_mlock_drain();
 	mutex_lock(&region->lock);
 
 	for (i = 0; i < ours; i++)

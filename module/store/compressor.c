@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Compressors are reached through the crypto API, which loads them on demand:
- * linking to them would make a plain insmod fail.
- */
-#include <linux/crypto.h>
 #include <linux/percpu.h>
 
+#include "compat/crypto.h"
 #include "store/compressor.h"
 
 /* LZO can expand its input, and older kernels do not check the size of the output buffer. */
@@ -28,8 +24,8 @@ static void free_compressors(struct vmp_compressor __percpu *all)
 	for_each_possible_cpu(cpu) {
 		struct vmp_compressor *compressor = per_cpu_ptr(all, cpu);
 
-		if (!IS_ERR_OR_NULL(compressor->tfm))
-			crypto_free_comp(compressor->tfm);
+		if (!IS_ERR_OR_NULL(compressor->crypto))
+			vmp_crypto_free(compressor->crypto);
 		kfree(compressor->output);
 	}
 	free_percpu(all);
@@ -53,8 +49,8 @@ int vmp_codec_load(enum vmp_codec codec)
 
 		mutex_init(&compressor->lock);
 		compressor->output = kmalloc_node(OUTPUT_BYTES, GFP_KERNEL, cpu_to_node(cpu));
-		compressor->tfm = crypto_alloc_comp(vmp_codec_names[codec], 0, 0);
-		err = compressor->output ? PTR_ERR_OR_ZERO(compressor->tfm) : -ENOMEM;
+		compressor->crypto = vmp_crypto_alloc(vmp_codec_names[codec]);
+		err = compressor->output ? PTR_ERR_OR_ZERO(compressor->crypto) : -ENOMEM;
 		if (err) {
 			free_compressors(all);
 			return err;
@@ -88,20 +84,18 @@ void vmp_compressor_put(struct vmp_compressor *compressor)
 
 unsigned int vmp_compress(struct vmp_compressor *compressor, const void *page)
 {
-	unsigned int length = OUTPUT_BYTES;
+	unsigned int length;
 
 	lockdep_assert_held(&compressor->lock);
-	if (crypto_comp_compress(compressor->tfm, page, PAGE_SIZE, compressor->output, &length))
-		return PAGE_SIZE;
-	return min_t(unsigned int, length, PAGE_SIZE);
+	length = vmp_crypto_compress(compressor->crypto, page, PAGE_SIZE, compressor->output,
+				     OUTPUT_BYTES);
+	return length && length < PAGE_SIZE ? length : PAGE_SIZE;
 }
 
 bool vmp_decompress(struct vmp_compressor *compressor, const void *data, unsigned int length,
 		    void *page)
 {
-	unsigned int restored = PAGE_SIZE;
-
 	lockdep_assert_held(&compressor->lock);
-	return !crypto_comp_decompress(compressor->tfm, data, length, page, &restored) &&
-	       restored == PAGE_SIZE;
+	length = vmp_crypto_decompress(compressor->crypto, data, length, page, PAGE_SIZE);
+	return length == PAGE_SIZE;
 }

@@ -10,12 +10,12 @@
 /**
  * struct vmp_compressor - one CPU's instance of a codec
  * @lock: guards the other fields
- * @tfm: the crypto API's state
- * @output: the result of the last vmp_compress()
+ * @crypto: the algorithm's state
+ * @output: the result of vmp_compress(), or room for the input of vmp_decompress()
  */
 struct vmp_compressor {
 	struct mutex lock;
-	struct crypto_comp *tfm;
+	struct vmp_crypto *crypto;
 	u8 *output;
 };
 

@@ -7,7 +7,7 @@
 #include "base/locking.h"
 #include "store/compressor.h"
 #include "store/store.h"
-#include "store/zs.h"
+#include "compat/zs.h"
 
 #define WORDS_PER_PAGE	(PAGE_SIZE / sizeof(unsigned long))
 #define METADATA_BATCH	SZ_2K
@@ -149,6 +149,7 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 	struct vmp_compressor *compressor;
 	unsigned int length = copy->length;
 	unsigned long handle;
+	const void *data;
 	bool restored;
 
 	if (copy->kind == VMP_COPY_FILLED) {
@@ -158,8 +159,10 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 
 	handle = handle_of(copy);
 	if (length == PAGE_SIZE) {
-		memcpy(page, vmp_zs_read_begin(handle), PAGE_SIZE);
-		vmp_zs_read_end(handle);
+		data = vmp_zs_read_begin(handle, PAGE_SIZE, page);
+		if (data != page)
+			memcpy(page, data, PAGE_SIZE);
+		vmp_zs_read_end(handle, PAGE_SIZE, data);
 		return VMP_OK;
 	}
 
@@ -169,8 +172,9 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 		length /= 2;
 
 	compressor = vmp_compressor_get(copy->codec);
-	restored = vmp_decompress(compressor, vmp_zs_read_begin(handle), length, page);
-	vmp_zs_read_end(handle);
+	data = vmp_zs_read_begin(handle, copy->length, compressor->output);
+	restored = vmp_decompress(compressor, data, length, page);
+	vmp_zs_read_end(handle, copy->length, data);
 	vmp_compressor_put(compressor);
 	return restored ? VMP_OK : VMP_CORRUPT;
 }

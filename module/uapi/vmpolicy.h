@@ -41,7 +41,7 @@ enum vmpolicy_fault_kind {
 	VMPOLICY_FAULT_MAJOR,	/* restored from the store */
 };
 
-/* Sizes are in pages unless their names say otherwise. */
+/* Sizes are in the machine's pages unless their names say otherwise. */
 struct vmpolicy_stats {
 	__u64 region;		/* in: which region; out: its id */
 	__u64 origin;		/* the opened region that it was forked from, or its own id */
@@ -147,7 +147,7 @@ enum vmpolicy_page_state {
 #define VMPOLICY_PAGE_FORK_SHARED	(1U << 4)	/* a fork has shared its stored copy */
 
 struct vmpolicy_page {
-	__u64 index;		/* MAP_SHARED: offset / 4096; MAP_PRIVATE: address / 4096 */
+	__u64 index;		/* in pages; MAP_SHARED: the offset; MAP_PRIVATE: the address */
 	__u32 idle_ms;		/* virtual time since it was last seen in use */
 	__u32 space;		/* 0: MAP_SHARED; otherwise one process's MAP_PRIVATE */
 	__u16 stored_bytes;

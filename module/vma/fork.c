@@ -103,9 +103,10 @@ static enum vmp_status install_in_child(struct vmp_space *child, pgoff_t first, 
 
 		if (vmp_slot_is_hole(staged))
 			continue;
-		status = vmp_slot_create(child, index, ceiling, &slot);
+		status = vmp_slot_create(child, index, ceiling);
 		if (status)
 			break;
+		slot = vmp_slot_find(child, index);
 		*slot = *staged;
 		*staged = (struct vmp_slot){};
 		vmp_account_charge(&region->account, VMP_USAGE_STORE_BYTES, slot->copy.length);
@@ -166,10 +167,6 @@ static void unmap_parent(struct vmp_space *space, pgoff_t first, pgoff_t last)
 static bool snapshot_range(struct vmp_space *parent, struct vmp_space *child, pgoff_t first,
 			   pgoff_t last)
 {
-	mmap_assert_write_locked(parent->mm);
-
-	if (find_next_page(parent, &first, last))
-		unmap_parent(parent, first, last);
 	while (find_next_page(parent, &first, last)) {
 		if (!copy_chunk(parent, child, first, vmp_chunk_last(first, last)) ||
 		    fatal_signal_pending(current))
@@ -183,13 +180,24 @@ static bool snapshot_range(struct vmp_space *parent, struct vmp_space *child, pg
 
 void vmp_fork_vma(struct vm_area_struct *vma, struct vmp_space *parent)
 {
-	struct vmp_space *child = vmp_private_space_get_forked(parent, vma->vm_mm);
+	pgoff_t first = vma->vm_pgoff, last = vmp_vma_last_index(vma);
+	struct vmp_space *child;
 
+	mmap_assert_write_locked(parent->mm);
+	/*
+	 * This comes before anything that can fail. If the VMA has had a guard
+	 * page, the kernel goes on to copy its PTEs, and a child without a
+	 * snapshot would write to the parent's frames through them.
+	 */
+	if (find_next_page(parent, &first, last))
+		unmap_parent(parent, first, last);
+
+	child = vmp_private_space_get_forked(parent, vma->vm_mm);
 	if (!IS_ERR(child)) {
 		vma->vm_private_data = child;
-		if (snapshot_range(parent, child, vma->vm_pgoff, vmp_vma_last_index(vma)))
+		if (snapshot_range(parent, child, first, last))
 			return;
-		vmp_discard_range(child, vma->vm_pgoff, vmp_vma_last_index(vma));
+		vmp_discard_range(child, first, last);
 		vmp_private_space_put(child);
 	}
 	vma->vm_private_data = NULL;

@@ -36,12 +36,12 @@ static int move_range(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigne
 	struct vmp_region *region = space->region;
 	long ceiling = vmp_budget_for(&region->account, VMP_NEED_READ).ceiling;
 	pgoff_t last = from + pages - 1, index;
-	struct vmp_slot *slot, *new;
+	struct vmp_slot *slot;
 
 	mmap_assert_write_locked(space->mm);
 	mutex_lock(&region->lock);
 	vmp_for_each_slot(slot, space, index, from, last) {
-		if (vmp_slot_create(space, index - from + to, ceiling, &new)) {
+		if (vmp_slot_create(space, index - from + to, ceiling)) {
 			vmp_pagemap_prune(space, to, to + pages - 1);
 			mutex_unlock(&region->lock);
 			return -ENOMEM;
@@ -63,19 +63,23 @@ static int move_range(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigne
 /*
  * The kernel does not say how much of the old VMA it has moved, and this is the
  * last callback that can fail. Only the mremap() system call comes here, so the
- * length is read from that call's arguments.
+ * old range is read from that call's arguments. The call may move several VMAs,
+ * each with a callback of its own, and this one ends where either range ends.
  */
 int vmp_mremap_vma(struct vm_area_struct *vma)
 {
 	struct vmp_space *space = vma->vm_private_data;
-	unsigned long arguments[6], pages;
+	unsigned long arguments[6];
+	pgoff_t first, end, from;
 
 	if (!space)
 		return 0;
 	syscall_get_arguments(current, task_pt_regs(current), arguments);
-	pages = min(PAGE_ALIGN(arguments[1]) >> PAGE_SHIFT, vma_pages(vma));
-	/* A length of zero asks for a second view, which private memory cannot have. */
-	if (!pages || arguments[0] >> PAGE_SHIFT != space->moving_from)
+	first = untagged_addr(arguments[0]) >> PAGE_SHIFT;
+	end = first + (PAGE_ALIGN(arguments[1]) >> PAGE_SHIFT);
+	from = space->moving_from;
+	/* This also refuses a length of zero, which asks for a second view of private memory. */
+	if (from < first || from >= end)
 		return -EINVAL;
-	return move_range(space, space->moving_from, vma->vm_pgoff, pages);
+	return move_range(space, from, vma->vm_pgoff, min(end - from, vma_pages(vma)));
 }

@@ -7,7 +7,7 @@
 #include <linux/module.h>
 #include <linux/zsmalloc.h>
 
-#include "store/zs.h"
+#include "compat/zs.h"
 
 /* The caller holds a compressor's lock, so GFP_NOFS must keep the module's shrinker out. */
 #define GFP_OBJECT	(GFP_NOFS | __GFP_NORETRY | __GFP_NOWARN | __GFP_MOVABLE)
@@ -17,11 +17,17 @@ static struct {
 	typeof(&zs_destroy_pool) destroy_pool;
 	typeof(&zs_malloc) malloc;
 	typeof(&zs_free) free;
-	typeof(&zs_map_object) map_object;
-	typeof(&zs_unmap_object) unmap_object;
 	typeof(&zs_huge_class_size) huge_class_size;
 	typeof(&zs_get_total_pages) get_total_pages;
 	typeof(&zs_compact) compact;
+#ifdef HAVE_ZS_MAP_OBJECT
+	typeof(&zs_map_object) map_object;
+	typeof(&zs_unmap_object) unmap_object;
+#else
+	typeof(&zs_obj_write) obj_write;
+	typeof(&zs_obj_read_begin) obj_read_begin;
+	typeof(&zs_obj_read_end) obj_read_end;
+#endif
 } zs __read_mostly;
 
 static struct zs_pool *pool __read_mostly;
@@ -35,6 +41,62 @@ static unsigned int huge_length __read_mostly;
 	zs.name;				\
 })
 
+#ifdef HAVE_ZS_MAP_OBJECT
+
+static bool resolve_accessors(void)
+{
+	return resolve_symbol(map_object) && resolve_symbol(unmap_object);
+}
+
+static void write_object(unsigned long handle, const void *data, unsigned int length)
+{
+	memcpy(zs.map_object(pool, handle, ZS_MM_WO), data, length);
+	zs.unmap_object(pool, handle);
+}
+
+const void *vmp_zs_read_begin(unsigned long handle, unsigned int length, void *buffer)
+{
+	return zs.map_object(pool, handle, ZS_MM_RO);
+}
+
+void vmp_zs_read_end(unsigned long handle, unsigned int length, const void *data)
+{
+	zs.unmap_object(pool, handle);
+}
+
+#else
+
+static bool resolve_accessors(void)
+{
+	return resolve_symbol(obj_write) && resolve_symbol(obj_read_begin) &&
+	       resolve_symbol(obj_read_end);
+}
+
+static void write_object(unsigned long handle, const void *data, unsigned int length)
+{
+	zs.obj_write(pool, handle, (void *)data, length);
+}
+
+const void *vmp_zs_read_begin(unsigned long handle, unsigned int length, void *buffer)
+{
+#ifdef HAVE_ZS_READ_LENGTH
+	return zs.obj_read_begin(pool, handle, length, buffer);
+#else
+	return zs.obj_read_begin(pool, handle, buffer);
+#endif
+}
+
+void vmp_zs_read_end(unsigned long handle, unsigned int length, const void *data)
+{
+#ifdef HAVE_ZS_READ_LENGTH
+	zs.obj_read_end(pool, handle, length, (void *)data);
+#else
+	zs.obj_read_end(pool, handle, (void *)data);
+#endif
+}
+
+#endif
+
 int vmp_zs_init(void)
 {
 	zs.create_pool = try_then_request_module(symbol_get(zs_create_pool), "zsmalloc");
@@ -43,9 +105,8 @@ int vmp_zs_init(void)
 		return -ENOENT;
 	}
 	if (resolve_symbol(destroy_pool) && resolve_symbol(malloc) && resolve_symbol(free) &&
-	    resolve_symbol(map_object) && resolve_symbol(unmap_object) &&
 	    resolve_symbol(huge_class_size) && resolve_symbol(get_total_pages) &&
-	    resolve_symbol(compact))
+	    resolve_symbol(compact) && resolve_accessors())
 		pool = zs.create_pool(KBUILD_MODNAME);
 	if (!pool) {
 		pr_err("cannot create a zsmalloc pool\n");
@@ -64,28 +125,21 @@ void vmp_zs_exit(void)
 
 unsigned long vmp_zs_write(const void *data, unsigned int length)
 {
+#ifdef HAVE_ZS_MALLOC_NODE
+	unsigned long handle = zs.malloc(pool, length, GFP_OBJECT, NUMA_NO_NODE);
+#else
 	unsigned long handle = zs.malloc(pool, length, GFP_OBJECT);
+#endif
 
 	if (IS_ERR_VALUE(handle))
 		return 0;
-	memcpy(zs.map_object(pool, handle, ZS_MM_WO), data, length);
-	zs.unmap_object(pool, handle);
+	write_object(handle, data, length);
 	return handle;
 }
 
 void vmp_zs_free(unsigned long handle)
 {
 	zs.free(pool, handle);
-}
-
-const void *vmp_zs_read_begin(unsigned long handle)
-{
-	return zs.map_object(pool, handle, ZS_MM_RO);
-}
-
-void vmp_zs_read_end(unsigned long handle)
-{
-	zs.unmap_object(pool, handle);
 }
 
 unsigned int vmp_zs_huge_length(void)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The module's zsmalloc pool. No other code knows zsmalloc's interface. */
-#ifndef VMP_STORE_ZS_H
-#define VMP_STORE_ZS_H
+#ifndef VMP_COMPAT_ZS_H
+#define VMP_COMPAT_ZS_H
 
 #include <linux/types.h>
 
@@ -38,17 +38,21 @@ void vmp_zs_free(unsigned long handle);
 /**
  * vmp_zs_read_begin() - map an object for reading
  * @handle: the result of vmp_zs_write()
+ * @length: the object's length
+ * @buffer: a page's worth of room, which is used if the object lies in two pages
  *
  * Context: The caller must not sleep until vmp_zs_read_end().
  * Return: the object's contents.
  */
-const void *vmp_zs_read_begin(unsigned long handle);
+const void *vmp_zs_read_begin(unsigned long handle, unsigned int length, void *buffer);
 
 /**
  * vmp_zs_read_end() - unmap an object
- * @handle: the argument of vmp_zs_read_begin()
+ * @handle: the object
+ * @length: its length
+ * @data: the result of vmp_zs_read_begin()
  */
-void vmp_zs_read_end(unsigned long handle);
+void vmp_zs_read_end(unsigned long handle, unsigned int length, const void *data);
 
 /**
  * vmp_zs_huge_length() - tell where compression ceases to save RAM
@@ -69,4 +73,4 @@ unsigned long vmp_zs_bytes(void);
  */
 void vmp_zs_compact(void);
 
-#endif /* VMP_STORE_ZS_H */
+#endif /* VMP_COMPAT_ZS_H */

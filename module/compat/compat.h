@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the module needs of a kernel, and stand-ins for what older kernels lack.
+ * Kbuild includes this file first in every source outside policy/, so that
+ * those can be written as for the newest kernel. No file outside this folder
+ * asks which kernel or architecture it is built for.
+ */
+#ifndef VMP_COMPAT_COMPAT_H
+#define VMP_COMPAT_COMPAT_H
+
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/version.h>
+
+#include "version.h"
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(VMP_OLDEST_KERNEL_MAJOR, VMP_OLDEST_KERNEL_MINOR, 0)
+#error "vmpolicy needs a newer kernel; module/version.h names the oldest that it supports"
+#endif
+/*
+ * The module depends on behaviour that no probe can see, such as the order in
+ * which fork() and mremap() call a VMA's operations. A newer kernel can change
+ * that, and the module would still build, and then lose data.
+ */
+#if LINUX_VERSION_CODE > KERNEL_VERSION(VMP_NEWEST_KERNEL_MAJOR, VMP_NEWEST_KERNEL_MINOR, 255) && \
+	!defined(VMPOLICY_UNTESTED_KERNEL)
+#error "vmpolicy has not been tested on a kernel this new, and could lose data on it"
+#error "to build it all the same, give make VMPOLICY_UNTESTED_KERNEL=1"
+#endif
+#if !defined(CONFIG_X86_64) && !defined(CONFIG_ARM64)
+#error "vmpolicy needs CONFIG_X86_64 or CONFIG_ARM64"
+#endif
+#ifdef CONFIG_ARM64_64K_PAGES
+#error "vmpolicy needs pages of 4 or 16 KiB, since it keeps a stored page's length in 16 bits"
+#endif
+#if !IS_ENABLED(CONFIG_ZSMALLOC)
+#error "vmpolicy needs CONFIG_ZSMALLOC"
+#endif
+#if !IS_ENABLED(CONFIG_CRYPTO_LZ4) && !IS_ENABLED(CONFIG_CRYPTO_ZSTD) && \
+	!IS_ENABLED(CONFIG_CRYPTO_LZO)
+#error "vmpolicy needs CONFIG_CRYPTO_LZ4, CONFIG_CRYPTO_ZSTD or CONFIG_CRYPTO_LZO"
+#endif
+#ifndef CONFIG_PROC_FS
+#error "vmpolicy needs CONFIG_PROC_FS"
+#endif
+#if !defined(CONFIG_NET) && !defined(CONFIG_IO_URING)
+#error "vmpolicy needs CONFIG_NET or CONFIG_IO_URING, for the count of a user's locked pages"
+#endif
+
+#include <linux/mm.h>
+#include <linux/shrinker.h>
+#include <linux/slab.h>
+
+#ifdef HAVE_FOLIO_BATCH_H
+#include <linux/folio_batch.h>
+#else
+#include <linux/pagevec.h>
+#endif
+
+#ifndef HAVE_VM_FLAGS_SET
+static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
+{
+	vma->vm_flags |= flags;
+}
+#endif
+
+#ifndef HAVE_RELEASE_FAULT_LOCK
+static inline void release_fault_lock(struct vm_fault *vmf)
+{
+	mmap_read_unlock(vmf->vma->vm_mm);
+}
+#endif
+
+/* Where this is still there, folio_mapcount() may not be exported. A frame is a single page. */
+#ifdef HAVE_PAGE_MAPCOUNT
+#define folio_mapcount(folio)	page_mapcount(&(folio)->page)
+#endif
+
+/* The kernel asserts that the two structs have the same layout. */
+#ifdef HAVE_PAGEVEC
+#define __folio_batch_release(batch)	__pagevec_release((struct pagevec *)(batch))
+#endif
+
+#ifndef HAVE_SHRINKER_ALLOC
+
+static inline struct shrinker *vmp_shrinker_create(const struct shrinker *model)
+{
+	struct shrinker *shrinker = kmemdup(model, sizeof(*model), GFP_KERNEL);
+
+	if (shrinker && register_shrinker(shrinker, KBUILD_MODNAME)) {
+		kfree(shrinker);
+		return NULL;
+	}
+	return shrinker;
+}
+
+static inline void shrinker_free(struct shrinker *shrinker)
+{
+	unregister_shrinker(shrinker);
+	kfree(shrinker);
+}
+
+#else
+
+static inline struct shrinker *vmp_shrinker_create(const struct shrinker *model)
+{
+	struct shrinker *shrinker = shrinker_alloc(0, KBUILD_MODNAME);
+
+	if (shrinker) {
+		shrinker->count_objects = model->count_objects;
+		shrinker->scan_objects = model->scan_objects;
+		shrinker->seeks = model->seeks;
+		shrinker_register(shrinker);
+	}
+	return shrinker;
+}
+
+#endif
+
+#endif /* VMP_COMPAT_COMPAT_H */

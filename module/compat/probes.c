@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Tests for the kernel interfaces that differ between versions. Kbuild compiles
+ * each section by itself, and defines HAVE_NAME if the section PROBE_NAME builds.
+ * Unlike a test of the version, this also finds what a distribution has backported.
+ *
+ * A section must fail with an error, since warnings are not counted.
+ */
+
+#ifdef PROBE_VM_FLAGS_SET
+#include <linux/mm.h>
+
+typeof(&vm_flags_set) probe;
+#endif
+
+#ifdef PROBE_RELEASE_FAULT_LOCK
+#include <linux/mm.h>
+
+typeof(&release_fault_lock) probe;
+#endif
+
+#ifdef PROBE_PAGE_MAPCOUNT
+#include <linux/mm.h>
+
+typeof(&page_mapcount) probe;
+#endif
+
+#ifdef PROBE_SHRINKER_ALLOC
+#include <linux/mm.h>
+
+typeof(&shrinker_alloc) probe;
+#endif
+
+#ifdef PROBE_FOLIO_BATCH_H
+#include <linux/folio_batch.h>
+#endif
+
+#ifdef PROBE_PAGEVEC
+#include <linux/pagevec.h>
+
+typeof(&__pagevec_release) probe;
+#endif
+
+#ifdef PROBE_CRYPTO_COMP
+#include <linux/crypto.h>
+
+typeof(&crypto_comp_compress) probe;
+#endif
+
+#ifdef PROBE_ZS_MALLOC_NODE
+#include <linux/mm.h>
+#include <linux/zsmalloc.h>
+
+typeof(zs_malloc(NULL, 0, 0, 0)) probe;
+#endif
+
+#ifdef PROBE_ZS_MAP_OBJECT
+#include <linux/mm.h>
+#include <linux/zsmalloc.h>
+
+typeof(&zs_map_object) probe;
+#endif
+
+#ifdef PROBE_ZS_READ_LENGTH
+#include <linux/mm.h>
+#include <linux/zsmalloc.h>
+
+typeof(zs_obj_read_begin(NULL, 0, 0, NULL)) probe;
+#endif
