@@ -28,7 +28,8 @@ refuses 2 'requires an argument' run --limit
 for size in '' -1M 1X 1MM ' 1M' 0x10 1e6 1. 99999999999999999999 9999999999T; do
 	refuses 2 'limit takes a size' run --limit "$size" true
 done
-refuses 2 'too small; give at least 64K' run --limit 63K true
+least_kib=$((16 * $(getconf PAGESIZE) / 1024))
+refuses 2 "too small; give at least ${least_kib}K" run --limit $((least_kib - 1))K true
 refuses 2 'too small' run --limit 32 true
 refuses 2 "unknown policy 'best'; choose from wsclock, " run --policy best true
 refuses 2 "no setting 'colour'" run --set colour=red true
@@ -65,6 +66,9 @@ gcc -Wl,--dynamic-linker=/lib/ld-musl-x86_64.so.1 "$TAP_TMP/empty.c" -o "$TAP_TM
 install -m 4755 /bin/true "$TAP_TMP/setuid"
 install -m 2755 /bin/true "$TAP_TMP/setgid"
 head -c 100 /bin/true | install /dev/stdin "$TAP_TMP/truncated"
+# The ELF header's machine is at byte 18, and 243 is RISC-V.
+install /bin/true "$TAP_TMP/foreign"
+printf '\363' | dd of="$TAP_TMP/foreign" bs=1 seek=18 conv=notrunc status=none
 script inner "#! $TAP_TMP/static -x"
 script outer "#!$TAP_TMP/inner"
 script loop "#!$TAP_TMP/loop"
@@ -73,6 +77,7 @@ refuses 126 'is statically linked.*outside the pool' run "$TAP_TMP/static"
 refuses 126 'is statically linked' run "$TAP_TMP/static-pie"
 refuses 126 'static, the interpreter of .*outer is statically linked' run "$TAP_TMP/outer"
 refuses 126 'does not use glibc' run "$TAP_TMP/musl"
+refuses 126 'is not an (x86-64|arm64) program' run "$TAP_TMP/foreign"
 refuses 126 'is setuid' run "$TAP_TMP/setuid"
 refuses 126 'is setgid' run "$TAP_TMP/setgid"
 refuses 126 'is truncated' run "$TAP_TMP/truncated"

@@ -34,6 +34,11 @@ commands=$(sed -n 's/^\t{ "\([a-z]*\)", cmd_.*/\1/p' tools/cli/main.c)
 tap_like "the commands are found in the source" "$commands" '^run$'
 tap_is "every command completes" "$(missing "$commands" "$(completions '')")" ""
 
+tap_is "--version names the release of module/version.h" "$(vmpolicy --version; echo $?)" \
+	"vmpolicy $(sed -n 's/^#define VMPOLICY_VERSION\s*"\(.*\)"$/\1/p' module/version.h)"$'\n0'
+tap_like "the man page has --version" "$(section SYNOPSIS)" 'vmpolicy --version'
+tap_is "--version completes" "$(completions --v)" --version
+
 all_help=--help
 for command in $commands; do
 	help=$(vmpolicy "$command" --help)
@@ -64,6 +69,14 @@ tap_is "the man page formats without a warning" \
 sed -n '/^```c$/,/^```$/{/^```/!p}' Documentation/usage.md >"$TAP_TMP/example.c"
 tap_check "the manual's C example builds" gcc -Wall -Werror -D_GNU_SOURCE -Itools/lib \
 	-Imodule/uapi "$TAP_TMP/example.c" tools/lib/*.c -o "$TAP_TMP/example"
+
+if [ "$(uname -m)" = x86_64 ]; then
+	printf '%s\n' '#if VMPOLICY_PAGE_SIZE != 4096' '#error' '#endif' >"$TAP_TMP/constant.c"
+	tap_check "VMPOLICY_PAGE_SIZE is a constant on x86-64" gcc -fsyntax-only -Itools/lib \
+		-Imodule/uapi -include libvmpolicy.h "$TAP_TMP/constant.c"
+else
+	tap_skip "VMPOLICY_PAGE_SIZE is a constant on x86-64" "this machine is not one"
+fi
 
 tap_is "a policy completes" "$(completions run --policy wsc)" wsclock
 tap_is "so does one after =" "$(completions run --policy = wsc)" wsclock

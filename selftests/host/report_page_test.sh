@@ -9,7 +9,8 @@ vmpolicy=$(realpath "$BUILD/vmpolicy")
 cp selftests/host/report_probe.html "$TAP_TMP"
 cd "$TAP_TMP" || exit
 
-browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync
+browser=("$(command -v chromium || echo chromium-browser)"
+	--headless --disable-gpu --disable-quic --no-first-run --disable-sync
 	--disable-background-networking --disable-component-update
 	--host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir="$PWD/profile"
 	--allow-file-access-from-files --virtual-time-budget=10000)
@@ -45,6 +46,11 @@ shows "no label is cut off" .clipped '[]'
 shows "gnuplot's names are no tooltips" .tooltips 0
 shows "it runs and loads nothing" '[.active, .links]' '[0,0]'
 shows "there is no warning" .warning null
+
+sed '1s/1/2/; 2s/$/ page_size=16384/' known.rec >large.rec
+open_page "one with pages of 16 KiB" large.rec
+shows "its limit is four times as large" .advice 'Recommended limit: 19 MiB'
+shows "so are its sizes" .memory '{"resident":32,"working set":16,"quota":48,"touched":64}'
 
 name='</title></h1><script>document.title=1</script><img/src=x/onerror=f()>&lt;"`touch${IFS}ran`%s'
 name+=$(printf 'W%.0s' {1..300})

@@ -5,6 +5,7 @@
 . selftests/host/recording.sh
 
 vmpolicy=$(realpath "$BUILD/vmpolicy")
+recordings=$PWD/selftests/host/recordings
 cd "$TAP_TMP" || exit
 known_recording './app\040--fast' >known.rec
 expected=$("$vmpolicy" report --json known.rec)
@@ -69,9 +70,36 @@ done
 tap_is "it may be cut anywhere after its first sample" "$wrong" ""
 refuses "one that is cut before that" 'holds no sample' head -n 2 known.rec
 
-refuses "a newer format" 'format version 2, .* reads version 1; use a newer one' edited '1s/1/2/'
+refuses "a newer format" 'format version 3, .* reads 1 to 2; use a newer one' edited '1s/1/3/'
 reads_the_same "a recording with new fields and kinds" \
 	edited 's/^sample /&colour=red /; s/^reuse/weather 1:2 sky=blue\n&/'
+
+# The two files hold the same numbers of pages, of 4 KiB and of 16 KiB.
+sizes='[.peak_touched_bytes, .peak_resident_bytes, .peak_wss_bytes, .recommended_limit_bytes,
+	.tight_limit_bytes, .curve[1].limit_bytes] | map(. / 1024)'
+tap_is "format 1 has pages of 4 KiB" "$(figures "$sizes" <"$recordings/format-1.rec")" \
+	'[16384,8192,4096,4864,1024,4092]'
+tap_is "format 2 has pages of the size that it names" \
+	"$(figures "$sizes" <"$recordings/format-2.rec")" '[65536,32768,16384,19456,4096,16368]'
+tap_is "and so has its summary" "$("$vmpolicy" report "$recordings/format-2.rec")" \
+	"Touched 64.0 MiB, peak working set 16.0 MiB, 300 major faults in 2.0 s.
+Recommended limit: 19 MiB (--limit 19M)
+Tight limit: 4 MiB, for roughly 5010 pages faulted back in"
+reads_the_same "format 1 with its page size" edited '2s/$/ page_size=4096/'
+reads_the_same "format 2 with that size" edited '1s/1/2/; 2s/$/ page_size=4096/'
+refuses "format 2 without a page size" 'no page_size in its run line' edited '1s/1/2/'
+refuses "format 1 with another page size" 'page_size=16384, but format version 1 means 4096' \
+	edited '2s/$/ page_size=16384/'
+for size in 0 2048 12288 131072; do
+	refuses "a page size of $size" "page_size=$size, which is not a power of two from 4096 to" \
+		edited "1s/1/2/; 2s/\$/ page_size=$size/"
+done
+refuses "a page size of 16K" 'line 2 .* a bad number: page_size=16K' \
+	edited '1s/1/2/; 2s/$/ page_size=16K/'
+stops_at "a second page size" 'a second page_size' \
+	's/.*/run page_size=16384/; 2s/$/ page_size=4096/'
+stops_at "more pages than have a size in bytes" 'a bad number' \
+	"s/=4096/=$((1 << 50))/; 1s/1/2/; 2s/\$/ page_size=16384/"
 
 stops_at "a number with a letter" 'a bad number: touched=4o96' 's/=4096/=4o96/'
 stops_at "a negative number" 'a bad number' 's/=4096/=-4096/'

@@ -24,6 +24,7 @@ struct worker {
 	pthread_barrier_t *barrier;
 	pthread_t thread;
 	unsigned char *memory;
+	size_t page_size;		/* kept here, so that a timed reference makes no call */
 	int device;			/* or -1 */
 	uint32_t first_page, pages;
 	size_t count;
@@ -35,7 +36,7 @@ struct worker {
 
 static volatile uint64_t *stamp_of(const struct worker *worker, uint32_t page)
 {
-	return (volatile uint64_t *)(worker->memory + page * VMPOLICY_PAGE_SIZE);
+	return (volatile uint64_t *)(worker->memory + page * worker->page_size);
 }
 
 static uint64_t expected_stamp(const struct worker *worker, uint32_t page)
@@ -46,7 +47,7 @@ static uint64_t expected_stamp(const struct worker *worker, uint32_t page)
 static const unsigned char *source_of(const struct worker *worker, uint32_t page)
 {
 	const struct bench *bench = worker->run->bench;
-	size_t offset = (worker->first_page + page) * VMPOLICY_PAGE_SIZE;
+	size_t offset = (worker->first_page + page) * worker->page_size;
 
 	return bench->corpus + offset % bench->corpus_size;
 }
@@ -60,8 +61,8 @@ static void exit_wrong_data(const struct worker *worker, uint32_t page)
 static void fill_pages(const struct worker *worker)
 {
 	for (uint32_t page = 0; page < worker->pages; page++) {
-		memcpy(worker->memory + page * VMPOLICY_PAGE_SIZE, source_of(worker, page),
-		       VMPOLICY_PAGE_SIZE);
+		memcpy(worker->memory + page * worker->page_size, source_of(worker, page),
+		       worker->page_size);
 		*stamp_of(worker, page) = expected_stamp(worker, page);
 	}
 }
@@ -73,8 +74,8 @@ static void verify_pages(const struct worker *worker)
 
 	for (uint32_t page = worker->pages; page--;)
 		if (*stamp_of(worker, page) != expected_stamp(worker, page) ||
-		    memcmp(worker->memory + page * VMPOLICY_PAGE_SIZE + skip,
-			   source_of(worker, page) + skip, VMPOLICY_PAGE_SIZE - skip))
+		    memcmp(worker->memory + page * worker->page_size + skip,
+			   source_of(worker, page) + skip, worker->page_size - skip))
 			exit_wrong_data(worker, page);
 }
 
@@ -123,7 +124,7 @@ static void access_repeatedly(const struct worker *worker)
 
 static void page_out(const struct worker *worker)
 {
-	size_t size = worker->pages * VMPOLICY_PAGE_SIZE;
+	size_t size = worker->pages * worker->page_size;
 
 	if (worker->device < 0 && madvise(worker->memory, size, MADV_PAGEOUT))
 		_exit(cli_error("cannot page out: %m"));
@@ -170,7 +171,7 @@ static void *worker_main(void *argument)
 
 static int run_process(struct worker *workers, unsigned int threads)
 {
-	size_t slice = workers->pages * VMPOLICY_PAGE_SIZE;
+	size_t slice = workers->pages * workers->page_size;
 	bool on_device = workers->run->testbed.side->kind == SIDE_VMPOLICY;
 	int device = on_device ? vmpolicy_open() : -1;
 	unsigned char *memory;
@@ -246,13 +247,14 @@ int drive_accesses(struct run *run)
 		struct worker *worker = &workers[i];
 		struct pattern_spec spec = {
 			.pattern = workload->patterns[i / threads],
-			.pages = run->data / VMPOLICY_PAGE_SIZE / count,
+			.pages = run->data / vmpolicy_page_size() / count,
 			.write_percent = workload->write_percent,
 			.seed = i,
 		};
 
 		worker->run = run;
 		worker->barrier = barrier;
+		worker->page_size = vmpolicy_page_size();
 		worker->first_page = i * spec.pages;
 		worker->pages = spec.pages;
 		worker->count = run->bench->references / count;

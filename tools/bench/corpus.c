@@ -64,7 +64,7 @@ int corpus_load(struct bench *bench)
 		append_tree(bench, "/usr/include", goal / 2, DEFAULT_SHARE);
 		append_tree(bench, "/usr/bin", goal, DEFAULT_SHARE);
 	}
-	bench->corpus_size -= bench->corpus_size % VMPOLICY_PAGE_SIZE;
+	bench->corpus_size -= bench->corpus_size % vmpolicy_page_size();
 	if (!bench->corpus_size)
 		return cli_error("cannot read a page of data from %s; name files with --data",
 				 bench->data_path ?: "/usr/include and /usr/bin");

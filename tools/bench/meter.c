@@ -83,7 +83,7 @@ struct reading meter_read_zswap(void)
 	read_text("/proc/meminfo", text);
 	return (struct reading){
 		.store_bytes = find_field(text, "Zswap:") * 1024,
-		.stored_pages = find_field(text, "Zswapped:") * 1024 / VMPOLICY_PAGE_SIZE,
+		.stored_pages = find_field(text, "Zswapped:") * 1024 / vmpolicy_page_size(),
 	};
 }
 

@@ -19,7 +19,7 @@
 #define MAX_TRIES	4
 /* A peer that takes this many times as long as the best is not worth repeating. */
 #define SLOW_PEER_FACTOR	1.5
-#define MIN_LIMIT	(256UL << 10)
+#define MIN_LIMIT	(64 * vmpolicy_page_size())
 
 static const struct side plain = { .name = "plain", .kind = SIDE_PLAIN };
 static const struct side reference = { .name = "zram-mglru", .kind = SIDE_ZRAM, .mglru = true };
@@ -45,7 +45,7 @@ static bool takes_part(const struct workload *workload, const struct side *side)
 
 static uint64_t whole_pages(double bytes)
 {
-	return (uint64_t)fmax(bytes, MIN_LIMIT) / VMPOLICY_PAGE_SIZE * VMPOLICY_PAGE_SIZE;
+	return (uint64_t)fmax(bytes, MIN_LIMIT) / vmpolicy_page_size() * vmpolicy_page_size();
 }
 
 static void print_run(const struct row *row, const struct measurement *run)

@@ -159,7 +159,7 @@ static void check_store(struct targets *targets)
 		     row_median(bench_best_peer(bench, row->workload), FIGURE_STORE_PER_PAGE),
 		     AT_MOST, 1.05);
 	check_target(targets, "store: bytes of metadata for a touched page",
-		     row_median(row, FIGURE_METADATA_BYTES) * VMPOLICY_PAGE_SIZE / bench->size,
+		     row_median(row, FIGURE_METADATA_BYTES) * vmpolicy_page_size() / bench->size,
 		     AT_MOST, 32);
 }
 

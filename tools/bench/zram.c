@@ -15,17 +15,17 @@
 
 #define CONTROL		"/sys/class/zram-control"
 #define MODPROBE	"PATH=/usr/sbin:/sbin:$PATH modprobe -q "
+#define SWAP_SIGNATURE	"SWAPSPACE2"
 #define PATH_SIZE	64
 /* udev holds a device open for a moment after each change. */
 #define REMOVE_TRIES	200
 #define REMOVE_PAUSE_US	25000
 
+/* This begins the first page of a swap device, and SWAP_SIGNATURE ends that page. */
 struct swap_header {
 	char boot[1024];
 	uint32_t version;
 	uint32_t last_page;
-	char unused[VMPOLICY_PAGE_SIZE - 1024 - 2 * sizeof(uint32_t) - 10];
-	char signature[10];
 };
 
 static bool loaded_here;
@@ -58,16 +58,20 @@ static const char *node_path(const struct zram *zram, char *path)
 
 static int write_swap_header(const char *node, uint64_t bytes)
 {
-	struct swap_header header = { .version = 1, .last_page = bytes / VMPOLICY_PAGE_SIZE - 1 };
-	int fd = open(node, O_WRONLY | O_CLOEXEC | O_SYNC);
-	ssize_t written;
+	const size_t size = vmpolicy_page_size(), signature_size = sizeof(SWAP_SIGNATURE) - 1;
+	struct swap_header header = { .version = 1, .last_page = bytes / size - 1 };
+	char *page = calloc(1, size);
+	int fd = page ? open(node, O_WRONLY | O_CLOEXEC | O_SYNC) : -1;
+	ssize_t written = -1;
 
-	if (fd < 0)
-		return -1;
-	memcpy(header.signature, "SWAPSPACE2", sizeof(header.signature));
-	written = write(fd, &header, sizeof(header));
-	close(fd);
-	return written == sizeof(header) ? 0 : -1;
+	if (fd >= 0) {
+		memcpy(page, &header, sizeof(header));
+		memcpy(page + size - signature_size, SWAP_SIGNATURE, signature_size);
+		written = write(fd, page, size);
+		close(fd);
+	}
+	free(page);
+	return written == (ssize_t)size ? 0 : -1;
 }
 
 int zram_add(struct zram *zram, const char *compressor, uint64_t bytes)
@@ -116,5 +120,5 @@ void zram_usage(const struct zram *zram, uint64_t *pages, uint64_t *bytes)
 	if (!read_setting(attribute_path(zram, "mm_stat", path), text, sizeof(text)) &&
 	    sscanf(text, "%" SCNu64 " %*s %" SCNu64, &original, bytes) != 2)
 		cli_warning("cannot understand %s", path);
-	*pages = original / VMPOLICY_PAGE_SIZE;
+	*pages = original / vmpolicy_page_size();
 }

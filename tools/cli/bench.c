@@ -18,7 +18,7 @@
 #define DEFAULT_SIDES		"peers,wsclock,adaptive"
 #define NO_COPIES		"+nocopies"
 #define DEFAULT_SIZE		(16UL << 20)
-#define MIN_SIZE		(1UL << 20)
+#define MIN_SIZE		(256 * vmpolicy_page_size())
 #define DEFAULT_RUNS		3
 #define REFERENCES_PER_PAGE	4
 #define MIN_REFERENCES		100
@@ -148,11 +148,11 @@ static bool add_sides(struct bench *bench, const char *name)
 
 static bool parse_ram_size(const char *what, const char *text, uint64_t least, uint64_t *size)
 {
-	uint64_t most = sysconf(_SC_PHYS_PAGES) * VMPOLICY_PAGE_SIZE / 4;
+	uint64_t most = sysconf(_SC_PHYS_PAGES) * vmpolicy_page_size() / 4;
 
 	if (!parse_size(what, text, size))
 		return false;
-	*size -= *size % VMPOLICY_PAGE_SIZE;
+	*size -= *size % vmpolicy_page_size();
 	if (*size >= least && *size <= most)
 		return true;
 	cli_usage_error("%s takes %s to a quarter of the RAM, %s", what, format_size(least).text,
@@ -237,6 +237,6 @@ int cmd_bench(int argc, char **argv)
 	    (!bench->side_count && !add_each(bench, DEFAULT_SIDES, add_sides)))
 		return EXIT_USAGE;
 	if (!bench->references)
-		bench->references = bench->size / VMPOLICY_PAGE_SIZE * REFERENCES_PER_PAGE;
+		bench->references = bench->size / vmpolicy_page_size() * REFERENCES_PER_PAGE;
 	return bench_execute(&request);
 }

@@ -6,6 +6,7 @@
 
 #include "cli/commands.h"
 #include "util/message.h"
+#include "version.h"
 
 static const struct command {
 	const char *name;
@@ -31,7 +32,8 @@ static void print_usage(FILE *out)
 	      "Commands:\n", out);
 	for (const struct command *command = commands; command->name; command++)
 		fprintf(out, "  %-8s %s\n", command->name, command->summary);
-	fputs("\n'vmpolicy COMMAND --help' describes each.\n", out);
+	fputs("\n'vmpolicy COMMAND --help' describes each.\n"
+	      "'vmpolicy --version' names the release.\n", out);
 }
 
 /* Output that was lost, as on a full disk, must not pass for success. */
@@ -51,6 +53,10 @@ int main(int argc, char **argv)
 	}
 	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help")) {
 		print_usage(stdout);
+		return flush_stdout(EXIT_SUCCESS);
+	}
+	if (!strcmp(argv[1], "--version")) {
+		puts("vmpolicy " VMPOLICY_VERSION);
 		return flush_stdout(EXIT_SUCCESS);
 	}
 	for (const struct command *command = commands; command->name; command++) {

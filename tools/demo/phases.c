@@ -20,7 +20,6 @@
 #include "lib/libvmpolicy.h"
 #include "util/units.h"
 
-#define PAGE_WORDS	(VMPOLICY_PAGE_SIZE / sizeof(uint64_t))
 #define TIMES_THE_POOL	4
 /* Rows are timed in CPU time, which is what the module ages pages by. */
 #define ROW_CLOCKS	(CLOCKS_PER_SEC / 2)
@@ -39,8 +38,8 @@ static const struct phase {
 
 static struct {
 	int device;
-	size_t pool_pages, pages;
-	uint64_t (*data)[PAGE_WORDS];
+	size_t pool_pages, pages, page_words;
+	uint64_t *data;
 	uint64_t *rewrites;	/* how often each page has had 1 added to its words */
 	uint64_t major_faults;	/* up to the last row */
 } demo;
@@ -60,8 +59,9 @@ static void map_region(void)
 	demo.pool_pages = vmpolicy_table_number(&counters, 0, "pool_frames");
 	vmpolicy_table_free(&counters);
 	demo.pages = demo.pool_pages * TIMES_THE_POOL;
-	demo.data = mmap(NULL, demo.pages * VMPOLICY_PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED,
-			 demo.device, 0);
+	demo.page_words = vmpolicy_page_size() / sizeof(*demo.data);
+	demo.data = mmap(NULL, demo.pages * vmpolicy_page_size(), PROT_READ | PROT_WRITE,
+			 MAP_SHARED, demo.device, 0);
 	demo.rewrites = calloc(demo.pages, sizeof(*demo.rewrites));
 	if (demo.data == MAP_FAILED || !demo.rewrites)
 		err(EXIT_FAILURE, "cannot map %s", format_pages(demo.pages).text);
@@ -89,7 +89,7 @@ static size_t load_file(const char *path, char *to, size_t room, unsigned long *
 
 static unsigned long load_files(char **directories)
 {
-	size_t size = demo.pages * VMPOLICY_PAGE_SIZE, loaded = 0, files = 0;
+	size_t size = demo.pages * vmpolicy_page_size(), loaded = 0, files = 0;
 	FTS *tree = fts_open(directories, FTS_PHYSICAL | FTS_NOCHDIR, NULL);
 	unsigned long checksum = 0;
 	const FTSENT *entry;
@@ -136,9 +136,9 @@ static void print_row(const char *label)
 
 static void use_page(size_t page, bool rewrite)
 {
-	volatile uint64_t *words = demo.data[page];
+	volatile uint64_t *words = demo.data + page * demo.page_words;
 
-	for (size_t i = 0; i < PAGE_WORDS; i++) {
+	for (size_t i = 0; i < demo.page_words; i++) {
 		uint64_t word = words[i];
 
 		if (rewrite)
@@ -174,18 +174,18 @@ static void print_compression(void)
 	bytes = vmpolicy_table_number(&counters, 0, "store_bytes");
 	printf("\nThe store holds %s in %s of RAM: a compression ratio of %.2f.\n",
 	       format_pages(pages).text, format_size(bytes).text,
-	       (double)(pages * VMPOLICY_PAGE_SIZE) / (double)bytes);
+	       (double)(pages * vmpolicy_page_size()) / (double)bytes);
 	vmpolicy_table_free(&counters);
 }
 
 static unsigned long checksum_without_rewrites(void)
 {
-	uint64_t original[PAGE_WORDS];
+	uint64_t original[demo.page_words];
 	unsigned long checksum = 0;
 
 	for (size_t page = 0; page < demo.pages; page++) {
-		for (size_t i = 0; i < PAGE_WORDS; i++)
-			original[i] = demo.data[page][i] - demo.rewrites[page];
+		for (size_t i = 0; i < demo.page_words; i++)
+			original[i] = demo.data[page * demo.page_words + i] - demo.rewrites[page];
 		checksum = crc32(checksum, (unsigned char *)original, sizeof(original));
 	}
 	return checksum;

@@ -94,7 +94,7 @@ int vmpolicy_advise(int fd, void *address, size_t length, enum vmpolicy_advice a
 
 int vmpolicy_page_states(int fd, const void *address, size_t length, struct vmpolicy_page *pages)
 {
-	const size_t most = VMPOLICY_MAX_ENTRIES * VMPOLICY_PAGE_SIZE;
+	const size_t most = VMPOLICY_MAX_ENTRIES * vmpolicy_page_size();
 	struct vmpolicy_page_states request = { .address = (uintptr_t)address };
 
 	do {
@@ -103,7 +103,7 @@ int vmpolicy_page_states(int fd, const void *address, size_t length, struct vmpo
 		if (ioctl(fd, VMPOLICY_IOC_PAGE_STATES, &request))
 			return vmpolicy_fail("cannot read the states of the range: %m");
 		request.address += request.length;
-		pages += request.length / VMPOLICY_PAGE_SIZE;
+		pages += request.length / vmpolicy_page_size();
 		length -= request.length;
 	} while (length);
 	return 0;

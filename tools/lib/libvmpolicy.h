@@ -11,10 +11,29 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <unistd.h>
 
 #include "vmpolicy.h"
 
+/**
+ * vmpolicy_page_size() - get the size of the machine's pages, in which the module counts
+ *
+ * glibc has the answer from the dynamic loader, so this takes no lock, allocates nothing and
+ * makes no system call. It is safe before constructors and inside malloc().
+ *
+ * Return: the size in bytes, a power of two.
+ */
+static inline size_t vmpolicy_page_size(void)
+{
+	return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+/* Only x86-64 has a single page size, so only there is this a constant. */
+#ifdef __x86_64__
 #define VMPOLICY_PAGE_SIZE	4096UL
+#else
+#define VMPOLICY_PAGE_SIZE	vmpolicy_page_size()
+#endif
 
 /**
  * vmpolicy_error() - describe the calling thread's last failure

@@ -17,19 +17,19 @@ static int copy_touched_pages(int fd, char *to, const char *from, size_t length)
 	struct vmpolicy_page pages[PAGES_PER_QUERY] = {};
 	struct vmpolicy_page_states request = { .pages = (uintptr_t)pages };
 
-	for (size_t done = 0; done < length; done += VMPOLICY_PAGE_SIZE) {
-		size_t slot = done / VMPOLICY_PAGE_SIZE % PAGES_PER_QUERY;
+	for (size_t done = 0; done < length; done += vmpolicy_page_size()) {
+		size_t slot = done / vmpolicy_page_size() % PAGES_PER_QUERY;
 
 		if (!slot) {
 			request.address = (uintptr_t)from + done;
-			request.length = PAGES_PER_QUERY * VMPOLICY_PAGE_SIZE;
+			request.length = PAGES_PER_QUERY * vmpolicy_page_size();
 			if (request.length > length - done)
 				request.length = length - done;
 			if (syscall(SYS_ioctl, fd, VMPOLICY_IOC_PAGE_STATES, &request))
 				return -1;
 		}
 		if (pages[slot].state != VMPOLICY_PAGE_HOLE)
-			memcpy(to + done, from + done, VMPOLICY_PAGE_SIZE);
+			memcpy(to + done, from + done, vmpolicy_page_size());
 	}
 	return 0;
 }

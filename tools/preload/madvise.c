@@ -12,9 +12,12 @@
 #ifndef MADV_DONTNEED_LOCKED
 #define MADV_DONTNEED_LOCKED	24
 #endif
+#ifndef MADV_GUARD_INSTALL
+#define MADV_GUARD_INSTALL	102
+#endif
 
 /* Up to this length, asking the module about each page is cheaper than reading /proc. */
-#define SHORT_RANGE	(16 * VMPOLICY_PAGE_SIZE)
+#define SHORT_RANGE	(16 * vmpolicy_page_size())
 #define NO_IOCTL	(-1)
 
 struct advice {
@@ -86,7 +89,7 @@ static int advise_range(const struct map_range *range, void *context)
 /* Like the kernel, both walks go on past a hole and then report it with ENOMEM. */
 static int advise_by_page(char *start, size_t length, struct advice *advice)
 {
-	struct map_range page = { .length = VMPOLICY_PAGE_SIZE, .prot = PROT_UNKNOWN };
+	struct map_range page = { .length = vmpolicy_page_size(), .prot = PROT_UNKNOWN };
 	int result = 0;
 
 	for (page.start = start; page.start < start + length; page.start += page.length) {
@@ -139,18 +142,33 @@ static int wipe_on_fork(char *start, size_t length)
 	return kernel_madvise(start, length, MADV_WIPEONFORK);
 }
 
+/*
+ * A guard page discards what it covers. The first call finds out whether the kernel
+ * allows one. The second is needed if the discard has replaced the mapping.
+ */
+static int install_guard(char *start, size_t length)
+{
+	if (kernel_madvise(start, length, MADV_GUARD_INSTALL) ||
+	    advise_module_or_kernel(start, length, MADV_DONTNEED))
+		return -1;
+	return kernel_madvise(start, length, MADV_GUARD_INSTALL);
+}
+
 EXPORTED int madvise(void *start, size_t length, int advice)
 {
-	uintptr_t address = (uintptr_t)start;
+	uintptr_t address = (uintptr_t)untagged(start);
 	size_t rounded = round_to_pages(length);
 	int saved_errno = errno, result;
 
 	/* An empty or malformed range is left to the kernel, which has the right answer for it. */
-	if (address % VMPOLICY_PAGE_SIZE || address + rounded <= address)
+	if (address % vmpolicy_page_size() || address + rounded <= address)
 		return kernel_madvise(start, length, advice);
 
+	start = (void *)address;
 	if (advice == MADV_WIPEONFORK)
 		result = wipe_on_fork(start, rounded);
+	else if (advice == MADV_GUARD_INSTALL)
+		result = install_guard(start, rounded);
 	else if (module_advice(advice) != NO_IOCTL)
 		result = advise_module_or_kernel(start, rounded, advice);
 	else

@@ -95,7 +95,7 @@ bool is_pooled(int fd, const char *address)
 	struct vmpolicy_page page = {};
 	struct vmpolicy_page_states request = {
 		.address = (uintptr_t)address,
-		.length = VMPOLICY_PAGE_SIZE,
+		.length = vmpolicy_page_size(),
 		.pages = (uintptr_t)&page,
 	};
 

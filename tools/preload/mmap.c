@@ -58,7 +58,7 @@ EXPORTED int mprotect(void *address, size_t length, int prot)
 		return 0;
 	if (!refused_as_code(prot))
 		return -1;
-	make_anonymous(address, round_to_pages(length));
+	make_anonymous(untagged(address), round_to_pages(length));
 	errno = saved_errno;
 	return (int)syscall(SYS_mprotect, address, length, (long)prot);
 }

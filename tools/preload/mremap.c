@@ -55,9 +55,9 @@ static int move_range(const struct map_range *range, void *context)
 
 static bool grow_in_place(const struct move *move)
 {
-	size_t before_last_page = move->length - VMPOLICY_PAGE_SIZE;
+	size_t before_last_page = move->length - vmpolicy_page_size();
 
-	return kernel_mremap(move->from + before_last_page, VMPOLICY_PAGE_SIZE,
+	return kernel_mremap(move->from + before_last_page, vmpolicy_page_size(),
 			     move->new_length - before_last_page, 0, NULL) != MAP_FAILED;
 }
 
@@ -78,10 +78,48 @@ static void *remap_by_mapping(struct move *move)
 	return walk_mappings(move->from, move->length, move_range, move) ? MAP_FAILED : move->to;
 }
 
+static void *remap_whole(struct move *move, size_t length, size_t new_length)
+{
+	void *result = kernel_mremap(move->from, length, new_length, move->flags, move->to);
+
+	if (result != MAP_FAILED || errno != EFAULT)
+		return result;
+	if (!move->length || move->length > move->new_length ||
+	    !would_have_merged(move->from, move->length)) {
+		errno = EFAULT;
+		return MAP_FAILED;
+	}
+	return remap_by_mapping(move);
+}
+
+static bool moves_and_shrinks(const struct move *move)
+{
+	return move->flags == (MREMAP_MAYMOVE | MREMAP_FIXED) && move->new_length &&
+	       move->new_length < move->length &&
+	       (move->to >= move->from + move->length || move->to + move->new_length <= move->from);
+}
+
+/*
+ * Before such a call fails on several mappings, some kernels have unmapped the tail
+ * and others have not, and another thread may have mapped something there since.
+ * So the kernel is asked only for the move, and the tail is unmapped afterwards.
+ */
+static void *move_then_shrink(struct move *move)
+{
+	size_t tail = move->length - move->new_length;
+	void *result;
+
+	move->length = move->new_length;
+	result = remap_whole(move, move->length, move->length);
+	if (result != MAP_FAILED)
+		syscall(SYS_munmap, move->from + move->length, tail);
+	return result;
+}
+
 EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, ...)
 {
 	struct move move = {
-		from, NULL, round_to_pages(length), round_to_pages(new_length), flags,
+		untagged(from), NULL, round_to_pages(length), round_to_pages(new_length), flags,
 	};
 	int saved_errno = errno;
 	va_list arguments;
@@ -92,17 +130,10 @@ EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, .
 		move.to = va_arg(arguments, void *);
 	va_end(arguments);
 
-	result = kernel_mremap(from, length, new_length, flags, move.to);
-	if (result != MAP_FAILED || errno != EFAULT)
-		return result;
-	/* When it shrinks a range, the kernel has unmapped the tail before it fails. */
-	if (move.length > move.new_length)
-		move.length = move.new_length;
-	if (!move.length || !would_have_merged(from, move.length)) {
-		errno = EFAULT;
-		return MAP_FAILED;
-	}
-	result = remap_by_mapping(&move);
+	if (moves_and_shrinks(&move) && would_have_merged(move.from, move.new_length))
+		result = move_then_shrink(&move);
+	else
+		result = remap_whole(&move, length, new_length);
 	if (result != MAP_FAILED)
 		errno = saved_errno;
 	return result;

@@ -82,7 +82,22 @@ static inline void *kernel_mremap(void *from, size_t length, size_t new_length, 
  */
 static inline size_t round_to_pages(size_t length)
 {
-	return (length + VMPOLICY_PAGE_SIZE - 1) & ~(VMPOLICY_PAGE_SIZE - 1);
+	return (length + vmpolicy_page_size() - 1) & ~(vmpolicy_page_size() - 1);
+}
+
+/**
+ * untagged() - remove the tag that arm64 allows in the top byte of an address
+ * @address: an address from the program
+ *
+ * Return: the address as the kernel takes it, and as /proc shows it.
+ */
+static inline void *untagged(void *address)
+{
+#ifdef __aarch64__
+	return (void *)((intptr_t)((uintptr_t)address << 8) >> 8);
+#else
+	return address;
+#endif
 }
 
 /**

@@ -125,7 +125,7 @@ static void join_region(void)
 	if (!leads_to_region(fd))
 		fd = open_own_region();
 	if (fd >= 0)
-		mapping = kernel_mmap(NULL, VMPOLICY_PAGE_SIZE, PROT_NONE, MAP_PRIVATE, fd, 0);
+		mapping = kernel_mmap(NULL, vmpolicy_page_size(), PROT_NONE, MAP_PRIVATE, fd, 0);
 	if (mapping == MAP_FAILED) {
 		warn_once("vmpolicy run: warning: a process cannot use " VMPOLICY_DEVICE
 			  ", and runs outside the pool\n");

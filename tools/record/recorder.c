@@ -79,6 +79,7 @@ static int describe_run(struct recorded_run *run, char *const *command)
 
 	if (vmpolicy_read_parameters(&parameters))
 		return cli_library_error();
+	run->page_size = vmpolicy_page_size();
 	run->tau_ms = vmpolicy_table_number(&parameters, 0, "tau_ms");
 	run->tick_ms = vmpolicy_table_number(&parameters, 0, "tick_ms");
 	run->pff_low = vmpolicy_table_number(&parameters, 0, "pff_low");
@@ -123,7 +124,7 @@ struct recorder *record_start(const struct record_options *options, int device)
 	recorder->followed.device = device;
 	/* A gap of one and a half ticks lets the module sample between any two scans. */
 	recorder->followed.scan_gap_ms = run.tick_ms * 3 / 2;
-	recording_write_header(recorder->out);
+	recording_write_header(recorder->out, &run);
 	recording_write(recorder->out, &run_line, &run);
 	flush_recording(recorder);
 	if (recorder->failed) {

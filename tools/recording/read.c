@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reads a recording. Only RECORDING_VERSION is accepted, which is the only version so far.
+ * Reads a recording. Every version up to RECORDING_NEWEST_VERSION is accepted.
  * Unknown fields and kinds of line are skipped, since they may be added within a version.
  */
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,11 +15,15 @@
 #define BLANKS		" \t\r\n"
 #define UTF8_MARK	"\xef\xbb\xbf"
 #define MAX_LINE	(64 * 1024)
-/* This bound leaves room to turn pages into bytes. */
-#define MAX_NUMBER	(1ULL << 50)
+#define MIN_PAGE_SIZE	4096
+#define MAX_PAGE_SIZE	65536
+#define NO_PAGE_SIZE	UINT64_MAX
+/* No number may pass this when it is taken for pages, and turned into bytes. */
+#define MAX_BYTES	(1ULL << 62)
 
 struct reader {
 	struct recording *recording;
+	uint64_t version;
 	char *rest;		/* the unread part of the line, for strtok_r() */
 	const char *word;	/* the last word taken, for the warning */
 	const char *problem;
@@ -33,11 +38,13 @@ static bool set_problem(struct reader *reader, const char *problem)
 /* Parses exactly @count numbers, with colons between them. */
 static bool parse_numbers(struct reader *reader, const char *text, uint64_t *values, size_t count)
 {
+	uint64_t most = MAX_BYTES / (reader->version > 1 ? MAX_PAGE_SIZE : RECORDING_V1_PAGE_SIZE);
+
 	while (count--) {
 		char *end;
 
 		*values = strtoull(text, &end, 10);
-		if (!isdigit((unsigned char)*text) || *values++ > MAX_NUMBER ||
+		if (!isdigit((unsigned char)*text) || *values++ > most ||
 		    *end != (count ? ':' : '\0'))
 			return set_problem(reader, "a bad number");
 		text = end + 1;
@@ -132,6 +139,17 @@ static bool append_item(struct reader *reader, void *array_pointer, size_t *coun
 	return true;
 }
 
+static bool read_run(struct reader *reader, struct recorded_run *run)
+{
+	uint64_t earlier = run->page_size;
+	bool good = parse_values(reader, &run_line, run);
+
+	if (earlier == NO_PAGE_SIZE || run->page_size == earlier)
+		return good;
+	run->page_size = earlier;
+	return set_problem(reader, "a second page_size");
+}
+
 static bool read_sample(struct reader *reader, struct recording *recording)
 {
 	struct recorded_sample sample = {};
@@ -199,7 +217,7 @@ static bool read_line(struct reader *reader, char *text)
 	if (recording->complete || !strcmp(kind, RECORDING_MAGIC))
 		return set_problem(reader, "more than one recording");
 	if (!strcmp(kind, run_line.name))
-		return parse_values(reader, &run_line, &recording->run);
+		return read_run(reader, &recording->run);
 	if (!strcmp(kind, sample_line.name))
 		return read_sample(reader, recording);
 	if (!strcmp(kind, region_line.name))
@@ -239,9 +257,29 @@ static int check_header(struct reader *reader, char *text, const char *name)
 	    !parse_numbers(reader, number, &version, 1))
 		return cli_error("%s is not a recording: it does not begin with '%s VERSION'; %s",
 				 name, RECORDING_MAGIC, "make one with 'vmpolicy record'");
-	if (version != RECORDING_VERSION)
-		return cli_error("%s has format version %s, and this vmpolicy reads version %d; %s",
-				 name, number, RECORDING_VERSION, "use a newer one");
+	if (!version || version > RECORDING_NEWEST_VERSION)
+		return cli_error("%s has format version %s, and this vmpolicy reads 1 to %d; %s",
+				 name, number, RECORDING_NEWEST_VERSION, "use a newer one");
+	reader->version = version;
+	return 0;
+}
+
+/* Every size in a report rests on the page size, so a doubtful one is never guessed at. */
+static int settle_page_size(const struct reader *reader, const char *name)
+{
+	uint64_t *size = &reader->recording->run.page_size;
+
+	if (*size == NO_PAGE_SIZE && reader->version == 1)
+		*size = RECORDING_V1_PAGE_SIZE;
+	if (*size == NO_PAGE_SIZE)
+		return cli_error("%s has no page_size in its run line, and format version %s", name,
+				 "2 needs one");
+	if (*size < MIN_PAGE_SIZE || *size > MAX_PAGE_SIZE || (*size & (*size - 1)))
+		return cli_error("%s has page_size=%" PRIu64 ", which is not %s from %d to %d",
+				 name, *size, "a power of two", MIN_PAGE_SIZE, MAX_PAGE_SIZE);
+	if (reader->version == 1 && *size != RECORDING_V1_PAGE_SIZE)
+		return cli_error("%s has page_size=%" PRIu64 ", but format version 1 means %d",
+				 name, *size, RECORDING_V1_PAGE_SIZE);
 	return 0;
 }
 
@@ -281,7 +319,10 @@ int recording_read(struct recording *recording, FILE *in, const char *name)
 	struct reader reader = { .recording = recording };
 	char text[MAX_LINE] = "";
 
-	*recording = (struct recording){ .end.status = STATUS_UNKNOWN };
+	*recording = (struct recording){
+		.run.page_size = NO_PAGE_SIZE,
+		.end.status = STATUS_UNKNOWN,
+	};
 	if (!fgets(text, sizeof(text), in) && ferror(in)) {
 		cli_error("cannot read %s: %m", name);
 		return -1;
@@ -289,8 +330,9 @@ int recording_read(struct recording *recording, FILE *in, const char *name)
 	if (check_header(&reader, text, name))
 		return -1;
 	read_body(&reader, in, text, name);
-	if (!recording->sample_count) {
+	if (!recording->sample_count)
 		cli_error("%s holds no sample", name);
+	if (!recording->sample_count || settle_page_size(&reader, name)) {
 		recording_free(recording);
 		return -1;
 	}

@@ -14,6 +14,7 @@
  * @name: its name, for messages
  *
  * A file that is truncated or damaged gets a warning, and is read up to that point.
+ * One whose page size is unknown or impossible is refused.
  *
  * Return: 0, or -1 after printing the cause.
  */

@@ -10,8 +10,8 @@
 				  sizeof(((struct recorded_##kind *)0)->name) }
 
 const struct recording_line run_line = { "run", (const struct recording_field[]) {
-	NUMBER(run, started), NUMBER(run, pool_frames), NUMBER(run, tau_ms), NUMBER(run, tick_ms),
-	NUMBER(run, pff_low), NUMBER(run, pff_high), TEXT(run, command), {}
+	NUMBER(run, started), NUMBER(run, page_size), NUMBER(run, pool_frames), NUMBER(run, tau_ms),
+	NUMBER(run, tick_ms), NUMBER(run, pff_low), NUMBER(run, pff_high), TEXT(run, command), {}
 } };
 
 const struct recording_line sample_line = { "sample", (const struct recording_field[]) {
@@ -55,9 +55,9 @@ uint64_t bucket_top(unsigned int bucket)
 	return ((bucket - (shift << BUCKET_BITS) + 1ULL) << shift) - 1;
 }
 
-void recording_write_header(FILE *out)
+void recording_write_header(FILE *out, const struct recorded_run *run)
 {
-	fprintf(out, "%s %d\n", RECORDING_MAGIC, RECORDING_VERSION);
+	fprintf(out, "%s %d\n", RECORDING_MAGIC, run->page_size == RECORDING_V1_PAGE_SIZE ? 1 : 2);
 }
 
 static void write_field(FILE *out, const struct recording_field *field, const void *value)

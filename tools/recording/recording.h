@@ -12,8 +12,14 @@
 #include <stdio.h>
 
 #define RECORDING_MAGIC		"vmpolicy-recording"
-#define RECORDING_VERSION	1
 #define RECORDING_DEFAULT_PATH	"vmpolicy.rec"
+
+/*
+ * Version 1 has pages of one size, and its first readers skip the page_size field. So a
+ * recording with another size is of version 2, which they refuse.
+ */
+#define RECORDING_NEWEST_VERSION	2
+#define RECORDING_V1_PAGE_SIZE		4096
 
 /* A histogram has 2^BUCKET_BITS buckets to each doubling; see bucket_of(). */
 #define BUCKET_BITS		5
@@ -41,6 +47,7 @@ uint64_t bucket_top(unsigned int bucket);
  * struct recorded_run - the "run" line, which comes first
  * @command: the program's command line
  * @started: when recording began, in seconds since 1970
+ * @page_size: the bytes in each of the recording's pages
  * @pool_frames: the size of the pool
  * @tau_ms: the module parameter of that name
  * @tick_ms: the module parameter of that name
@@ -49,7 +56,7 @@ uint64_t bucket_top(unsigned int bucket);
  */
 struct recorded_run {
 	char command[1024];
-	uint64_t started;
+	uint64_t started, page_size;
 	uint64_t pool_frames, tau_ms, tick_ms, pff_low, pff_high;
 };
 
@@ -201,8 +208,9 @@ extern const struct recording_line run_line, sample_line, region_line, reuse_lin
 /**
  * recording_write_header() - write the line that names the format and its version
  * @out: the stream, on which write errors are left for the caller
+ * @run: the "run" line that is to follow, whose page size decides the version
  */
-void recording_write_header(FILE *out);
+void recording_write_header(FILE *out, const struct recorded_run *run);
 
 /**
  * recording_write() - write one line

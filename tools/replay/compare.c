@@ -55,7 +55,7 @@ static int compare_one(struct replay *replay, const char *policy, uint64_t frame
 
 	replay->config.policy = policy;
 	replay->config.frames = frames;
-	if (override("pool_size", "%" PRIu64, frames * VMPOLICY_PAGE_SIZE) ||
+	if (override("pool_size", "%" PRIu64, frames * vmpolicy_page_size()) ||
 	    replay_live(trace, policy, &live, &replay->progress, replay->runs_done++) ||
 	    override_check_module_unused() || override_undo(mark) ||
 	    sim_status(sim_run(trace, &replay->config, &simulated)))

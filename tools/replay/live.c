@@ -9,7 +9,6 @@
 #include "replay/live.h"
 #include "util/override.h"
 
-#define WORDS_PER_PAGE		(VMPOLICY_PAGE_SIZE / sizeof(uint32_t))
 #define PROGRESS_INTERVAL	4096
 
 struct player {
@@ -29,12 +28,13 @@ static void on_sigbus(int number)
 
 static int play_trace(const struct player *player)
 {
+	const size_t words_per_page = vmpolicy_page_size() / sizeof(*player->memory);
 	const struct trace *trace = player->trace;
 	char name[TRACE_NAME_SIZE];
 
 	for (size_t i = 0; i < trace->count; i++) {
 		uint32_t page = trace_ref_page(trace->refs[i]);
-		volatile uint32_t *word = &player->memory[page * WORDS_PER_PAGE];
+		volatile uint32_t *word = &player->memory[page * words_per_page];
 
 		if (override_interrupted)
 			return EXIT_FAILURE;
@@ -70,7 +70,7 @@ static int play_guarded(const struct player *player)
 
 static int play_in_region(struct player *player, int fd)
 {
-	size_t size = player->trace->pages * VMPOLICY_PAGE_SIZE;
+	size_t size = player->trace->pages * vmpolicy_page_size();
 	void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 	int status;
 

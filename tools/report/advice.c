@@ -17,7 +17,23 @@
 #define MIN_VIRTUAL_MS		500
 #define MARGIN_PERCENT		10
 #define MARGIN_PAGES		32
-#define MIB_PAGES		256
+#define KIB			(UINT64_C(1) << 10)
+#define MIB			(UINT64_C(1) << 20)
+
+uint64_t report_bytes(const struct report *report, uint64_t pages)
+{
+	return pages * report->recording.run.page_size;
+}
+
+double report_mib(const struct report *report, uint64_t pages)
+{
+	return (double)report_bytes(report, pages) / MIB;
+}
+
+struct short_text report_size_text(const struct report *report, uint64_t pages)
+{
+	return format_size(report_bytes(report, pages));
+}
 
 uint64_t report_faults_at(const struct report *report, uint64_t pages)
 {
@@ -59,13 +75,13 @@ static void find_peaks(struct report *report)
 	}
 }
 
-static uint64_t with_margin(uint64_t pages)
+static uint64_t with_margin(const struct report *report, uint64_t pages)
 {
 	uint64_t step;
 
 	pages += pages * MARGIN_PERCENT / 100 + MARGIN_PAGES;
-	step = pages > 8 * MIB_PAGES ? MIB_PAGES : MIB_PAGES / 4;
-	return roundup(pages, step);
+	step = report_bytes(report, pages) > 8 * MIB ? MIB : MIB / 4;
+	return roundup(pages, step / report->recording.run.page_size);
 }
 
 void report_advise(struct report *report, uint64_t fault_rate)
@@ -88,27 +104,28 @@ void report_advise(struct report *report, uint64_t fault_rate)
 		report->needed = MAX(find_knee(report), recording->reuse.hot);
 		report->needed = MIN(report->needed, largest);
 	}
-	report->limit = with_margin(report->needed);
+	report->limit = with_margin(report, report->needed);
 	if (report->basis == ADVICE_CURVE && recording->reuse.hot &&
-	    with_margin(recording->reuse.hot) <= report->limit * 3 / 4)
-		report->tight_limit = with_margin(recording->reuse.hot);
+	    with_margin(report, recording->reuse.hot) <= report->limit * 3 / 4)
+		report->tight_limit = with_margin(report, recording->reuse.hot);
 }
 
-struct short_text report_limit_option(uint64_t pages)
+struct short_text report_limit_option(const struct report *report, uint64_t pages)
 {
+	uint64_t bytes = report_bytes(report, pages);
 	struct short_text result;
 
-	if (pages % MIB_PAGES)
-		snprintf(result.text, sizeof(result.text), "%" PRIu64 "K", pages * 4);
+	if (bytes % MIB)
+		snprintf(result.text, sizeof(result.text), "%" PRIu64 "K", bytes / KIB);
 	else
-		snprintf(result.text, sizeof(result.text), "%" PRIu64 "M", pages / MIB_PAGES);
+		snprintf(result.text, sizeof(result.text), "%" PRIu64 "M", bytes / MIB);
 	return result;
 }
 
-struct short_text report_limit_text(uint64_t pages)
+struct short_text report_limit_text(const struct report *report, uint64_t pages)
 {
 	struct short_text result;
 
-	snprintf(result.text, sizeof(result.text), "%.10g MiB", (double)pages / MIB_PAGES);
+	snprintf(result.text, sizeof(result.text), "%.10g MiB", report_mib(report, pages));
 	return result;
 }

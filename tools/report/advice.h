@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Works out the limit to recommend from a recording. Sizes are in pages. */
+/* Works out the limit to recommend from a recording. Sizes are in the recording's pages. */
 #ifndef REPORT_ADVICE_H
 #define REPORT_ADVICE_H
 
@@ -56,19 +56,48 @@ void report_advise(struct report *report, uint64_t fault_rate);
 uint64_t report_faults_at(const struct report *report, uint64_t pages);
 
 /**
+ * report_bytes() - convert the recording's pages to bytes
+ * @report: the report
+ * @pages: a number of pages, whose size may not be that of this machine's
+ *
+ * Return: their size in bytes.
+ */
+uint64_t report_bytes(const struct report *report, uint64_t pages);
+
+/**
+ * report_mib() - convert the recording's pages to MiB
+ * @report: the report
+ * @pages: a number of pages
+ *
+ * Return: their size in MiB.
+ */
+double report_mib(const struct report *report, uint64_t pages);
+
+/**
+ * report_size_text() - format a number of the recording's pages as a size
+ * @report: the report
+ * @pages: a number of pages
+ *
+ * Return: text as from format_size().
+ */
+struct short_text report_size_text(const struct report *report, uint64_t pages);
+
+/**
  * report_limit_option() - format a limit as --limit takes it
+ * @report: the report
  * @pages: the limit
  *
  * Return: text such as "12M" or "768K".
  */
-struct short_text report_limit_option(uint64_t pages);
+struct short_text report_limit_option(const struct report *report, uint64_t pages);
 
 /**
  * report_limit_text() - format a limit for people to read
+ * @report: the report
  * @pages: the limit
  *
  * Return: text such as "0.75 MiB".
  */
-struct short_text report_limit_text(uint64_t pages);
+struct short_text report_limit_text(const struct report *report, uint64_t pages);
 
 #endif /* REPORT_ADVICE_H */

@@ -23,14 +23,10 @@ struct timeline {
 	struct plot_span *spans;	/* the suspensions */
 };
 
-static double mib(uint64_t pages)
-{
-	return pages / 256.0;
-}
-
 /* Rates are drawn on a logarithmic scale, so those under 1 are raised to 1. */
-static void fill_row(struct timeline *timeline, size_t i, const struct recording *recording)
+static void fill_row(struct timeline *timeline, size_t i, const struct report *report)
 {
+	const struct recording *recording = &report->recording;
 	const struct recorded_sample *sample = &recording->samples[i];
 	const struct recorded_sample *before = i ? sample - 1 : sample;
 	double seconds = ((double)sample->virtual_time_ms - before->virtual_time_ms) / 1000;
@@ -38,10 +34,10 @@ static void fill_row(struct timeline *timeline, size_t i, const struct recording
 	double **columns = timeline->columns;
 
 	columns[TIME][i] = sample->time_ms / 1000.0;
-	columns[TOUCHED][i] = mib(sample->touched);
-	columns[RESIDENT][i] = mib(sample->resident);
-	columns[WSS][i] = mib(sample->wss);
-	columns[QUOTA][i] = sample->touched ? mib(sample->quota) : NAN;
+	columns[TOUCHED][i] = report_mib(report, sample->touched);
+	columns[RESIDENT][i] = report_mib(report, sample->resident);
+	columns[WSS][i] = report_mib(report, sample->wss);
+	columns[QUOTA][i] = sample->touched ? report_mib(report, sample->quota) : NAN;
 	columns[FAULT_RATE][i] = fmax(sample->fault_rate, 1);
 	columns[MAJOR_RATE][i] = seconds > 0 ? fmax(faults / seconds, 1) : 1;
 	columns[PFF_LOW][i] = fmax(recording->run.pff_low, 1);
@@ -62,9 +58,9 @@ static void free_timeline(struct timeline *timeline)
 	free(timeline->spans);
 }
 
-static int make_timeline(struct timeline *timeline, const struct recording *recording)
+static int make_timeline(struct timeline *timeline, const struct report *report)
 {
-	size_t count = recording->sample_count;
+	size_t count = report->recording.sample_count;
 
 	*timeline = (struct timeline){
 		.count = count,
@@ -79,7 +75,7 @@ static int make_timeline(struct timeline *timeline, const struct recording *reco
 	for (size_t column = 1; column < COLUMNS; column++)
 		timeline->columns[column] = timeline->columns[column - 1] + count;
 	for (size_t i = 0; i < count; i++)
-		fill_row(timeline, i, recording);
+		fill_row(timeline, i, report);
 	return 0;
 }
 
@@ -106,7 +102,7 @@ static int draw_lines(const struct report *report, struct plot plot, const struc
 	struct timeline timeline;
 	int result;
 
-	if (make_timeline(&timeline, &report->recording))
+	if (make_timeline(&timeline, report))
 		return -1;
 	for (; lines->name; lines++)
 		series[plot.series_count++] = (struct plot_series){
@@ -137,7 +133,7 @@ int report_draw_memory(const struct report *report, FILE *html)
 	for (size_t i = 0; i < report->recording.sample_count; i++)
 		if (report->recording.samples[i].quota <= 2 * report->peak_touched)
 			top = MAX(top, report->recording.samples[i].quota);
-	plot.y = (struct plot_axis){ .label = "MiB", .max = 1.08 * mib(top) };
+	plot.y = (struct plot_axis){ .label = "MiB", .max = 1.08 * report_mib(report, top) };
 	return draw_lines(report, plot, lines, "memory", html);
 }
 
@@ -182,18 +178,19 @@ int report_draw_curve(const struct report *report, FILE *html)
 	struct plot plot = report_time_plot(report);
 	char label[64];
 	const struct plot_mark marks[] = {
-		{ label, mib(report->limit) },
-		{ "tight", mib(report->tight_limit) },
+		{ label, report_mib(report, report->limit) },
+		{ "tight", report_mib(report, report->tight_limit) },
 	};
 
 	for (size_t i = 0; i <= CURVE_POINTS; i++) {
 		uint64_t pages = widest * i / CURVE_POINTS;
 
-		x[i] = mib(pages);
+		x[i] = report_mib(report, pages);
 		y[i] = report_faults_at(report, pages);
 	}
-	snprintf(label, sizeof(label), "recommended: %s", report_limit_text(report->limit).text);
-	plot.x = (struct plot_axis){ .label = "limit (MiB)", .max = mib(widest) };
+	snprintf(label, sizeof(label), "recommended: %s",
+		 report_limit_text(report, report->limit).text);
+	plot.x = (struct plot_axis){ .label = "limit (MiB)", .max = report_mib(report, widest) };
 	plot.y.label = "faults, estimated";
 	plot.series = &series;
 	plot.series_count = 1;

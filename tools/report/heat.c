@@ -9,7 +9,6 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "lib/libvmpolicy.h"
 #include "report/charts.h"
 #include "report/heat.h"
 #include "util/message.h"
@@ -142,7 +141,7 @@ static int draw_heat_map(const struct report *report, const struct heat_map *map
 		size_t row = i ? i * (map->row_count - 1) / (tick_count - 1) : 0;
 
 		snprintf(labels[i].text, sizeof(labels[i].text), "%" PRIx64,
-			 (uint64_t)((map->rows[row].number << map->shift) * VMPOLICY_PAGE_SIZE));
+			 report_bytes(report, map->rows[row].number << map->shift));
 		ticks[i] = (struct plot_tick){ labels[i].text, row };
 	}
 	plot.kind = PLOT_HEAT;

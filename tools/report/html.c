@@ -46,8 +46,9 @@ static void put_text(FILE *html, const char *text)
 	}
 }
 
-static void put_heading(const struct recording *recording, FILE *html)
+static void put_heading(const struct report *report, FILE *html)
 {
+	const struct recording *recording = &report->recording;
 	time_t started = recording->run.started;
 	char date[64] = "at an unknown time";
 	struct tm parts;
@@ -59,7 +60,7 @@ static void put_heading(const struct recording *recording, FILE *html)
 	fputs("</title>\n</head>\n<body>\n<h1>", html);
 	put_text(html, recording->run.command);
 	fprintf(html, "</h1>\n<p>Recorded %s, with a pool of %s.", date,
-		format_pages(recording->run.pool_frames).text);
+		report_size_text(report, recording->run.pool_frames).text);
 	if (recording->end.status != STATUS_UNKNOWN)
 		fprintf(html, " Exit status %" PRIu64 ".", recording->end.status);
 	fputs("</p>\n", html);
@@ -75,12 +76,12 @@ static void put_advice(const struct report *report, FILE *html)
 		fputs("No page of a region was touched, so there is no limit to recommend.", html);
 	else
 		fprintf(html, "<b>Recommended limit: %s%s</b> <code>vmpolicy run --limit %s</code>",
-			report_limit_text(report->limit).text,
+			report_limit_text(report, report->limit).text,
 			report->recording.region_count > 1 ? " for each process" : "",
-			report_limit_option(report->limit).text);
+			report_limit_option(report, report->limit).text);
 	if (report->tight_limit)
 		fprintf(html, "<br>Tight limit: %s %s %" PRIu64 " pages faulted back in.",
-			report_limit_text(report->tight_limit).text,
+			report_limit_text(report, report->tight_limit).text,
 			"holds just the pages in constant use, for roughly",
 			report_faults_at(report, report->tight_limit));
 	if (report->basis == ADVICE_TOUCHED)
@@ -95,9 +96,9 @@ static void put_figures(const struct report *report, FILE *html)
 	fprintf(html, "<div><dt>%s</dt><dd>" format "</dd></div>\n", name, value)
 
 	fputs("<dl>\n", html);
-	FIGURE("Peak touched", "%s", format_pages(report->peak_touched).text);
-	FIGURE("Peak working set", "%s", format_pages(report->peak_wss).text);
-	FIGURE("Peak resident", "%s", format_pages(report->peak_resident).text);
+	FIGURE("Peak touched", "%s", report_size_text(report, report->peak_touched).text);
+	FIGURE("Peak working set", "%s", report_size_text(report, report->peak_wss).text);
+	FIGURE("Peak resident", "%s", report_size_text(report, report->peak_resident).text);
 	FIGURE("Major faults", "%" PRIu64, report->last->faults_major);
 	FIGURE("Time", "%.1f s", report->last->time_ms / 1000.0);
 	FIGURE("CPU time", "%.1f s", report->last->virtual_time_ms / 1000.0);
@@ -121,10 +122,10 @@ static int put_curve(const struct report *report, FILE *html)
 		return 0;
 	begin_section(html, "curve", "Faults against memory");
 	fprintf(html, "<p>From %s up, the run takes under %" PRIu64 " major faults per CPU second.",
-		format_pages(report->needed).text, report->fault_rate);
+		report_size_text(report, report->needed).text, report->fault_rate);
 	if (report->recording.reuse.hot)
 		fprintf(html, " Below %s it takes far more than are shown.",
-			format_pages(report->recording.reuse.hot).text);
+			report_size_text(report, report->recording.reuse.hot).text);
 	fputs("</p>\n", html);
 	return end_section(html, report_draw_curve(report, html));
 }
@@ -175,20 +176,24 @@ static int put_suspensions(const struct report *report, FILE *html)
 	return end_section(html, report_draw_suspensions(report, html));
 }
 
-static void put_region(const struct recorded_region *region, FILE *html)
+static void put_region(const struct report *report, const struct recorded_region *region,
+		       FILE *html)
 {
 	fputs("<tr><td>", html);
 	put_text(html, region->comm);
 	fprintf(html, "<td>%" PRIu64 "<td>%" PRIu64 "<td>", region->id, region->pid);
 	put_text(html, region->policy);
 	fprintf(html, "<td>%s<td>%s<td>%s<td>%s<td>%" PRIu64 "\n",
-		region->limit ? format_pages(region->limit).text : "none",
-		format_pages(region->peak_touched).text, format_pages(region->peak_wss).text,
-		format_pages(region->peak_resident).text, region->faults_major);
+		region->limit ? report_size_text(report, region->limit).text : "none",
+		report_size_text(report, region->peak_touched).text,
+		report_size_text(report, region->peak_wss).text,
+		report_size_text(report, region->peak_resident).text, region->faults_major);
 }
 
-static void put_regions(const struct recording *recording, FILE *html)
+static void put_regions(const struct report *report, FILE *html)
 {
+	const struct recording *recording = &report->recording;
+
 	if (!recording->region_count)
 		return;
 	begin_section(html, "regions", recording->region_count > TABLE_ROWS ?
@@ -196,20 +201,20 @@ static void put_regions(const struct recording *recording, FILE *html)
 	fputs("<table>\n<tr><th>Program<th>Region<th>PID<th>Policy<th>Limit<th>Peak touched", html);
 	fputs("<th>Peak working set<th>Peak resident<th>Major faults\n", html);
 	for (size_t i = 0; i < recording->region_count && i < TABLE_ROWS; i++)
-		put_region(&recording->regions[i], html);
+		put_region(report, &recording->regions[i], html);
 	fputs("</table>\n", html);
 	end_section(html, 0);
 }
 
 int report_write_html(const struct report *report, FILE *html)
 {
-	put_heading(&report->recording, html);
+	put_heading(report, html);
 	put_advice(report, html);
 	put_figures(report, html);
 	if (put_curve(report, html) || put_memory(report, html) || put_heat(report, html) ||
 	    put_faults(report, html) || put_suspensions(report, html))
 		return -1;
-	put_regions(&report->recording, html);
+	put_regions(report, html);
 	fputs("</body>\n</html>\n", html);
 	return 0;
 }

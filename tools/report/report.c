@@ -8,7 +8,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "lib/libvmpolicy.h"
 #include "recording/read.h"
 #include "report/advice.h"
 #include "report/html.h"
@@ -25,7 +24,7 @@ static void print_json_curve(struct json *json, const struct report *report)
 		if (i && !report->recording.reuse.by_distance[i])
 			continue;
 		json_begin_object(json, NULL);
-		json_unsigned(json, "limit_bytes", bucket_top(i) * VMPOLICY_PAGE_SIZE);
+		json_unsigned(json, "limit_bytes", report_bytes(report, bucket_top(i)));
 		json_unsigned(json, "faults", report_faults_at(report, bucket_top(i)));
 		json_end_object(json);
 	}
@@ -44,13 +43,13 @@ static void print_json(const struct report *report, FILE *out)
 	json_bool(&json, "complete", report->recording.complete);
 	json_unsigned(&json, "time_ms", report->last->time_ms);
 	json_unsigned(&json, "virtual_time_ms", report->last->virtual_time_ms);
-	json_unsigned(&json, "peak_touched_bytes", report->peak_touched * VMPOLICY_PAGE_SIZE);
-	json_unsigned(&json, "peak_resident_bytes", report->peak_resident * VMPOLICY_PAGE_SIZE);
-	json_unsigned(&json, "peak_wss_bytes", report->peak_wss * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "peak_touched_bytes", report_bytes(report, report->peak_touched));
+	json_unsigned(&json, "peak_resident_bytes", report_bytes(report, report->peak_resident));
+	json_unsigned(&json, "peak_wss_bytes", report_bytes(report, report->peak_wss));
 	json_unsigned(&json, "faults_major", report->last->faults_major);
 	json_unsigned(&json, "suspensions", report->last->suspensions);
-	json_unsigned(&json, "recommended_limit_bytes", report->limit * VMPOLICY_PAGE_SIZE);
-	json_unsigned(&json, "tight_limit_bytes", report->tight_limit * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "recommended_limit_bytes", report_bytes(report, report->limit));
+	json_unsigned(&json, "tight_limit_bytes", report_bytes(report, report->tight_limit));
 	json_string(&json, "basis", bases[report->basis]);
 	print_json_curve(&json, report);
 	json_end_object(&json);
@@ -63,17 +62,17 @@ static void print_summary(const struct report *report, const char *html, FILE *o
 	} else {
 		fprintf(out,
 			"Touched %s, peak working set %s, %" PRIu64 " major faults in %.1f s.\n",
-			format_pages(report->peak_touched).text,
-			format_pages(report->peak_wss).text,
+			report_size_text(report, report->peak_touched).text,
+			report_size_text(report, report->peak_wss).text,
 			report->last->faults_major, report->last->time_ms / 1000.0);
 		fprintf(out, "Recommended limit: %s%s (--limit %s)\n",
-			report_limit_text(report->limit).text,
+			report_limit_text(report, report->limit).text,
 			report->recording.region_count > 1 ? " for each process" : "",
-			report_limit_option(report->limit).text);
+			report_limit_option(report, report->limit).text);
 	}
 	if (report->tight_limit)
 		fprintf(out, "Tight limit: %s, for roughly %" PRIu64 " pages faulted back in\n",
-			report_limit_text(report->tight_limit).text,
+			report_limit_text(report, report->tight_limit).text,
 			report_faults_at(report, report->tight_limit));
 	if (report->basis == ADVICE_TOUCHED)
 		fputs("That covers all it touched: the run is too short to show what it reuses.\n",

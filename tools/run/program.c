@@ -21,6 +21,17 @@
 #define SHEBANG_SIZE		256
 #define MAX_INTERPRETERS	5
 
+/* The preload library is built for the same machine as this tool. */
+#if defined(__x86_64__)
+#define OWN_MACHINE		EM_X86_64
+#define OWN_MACHINE_NAME	"x86-64"
+#elif defined(__aarch64__)
+#define OWN_MACHINE		EM_AARCH64
+#define OWN_MACHINE_NAME	"arm64"
+#else
+#error "vmpolicy runs on x86-64 and arm64"
+#endif
+
 int report_exec_failure(const char *path, int error)
 {
 	if (error == ENOENT && !access(path, F_OK))
@@ -97,8 +108,8 @@ static const char *elf_obstacle(int fd, const Elf64_Ehdr *header, const char *pa
 	char loader[PATH_MAX] = "";
 	Elf64_Phdr segment;
 
-	if (header->e_ident[EI_CLASS] != ELFCLASS64 || header->e_machine != EM_X86_64)
-		return "is not an x86-64 program";
+	if (header->e_ident[EI_CLASS] != ELFCLASS64 || header->e_machine != OWN_MACHINE)
+		return "is not an " OWN_MACHINE_NAME " program";
 	for (size_t i = 0; i < header->e_phnum; i++) {
 		if (pread(fd, &segment, sizeof(segment), header->e_phoff + i * sizeof(segment)) !=
 		    sizeof(segment))

@@ -2,15 +2,13 @@
 /* Starts a program in a region and records it, for vmpolicy record. */
 #include <fcntl.h>
 #include <limits.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "preload/handoff.h"
 #include "run/child.h"
 #include "run/program.h"
 #include "run/record.h"
-#include "util/message.h"
+#include "run/region.h"
 
 static int record_child(struct record_request *request, struct child *child, int device)
 {
@@ -32,22 +30,6 @@ static int record_child(struct record_request *request, struct child *child, int
 	return child_mirror_end(child);
 }
 
-static int open_region(struct vmpolicy_settings *settings, struct handoff *handoff)
-{
-	struct stat device;
-	int fd = vmpolicy_open();
-
-	if (fd < 0 || vmpolicy_set_settings(fd, settings) ||
-	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
-		return cli_library_error();
-	fd = descriptor_move_aside(fd);
-	if (fd < 0 || fstat(fd, &device))
-		return cli_error("no descriptor is free for the program to inherit; raise ulimit -n");
-	*handoff = (struct handoff){ fd, device.st_rdev, settings->region, settings->limit, "" };
-	memcpy(handoff->policy, settings->policy, sizeof(settings->policy));
-	return 0;
-}
-
 static int launch_recorded(struct record_request *request, const char *program, const char *library)
 {
 	struct child child = { .path = program, .argv = request->program };
@@ -55,7 +37,7 @@ static int launch_recorded(struct record_request *request, const char *program, 
 	char entry[HANDOFF_ENTRY_SIZE];
 	struct handoff handoff = {};
 
-	if (open_region(&request->settings, &handoff))
+	if (open_region_for_program(&request->settings, &handoff))
 		return EXIT_RUN_FAILED;
 	handoff_format(&handoff, entry);
 	child.environment = handoff_environment(room, environ, library, entry);

@@ -2,37 +2,13 @@
 /* Opens a region, starts a program in it, and sums up when the program ends. */
 #include <fcntl.h>
 #include <signal.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "record/recorder.h"
 #include "run/program.h"
+#include "run/region.h"
 #include "run/run.h"
 #include "run/summary.h"
-#include "util/message.h"
-
-static int open_region(struct run *run)
-{
-	struct vmpolicy_settings *settings = &run->settings;
-	struct stat device;
-	int fd = vmpolicy_open();
-
-	if (fd < 0 || vmpolicy_set_settings(fd, settings) ||
-	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
-		return cli_library_error();
-	run->device = descriptor_move_aside(fd);
-	if (run->device < 0 || fstat(run->device, &device))
-		return cli_error("no descriptor is free for the program to inherit; raise ulimit -n");
-	run->handoff = (struct handoff){
-		.descriptor = run->device,
-		.device = device.st_rdev,
-		.origin = settings->region,
-		.limit = settings->limit,
-	};
-	memcpy(run->handoff.policy, settings->policy, sizeof(settings->policy));
-	return 0;
-}
 
 static int supervise_child(struct run *run, struct recorder *recorder)
 {
@@ -94,8 +70,9 @@ int run_preloaded(struct run *run, const char *library)
 	char *room[handoff_environment_room(environ, library)];
 
 	if (!run->baseline) {
-		if (open_region(run))
+		if (open_region_for_program(&run->settings, &run->handoff))
 			return EXIT_RUN_FAILED;
+		run->device = (int)run->handoff.descriptor;
 		handoff_format(&run->handoff, entry);
 	}
 	run->child.environment = handoff_environment(room, environ, library, entry);

@@ -11,7 +11,7 @@
 /* The saving is what the pages would have taken as ordinary memory, less what they took here. */
 static uint64_t bytes_saved(const struct vmpolicy_stats *stats)
 {
-	uint64_t ordinary = stats->peak_touched * VMPOLICY_PAGE_SIZE;
+	uint64_t ordinary = stats->peak_touched * vmpolicy_page_size();
 
 	return ordinary > stats->peak_bytes ? ordinary - stats->peak_bytes : 0;
 }
@@ -37,10 +37,10 @@ static void print_json(const struct vmpolicy_stats *stats, const struct vmpolicy
 	json_unsigned(&json, "region", stats->region);
 	json_signed(&json, "status", status);
 	json_string(&json, "policy", settings->policy);
-	json_unsigned(&json, "limit_bytes", settings->limit * VMPOLICY_PAGE_SIZE);
-	json_unsigned(&json, "peak_wss_bytes", stats->peak_wss * VMPOLICY_PAGE_SIZE);
-	json_unsigned(&json, "peak_resident_bytes", stats->peak_resident * VMPOLICY_PAGE_SIZE);
-	json_unsigned(&json, "peak_touched_bytes", stats->peak_touched * VMPOLICY_PAGE_SIZE);
+	json_unsigned(&json, "limit_bytes", settings->limit * vmpolicy_page_size());
+	json_unsigned(&json, "peak_wss_bytes", stats->peak_wss * vmpolicy_page_size());
+	json_unsigned(&json, "peak_resident_bytes", stats->peak_resident * vmpolicy_page_size());
+	json_unsigned(&json, "peak_touched_bytes", stats->peak_touched * vmpolicy_page_size());
 	json_unsigned(&json, "peak_ram_bytes", stats->peak_bytes);
 	json_unsigned(&json, "saved_bytes", bytes_saved(stats));
 	json_unsigned(&json, "faults_zero", stats->faults_zero);

@@ -17,6 +17,7 @@ const char settings_help[] =
 	"Settings of a region:\n"
 	"  policy=NAME         its replacement policy\n"
 	"  limit=SIZE          the most that is resident: 64K or more, or 0 for no limit\n"
+	"                      (256K or more where a page is 16K)\n"
 	"  minimum=SIZE        what it is guaranteed; raising it needs root\n"
 	"  store_cap=SIZE      the most that it keeps in the store, or 0 for no cap\n"
 	"  priority=N          -100 to 100; the lowest is suspended first; above 0 needs root\n"
@@ -48,11 +49,11 @@ static bool parse_pages(const char *name, const char *text, uint64_t least, __u6
 
 	if (!parse_size(name, text, &bytes))
 		return false;
-	*pages = bytes / VMPOLICY_PAGE_SIZE;
+	*pages = bytes / vmpolicy_page_size();
 	if (!bytes || *pages >= least)
 		return true;
 	cli_usage_error("a %s of %s is too small; give at least %lluK, or 0 for none", name,
-			format_size(bytes).text, least * VMPOLICY_PAGE_SIZE / 1024ULL);
+			format_size(bytes).text, least * vmpolicy_page_size() / 1024ULL);
 	return false;
 }
 
@@ -186,8 +187,8 @@ void settings_print(const struct vmpolicy_settings *settings, bool as_json)
 		json_unsigned(json, "region", settings->region);
 	}
 	print_word(json, "policy", settings->policy);
-	print_number(json, "limit", settings->limit * VMPOLICY_PAGE_SIZE);
-	print_number(json, "minimum", settings->minimum * VMPOLICY_PAGE_SIZE);
+	print_number(json, "limit", settings->limit * vmpolicy_page_size());
+	print_number(json, "minimum", settings->minimum * vmpolicy_page_size());
 	print_number(json, "store_cap", settings->store_cap_bytes);
 	print_number(json, "priority", settings->priority);
 	print_inheritable(json, "tau_ms", settings->tau_ms);

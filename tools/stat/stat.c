@@ -99,7 +99,7 @@ static void print_rates(const struct sample *last, const struct sample *now, uin
 	       text_cell(&now->counters, 0, "suspended_regions"),
 	       format_pages(counter_value(now, "resident_pages")).text, format_pages(stored).text,
 	       format_size(store).text, format_size(counter_value(now, "total_bytes")).text,
-	       format_figure(store ? (double)stored * VMPOLICY_PAGE_SIZE / (double)store : NAN,
+	       format_figure(store ? (double)stored * vmpolicy_page_size() / (double)store : NAN,
 			     1).text,
 	       format_rate(last, now, "faults_zero").text,
 	       format_rate(last, now, "faults_minor").text,

@@ -11,6 +11,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "lib/libvmpolicy.h"
 #include "top/screen.h"
 #include "util/message.h"
 #include "util/units.h"
@@ -91,7 +92,8 @@ static void put_totals(const struct top_view *view)
 	put_clipped("   %zu region%s, %" PRIu64 " suspended", view->region_count,
 		    view->region_count == 1 ? "" : "s", view->suspended_regions);
 	begin_line(1);
-	put_bar("Pool", view->resident_pages * 4096, view->pool_frames * 4096);
+	put_bar("Pool", view->resident_pages * vmpolicy_page_size(),
+		view->pool_frames * vmpolicy_page_size());
 	begin_line(2);
 	put_bar("Store", view->store_used_bytes, view->store_limit_bytes);
 	put_clipped(", holds %s", format_pages(view->stored_pages).text);

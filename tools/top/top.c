@@ -22,7 +22,7 @@ static const char *const rate_names[TOP_EVENTS] = {
 
 static uint64_t kib(uint64_t pages)
 {
-	return pages * VMPOLICY_PAGE_SIZE / 1024;
+	return pages * vmpolicy_page_size() / 1024;
 }
 
 void top_print_plain(const struct top_view *view)

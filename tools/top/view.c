@@ -30,7 +30,7 @@ static void read_totals(struct top_view *view, const struct vmpolicy_table *stat
 	view->store_used_bytes = data_bytes + vmpolicy_table_number(stat, 0, "metadata_bytes");
 	view->stored_pages = vmpolicy_table_number(stat, 0, "stored_pages");
 	view->compression_ratio = data_bytes && view->stored_pages ?
-		(double)view->stored_pages * VMPOLICY_PAGE_SIZE / data_bytes : NAN;
+		(double)view->stored_pages * vmpolicy_page_size() / data_bytes : NAN;
 	for (size_t i = 0; i < TOP_EVENTS; i++) {
 		uint64_t now = vmpolicy_table_number(stat, 0, names[i]);
 

@@ -126,7 +126,7 @@ struct short_text format_size(uint64_t bytes)
 
 struct short_text format_pages(uint64_t pages)
 {
-	return format_size(pages * VMPOLICY_PAGE_SIZE);
+	return format_size(pages * vmpolicy_page_size());
 }
 
 uint64_t monotonic_ns(void)
