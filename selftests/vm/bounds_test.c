@@ -17,7 +17,8 @@ VM_TEST(sparse, metadata_counts_against_the_store)
 	struct page *pages = map(region_open(), count, variant->kind | MAP_NORESERVE);
 	size_t touched = 0;
 
-	set_parameters("pool_size=128K store_size=256K");
+	set_pool_frames(32);
+	set_parameters("store_size=256K");
 	while (touched < 8192 && !signal_on_write(pages + touched * stride))
 		touched++;
 	EXPECT_LT(touched, 8192);

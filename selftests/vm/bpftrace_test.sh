@@ -4,7 +4,7 @@
 . scripts/lib/bpftrace.sh
 . selftests/tap.sh
 . selftests/vm/lib/observe.sh
-[ "${VM_KERNEL:-}" != debug ] || tap_skip_all "the debug kernel has no BPF"
+[[ ${VM_KERNEL:-} != debug* ]] || tap_skip_all "the debug kernel has no BPF"
 
 faults_counted() {
 	awk '/^faults_(zero|minor|major) / { sum += $2 } END { print sum }' /proc/vmpolicy/stat

@@ -231,7 +231,8 @@ static bool survives_slow_writes(const char *cleaning)
 	int fd = region_open();
 	struct page *pages;
 
-	set_parameters("pool_size=1M allocation=none cleaning=%s tau_ms=5 tick_ms=2", cleaning);
+	set_pool_frames(256);
+	set_parameters("allocation=none cleaning=%s tau_ms=5 tick_ms=2", cleaning);
 	pages = map_filled(fd, count, MAP_SHARED, TEXT(0));
 	for (size_t lap = 1; lap <= laps; lap++) {
 		for (size_t i = 0; i < count; i++) {
@@ -263,7 +264,8 @@ VM_TEST(clean, races_with_writers)
 	struct mixer *mixer;
 
 	start_clock();
-	set_parameters("pool_size=1M allocation=none cleaning=ahead tau_ms=1 tick_ms=1");
+	set_pool_frames(256);
+	set_parameters("allocation=none cleaning=ahead tau_ms=1 tick_ms=1");
 	mixer = mixer_start(map(region_open(), 320, MAP_SHARED), 320, 2);
 	EXPECT_TRUE(eventually(events("pages_cleaned") >= scaled(200)));
 	EXPECT_TRUE(mixer_stop(mixer));

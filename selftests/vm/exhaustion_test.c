@@ -4,7 +4,7 @@
 #include "lib/harness.h"
 
 #define POOL	128
-#define STORE	(2 * MIB)
+#define STORE	BYTES(512)
 /* Far more than the two can hold. */
 #define PLENTY	PAGES(16 * STORE)
 
@@ -130,7 +130,7 @@ VM_TEST(store, refuses_a_page_out_that_does_not_fit)
 	int fd = region_open();
 	struct page *pages;
 
-	set_parameters("allocation=none store_size=256K");
+	set_parameters("allocation=none store_size=%zu", BYTES(64));
 	pages = map_filled(fd, 128, MAP_SHARED, NOISE(1));
 	EXPECT_EQ(ENOSPC, try_advice(fd, pages, 128, PAGEOUT));
 	EXPECT_EQ(0, events("store_overdrafts"));

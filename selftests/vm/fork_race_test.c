@@ -179,7 +179,7 @@ VM_TEST(failed, snapshot_in_a_full_store_shows_no_wrong_data)
 	size_t written;
 	pid_t child;
 
-	set_parameters("pool_size=512K store_size=512K load_control=N");
+	set_parameters("pool_size=%zu store_size=%zu load_control=N", BYTES(128), BYTES(128));
 	pages = map(region_open(), 1024, MAP_PRIVATE);
 	written = fill_until_sigbus(pages, 1024, NOISE(1));
 	ASSERT_LT(written, 1024);

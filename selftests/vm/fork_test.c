@@ -30,7 +30,8 @@ VM_TEST(private, written_pages_stay_in_the_pool)
 	set_parameters("allocation=none");
 	map_filled(region_open(), 512, MAP_PRIVATE, SAME(1));
 	EXPECT_EQ(512, counter("resident_pages"));
-	EXPECT_LT(number_in_file("/proc/self/smaps_rollup", "Anonymous:"), before + 512);
+	EXPECT_LT(number_in_file("/proc/self/smaps_rollup", "Anonymous:"),
+		  before + BYTES(512) / 4 / KIB);
 }
 
 VM_TEST(private, unmapping_frees_the_pages)

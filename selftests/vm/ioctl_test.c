@@ -156,11 +156,29 @@ VM_TEST(argument, out_of_range_is_refused)
 	EXPECT_EQ(ENOTTY, error_of(ioctl(fd, _IOWR(0xba, 0x40, struct vmpolicy_stats), NULL)));
 }
 
+VM_TEST(argument, may_be_a_tagged_address)
+{
+	int fd = region_open(), again;
+	struct page *pages = map_filled(fd, 4, MAP_PRIVATE, TEXT(1));
+
+	if (!HAS_TAGGED_ADDRESSES)
+		SKIP(return, "only arm64 has tagged addresses");
+	advise(fd, tagged(pages), 2, PAGEOUT);
+	advise(fd, tagged(pages + 3), 1, DISCARD);
+	EXPECT_EQ(2, count_in_state(fd, pages, 4, VMPOLICY_PAGE_STORED));
+	EXPECT_EQ(2, count_in_state(fd, tagged(pages), 4, VMPOLICY_PAGE_STORED));
+	EXPECT_EQ(PAGES((uintptr_t)pages), state_of(fd, tagged(pages)).index);
+	again = must(vmpolicy_reopen(fd, tagged(pages)));
+	EXPECT_EQ(private_stats_of(fd).region, stats_of(again).region);
+	EXPECT_TRUE(holds(tagged(pages), 3, TEXT(1)));
+	EXPECT_TRUE(holds(tagged(pages + 3), 1, ZEROES));
+}
+
 /* Mostly values that get past the first check. Any pointer to real memory is to `scratch`. */
 static uint64_t random_word(uint64_t *random, struct page *scratch)
 {
 	static const uint64_t edges[] = {
-		UINT64_MAX, UINT32_MAX, INT64_MAX, 1ULL << 63, VMPOLICY_MAX_BYTES, -4096ULL,
+		UINT64_MAX, UINT32_MAX, INT64_MAX, 1ULL << 63, VMPOLICY_MAX_BYTES, -BYTES(1),
 		VMPOLICY_MAX_ENTRIES, 0xffffffff81000000, 1ULL << 47,
 	};
 

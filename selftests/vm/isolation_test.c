@@ -153,10 +153,11 @@ VM_TEST(user, cannot_pin_past_rlimit_memlock)
 	EXPECT_EQ(8, counter("pinned_pages"));
 }
 
+/* On x86-64 and on arm64, the top 12 bits of a kernel address are all set. */
 static bool has_a_kernel_address(const void *data, size_t bytes)
 {
 	for (const uint64_t *word = data; bytes >= sizeof(*word); bytes -= sizeof(*word), word++)
-		if (*word >> 47 == 0x1ffff && ~*word >> 20)
+		if (*word >> 52 == 0xfff && ~*word >> 20)
 			return true;
 	return false;
 }

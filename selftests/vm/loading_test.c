@@ -7,6 +7,7 @@
 #include <sys/syscall.h>
 
 #include "lib/harness.h"
+#include "version.h"
 
 static int try_insmod(const char *parameters)
 {
@@ -110,6 +111,18 @@ VM_TEST(loading, plain_insmod_makes_a_device_for_root)
 	EXPECT_TRUE(pages_data());
 }
 
+VM_TEST(loading, the_module_and_the_tool_name_the_same_release)
+{
+	FILE *tool = popen("vmpolicy --version", "r");
+	char line[64] = "";
+
+	EXPECT_STREQ(VMPOLICY_VERSION "\n", read_file("/sys/module/vmpolicy/version") ?: "");
+	ASSERT_NE(NULL, tool);
+	EXPECT_NE(NULL, fgets(line, sizeof(line), tool));
+	EXPECT_STREQ("vmpolicy " VMPOLICY_VERSION "\n", line);
+	EXPECT_EQ(0, pclose(tool));
+}
+
 VM_TEST(loading, insmod_takes_parameters)
 {
 	/* pff_low is above the default of pff_high: order must not matter. */
@@ -120,7 +133,7 @@ VM_TEST(loading, insmod_takes_parameters)
 
 	ASSERT_TRUE(unloads());
 	ASSERT_EQ(0, try_insmod(parameters));
-	EXPECT_EQ(256, counter("pool_frames"));
+	EXPECT_EQ(PAGES(MIB), counter("pool_frames"));
 	EXPECT_EQ(2 * MIB, counter("store_limit_bytes"));
 	must(vmpolicy_get_parameter("compressor", value, sizeof(value)));
 	EXPECT_STREQ("zstd", value);
@@ -161,7 +174,8 @@ VM_TEST(loading, nothing_needs_debugfs_mounted)
 	ASSERT_EQ(0, try_insmod(""));
 	ASSERT_EQ(ENOENT, error_of(access(DEBUGFS_DIR, F_OK)));
 
-	set_parameters("pool_size=1M policy=clock");
+	set_pool_frames(256);
+	set_parameters("policy=clock");
 	fd = region_open();
 	set_setting(fd, LIMIT, .limit = 100);
 	EXPECT_TRUE(pages_data());

@@ -142,12 +142,10 @@ VM_TEST(mapping, mincore_follows_eviction)
 
 VM_TEST(mapping, code_runs_from_a_restored_page)
 {
-	/* mov $42, %eax; ret */
-	static const unsigned char code[] = { 0xb8, 42, 0, 0, 0, 0xc3 };
 	int fd = region_open();
 	struct page *page = map(fd, 1, variant->kind);
 
-	memcpy(page, code, sizeof(code));
+	write_return_42(page);
 	must(mprotect(page, BYTES(1), PROT_READ | PROT_EXEC));
 	page_out(fd, page, 1);
 	EXPECT_EQ(42, ((int (*)(void))page)());

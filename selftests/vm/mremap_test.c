@@ -206,9 +206,25 @@ VM_TEST(remap, pins_and_locks_move_along)
 	EXPECT_TRUE(holds_for_good(fd, target, 8, MIXED(1)));
 }
 
+VM_TEST(remap, from_a_tagged_address)
+{
+	int fd = region_open();
+	struct page *pages, *moved;
+
+	if (!HAS_TAGGED_ADDRESSES)
+		SKIP(return, "only arm64 has tagged addresses");
+	pages = map_with_room(fd, variant->kind);
+	resize(tagged(pages), COUNT, 2 * COUNT);
+	moved = move_to(elsewhere(), tagged(pages + HALF), COUNT, COUNT, 0);
+	EXPECT_TRUE(holds_for_good(fd, pages, HALF, MIXED(1)));
+	EXPECT_TRUE(holds_for_good(fd, moved, HALF, MIXED(1) + HALF));
+	EXPECT_TRUE(holds_for_good(fd, moved + HALF, HALF, ZEROES));
+}
+
 VM_TEST(remap, a_whole_page_table_moves)
 {
-	const size_t table = PAGES(2 * MIB);
+	/* A page table is a page of one-word entries. */
+	const size_t table = PAGE_WORDS;
 	struct page *room = map_anonymous(4 * table), *pages, *moved;
 	int fd = region_open();
 

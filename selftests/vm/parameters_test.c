@@ -32,16 +32,17 @@ VM_TEST(parameter, takes_good_values)
 
 VM_TEST(parameter, sizes_take_suffixes)
 {
-	char value[64];
+	char value[64], frames[64];
 
-	set_parameters("pool_size=8K store_size=1G");
+	set_parameters("pool_size=%zuK store_size=1G", BYTES(2) / KIB);
 	EXPECT_EQ(2, counter("pool_frames"));
 	EXPECT_EQ(1024 * MIB, counter("store_limit_bytes"));
 	set_parameters("pool_size=3M store_size=65536 free_high=1M");
-	EXPECT_EQ(768, counter("pool_frames"));
+	EXPECT_EQ(PAGES(3 * MIB), counter("pool_frames"));
 	EXPECT_EQ(64 * KIB, counter("store_limit_bytes"));
 	must(vmpolicy_get_parameter("free_high", value, sizeof(value)));
-	EXPECT_STREQ("256", value);
+	snprintf(frames, sizeof(frames), "%zu", PAGES(MIB));
+	EXPECT_STREQ(frames, value);
 }
 
 VM_TEST(parameter, refuses_bad_values_and_names_good_ones)
@@ -93,7 +94,7 @@ VM_TEST(resizing, the_pool_evicts_before_it_returns)
 {
 	struct page *pages;
 
-	set_parameters("allocation=none pool_size=4M");
+	set_parameters("allocation=none pool_size=%zu", BYTES(1024));
 	pages = map_filled(region_open(), 512, MAP_SHARED, MIXED(1));
 	EXPECT_EQ(512, counter("resident_pages"));
 	set_pool_frames(100);
@@ -101,7 +102,7 @@ VM_TEST(resizing, the_pool_evicts_before_it_returns)
 	EXPECT_TRUE(holds(pages, 512, MIXED(1)));
 	EXPECT_LE(counter("resident_pages"), 100);
 
-	set_parameters("pool_size=4M");
+	set_pool_frames(1024);
 	EXPECT_TRUE(holds(pages, 512, MIXED(1)));
 	EXPECT_EQ(512, counter("resident_pages"));
 }
@@ -147,9 +148,9 @@ VM_TEST(resizing, the_pool_is_refused_if_the_store_has_no_room)
 {
 	struct page *pages;
 
-	set_parameters("allocation=none pool_size=2M store_size=256K");
+	set_parameters("allocation=none pool_size=%zu store_size=%zu", BYTES(512), BYTES(64));
 	pages = map_filled(region_open(), 300, MAP_SHARED, NOISE(1));
-	EXPECT_EQ(EBUSY, try_parameter("pool_size", "64K"));
+	EXPECT_EQ(EBUSY, try_parameter("pool_size", "%zu", BYTES(16)));
 	EXPECT_EQ(512, counter("pool_frames"));
 	EXPECT_TRUE(holds(pages, 300, NOISE(1)));
 }
@@ -160,13 +161,13 @@ VM_TEST(resizing, the_store_below_its_contents_is_refused)
 	struct page *pages = map_filled(fd, 256, MAP_SHARED, NOISE(1));
 
 	page_out(fd, pages, 256);
-	set_parameters("store_size=2M");
-	EXPECT_EQ(EBUSY, try_parameter("store_size", "512K"));
-	EXPECT_EQ(2 * MIB, counter("store_limit_bytes"));
+	set_parameters("store_size=%zu", BYTES(512));
+	EXPECT_EQ(EBUSY, try_parameter("store_size", "%zu", BYTES(128)));
+	EXPECT_EQ(BYTES(512), counter("store_limit_bytes"));
 	EXPECT_TRUE(holds(pages, 256, NOISE(1)));
 
 	advise(fd, pages + 16, 240, DISCARD);
-	EXPECT_EQ(0, try_parameter("store_size", "512K"));
+	EXPECT_EQ(0, try_parameter("store_size", "%zu", BYTES(128)));
 	EXPECT_TRUE(holds(pages, 16, NOISE(1)));
 }
 

@@ -10,6 +10,11 @@
 #include "lib/patient_harness.h"
 #include "preloaded.h"
 
+#ifndef MADV_GUARD_INSTALL
+#define MADV_GUARD_INSTALL	102
+#define MADV_GUARD_REMOVE	103
+#endif
+
 /* The library treats short and long ranges differently. */
 static const size_t short_and_long[] = { 2, LIMIT_PAGES };
 
@@ -221,6 +226,38 @@ TEST(mremap_moves_and_shrinks_such_a_range)
 	EXPECT_FALSE(in_pool(memory + 7 * PAGE));
 }
 
+/* These ranges take the library through /proc, whose addresses have no tags. */
+TEST(tagged_addresses_are_discarded_and_moved)
+{
+	char *memory = map_pages(2 * LIMIT_PAGES, ANONYMOUS), *moved;
+
+	if (!HAS_TAGGED_ADDRESSES)
+		SKIP(return, "only arm64 has tagged addresses");
+	mmap(memory, PAGE, READ_WRITE, ANONYMOUS | MAP_STACK | MAP_FIXED, -1, 0);
+	stamp(memory, 2 * LIMIT_PAGES, 1);
+	ASSERT_EQ(0, madvise(tagged(memory), 2 * LIMIT_PAGES * PAGE, MADV_DONTNEED));
+	EXPECT_TRUE(is_zeroed(memory, 2 * LIMIT_PAGES));
+
+	memory = map_in_pieces(8);
+	moved = mremap(tagged(memory), 8 * PAGE, 64 * PAGE, MREMAP_MAYMOVE);
+	ASSERT_NE(MAP_FAILED, moved);
+	EXPECT_TRUE(is_stamped(moved, 8, 1));
+}
+
+TEST(a_guard_page_that_is_removed_reads_as_zeroes)
+{
+	char *memory = map_pages(3, ANONYMOUS);
+
+	stamp(memory, 3, 1);
+	if (madvise(memory + PAGE, PAGE, MADV_GUARD_INSTALL)) {
+		EXPECT_TRUE(is_stamped(memory, 3, 1));
+		SKIP(return, "this kernel has no guard pages in file mappings");
+	}
+	ASSERT_EQ(0, madvise(memory + PAGE, PAGE, MADV_GUARD_REMOVE));
+	EXPECT_TRUE(is_stamped(memory, 1, 1));
+	EXPECT_TRUE(is_zeroed(memory + PAGE, 1));
+}
+
 TEST(mremap_refuses_a_range_of_unlike_mappings)
 {
 	char *memory = map_in_pieces(8);
@@ -233,10 +270,9 @@ TEST(mremap_refuses_a_range_of_unlike_mappings)
 
 static bool runs_generated_code(void)
 {
-	static const unsigned char return_42[] = { 0xb8, 42, 0, 0, 0, 0xc3 };
 	char *code = map_pages(1, ANONYMOUS);
 
-	memcpy(code, return_42, sizeof(return_42));
+	write_return_42(code);
 	return !mprotect(code, PAGE, PROT_READ | PROT_EXEC) && ((int (*)(void))code)() == 42 &&
 	       mmap(NULL, PAGE, READ_WRITE | PROT_EXEC, ANONYMOUS, -1, 0) != MAP_FAILED;
 }

@@ -4,6 +4,7 @@
 #define SELFTESTS_PRELOADED_H
 
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -11,16 +12,19 @@
 
 #include "lib/libvmpolicy.h"
 
-#define PAGE		VMPOLICY_PAGE_SIZE
+#define PAGE		TEST_PAGE_SIZE
 #define LIMIT_PAGES	256
 #define READ_WRITE	(PROT_READ | PROT_WRITE)
 #define ANONYMOUS	(MAP_PRIVATE | MAP_ANONYMOUS)
 
 static inline void become_preloaded(char **argv)
 {
+	char limit[32];
+
 	if (getenv("VMPOLICY_RUN"))
 		return;
-	execlp("vmpolicy", "vmpolicy", "run", "--quiet", "--limit=1M", "--policy=clock", "--",
+	snprintf(limit, sizeof(limit), "--limit=%lu", LIMIT_PAGES * PAGE);
+	execlp("vmpolicy", "vmpolicy", "run", "--quiet", limit, "--policy=clock", "--",
 	       argv[0], argv[1], NULL);
 	exit(EXIT_FAILURE);
 }

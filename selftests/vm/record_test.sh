@@ -21,6 +21,10 @@ bystander=$!
 	exit 7' "$vmpolicy" "$working_set" 2>advice
 tap_is "record exits as the program does" $? 7
 tap_is "the recording ends with that status" "$(tail -n 1 family.rec)" "end status=7"
+page_size=$(getconf PAGESIZE)
+tap_like "it names the page size, in the oldest format that can" \
+	"$(head -n 2 family.rec | paste -sd' ')" \
+	"^vmpolicy-recording $((page_size == 4096 ? 1 : 2)) run .* page_size=$page_size "
 tap_check "it follows forks" test "$(grep -o '^region id=[0-9]*.*comm=bash' family.rec |
 	cut -d' ' -f2 | sort -u | wc -l)" -ge 2
 tap_check "it follows a descendant's own region" grep -q 'comm=working_set$' family.rec

@@ -164,7 +164,8 @@ TEST_F_TIMEOUT(stress, agrees_with_the_model, stress_seconds() + 3 * HANG_SECOND
 	struct stress *stress = shared_memory(sizeof(*stress));
 
 	note("VMPOLICY_STRESS_SEED=%lu", seed);
-	set_parameters("pool_size=2M turn_ms=50 tau_ms=100 tick_ms=10");
+	set_pool_frames(512);
+	set_parameters("turn_ms=50 tau_ms=100 tick_ms=10");
 	stress->shared_fd = region_open();
 	stress->disk = open_direct_disk(BYTES(STRESS_ACTORS * LONGEST_RANGE));
 	supervisor.stress = stress;

@@ -108,7 +108,8 @@ FOR_SHARED_AND_PRIVATE(sparse);
 
 VM_TEST(sparse, terabyte_costs_what_is_touched)
 {
-	const size_t count = PAGES(TIB), stride = count / 100;
+	/* This is a terabyte of the smallest pages. The bound on time needs that many. */
+	const size_t count = 1UL << 28, stride = count / 100;
 	double start = cpu_seconds();
 	int fd = region_open();
 	struct page *pages = map(fd, count, variant->kind | MAP_NORESERVE);

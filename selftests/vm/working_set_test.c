@@ -38,7 +38,7 @@ VM_TEST(defaults, find_a_loop_of_100_pages_and_follow_it_as_it_grows)
 {
 	struct job *job;
 
-	set_parameters("pool_size=64M");
+	set_pool_frames(16384);
 	job = job_start(.pages = 8192, .hot = 100);
 	EXPECT_TRUE(settles(job));
 
@@ -53,7 +53,7 @@ VM_TEST(defaults, find_a_loop_of_3000_pages)
 {
 	struct job *job;
 
-	set_parameters("pool_size=64M");
+	set_pool_frames(16384);
 	job = job_start(.pages = 8192, .hot = 3000);
 	EXPECT_TRUE(settles(job));
 	EXPECT_EQ(0, major_faults_in(job, 500));

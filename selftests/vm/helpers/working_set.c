@@ -12,8 +12,8 @@
 #include <string.h>
 #include <time.h>
 
-#define PAGE		4096UL
-#define MIB_PAGES	256UL
+#define PAGE		TEST_PAGE_SIZE
+#define MIB_PAGES	((1UL << 20) / PAGE)
 #define BURST		250
 
 static unsigned long cpu_ms(void)

@@ -38,6 +38,14 @@ void die(const char *format, ...)
 	abort();
 }
 
+/* Every test program is linked with this file, so none can run with the wrong page size. */
+static void __attribute__((constructor)) check_page_size(void)
+{
+	if (sysconf(_SC_PAGESIZE) != TEST_PAGE_SIZE)
+		die("this test was built for pages of %lu bytes, and the kernel's have %ld",
+		    TEST_PAGE_SIZE, sysconf(_SC_PAGESIZE));
+}
+
 double clock_seconds(clockid_t clock)
 {
 	struct timespec now;
@@ -58,7 +66,7 @@ double cpu_seconds(void)
 
 size_t scaled(size_t amount)
 {
-	return strcmp(getenv("VM_KERNEL") ?: "", "debug") ? amount : (amount + 7) / 8;
+	return strncmp(getenv("VM_KERNEL") ?: "", "debug", 5) ? amount : (amount + 7) / 8;
 }
 
 uint64_t number_from_environment(const char *name, uint64_t otherwise)
@@ -94,6 +102,20 @@ void *shared_memory(size_t bytes)
 {
 	return (void *)must(mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
 				 -1, 0));
+}
+
+void write_return_42(void *code)
+{
+#if defined(__x86_64__)
+	/* This is "mov $42, %eax; ret". */
+	static const unsigned char return_42[] = { 0xb8, 42, 0, 0, 0, 0xc3 };
+#elif defined(__aarch64__)
+	/* This is "mov w0, #42; ret". */
+	static const uint32_t return_42[] = { 0x52800000 | 42 << 5, 0xd65f03c0 };
+#endif
+
+	memcpy(code, return_42, sizeof(return_42));
+	__builtin___clear_cache(code, (char *)code + sizeof(return_42));
 }
 
 char *read_file(const char *path_format, ...)

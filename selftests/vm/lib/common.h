@@ -56,8 +56,19 @@ uint64_t number_from_environment(const char *name, uint64_t otherwise);
 uint64_t random_next(uint64_t *state);
 size_t random_below(uint64_t *state, size_t bound);
 
+/* Only arm64 ignores the top byte of an address, where a program may keep a tag. */
+#ifdef __aarch64__
+#define HAS_TAGGED_ADDRESSES true
+#else
+#define HAS_TAGGED_ADDRESSES false
+#endif
+#define tagged(pointer) ((__typeof__(pointer))((uintptr_t)(pointer) | 0xa5UL << 56))
+
 /* Zeroed ordinary memory that children share. */
 void *shared_memory(size_t bytes);
+
+/* Writes the machine code of a function that returns 42, ready to be run. */
+void write_return_42(void *code);
 
 /* The whole file, to be freed; NULL if it cannot be read. */
 char *read_file(const char *path_format, ...) __attribute__((format(printf, 1, 2)));

@@ -5,15 +5,18 @@
 
 #include "pages.h"
 
+#define RUN_SHARES	512
+
 /* A page repeats a run of words. Makes that run and returns its length. */
 static size_t make_run(uint64_t *run, uint64_t tag)
 {
 	enum content content = tag >> 60;
 	uint64_t bits = tag;
-	size_t length = 32 + random_below(&bits, 128);
+	/* The run is a share of the page, so that text compresses alike at every page size. */
+	size_t share = 32 + random_below(&bits, 128), length = PAGE_WORDS * share / RUN_SHARES;
 
-	if (content == CONTENT_MIXED && length % 16 < 2)
-		content = length % 16 ? CONTENT_SAME : CONTENT_NOISE;
+	if (content == CONTENT_MIXED && share % 16 < 2)
+		content = share % 16 ? CONTENT_SAME : CONTENT_NOISE;
 	if (content == CONTENT_NOISE)
 		length = PAGE_WORDS;
 	run[0] = content == CONTENT_ZEROES ? 0 : tag;

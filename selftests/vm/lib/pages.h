@@ -8,7 +8,7 @@
 
 #include "common.h"
 
-#define PAGE_WORDS 512
+#define PAGE_WORDS (TEST_PAGE_SIZE / sizeof(uint64_t))
 
 struct page {
 	uint64_t word[PAGE_WORDS];
