@@ -41,7 +41,7 @@ static int advise_space(struct vmp_space *space, pgoff_t first, pgoff_t last, un
 int vmp_advice_check_range(u64 address, u64 length, unsigned long *start, unsigned long *end)
 {
 	*start = untagged_addr(address);
-	if (!PAGE_ALIGNED(address) || length > VMPOLICY_MAX_BYTES ||
+	if (!PAGE_ALIGNED(address) || length > LONG_MAX ||
 	    check_add_overflow(*start, (unsigned long)PAGE_ALIGN(length), end))
 		return -EINVAL;
 	return 0;
@@ -57,6 +57,8 @@ static int check_mappings(unsigned long address, unsigned long end, unsigned int
 			return -ENOMEM;
 		if (advice == VMPOLICY_ADVISE_DISCARD && !(vma->vm_flags & VM_MAYWRITE))
 			return -EACCES;
+		if (advice == VMPOLICY_ADVISE_DISCARD && vmp_discard_is_sealed(vma))
+			return -EPERM;
 		address = vma->vm_end;
 	}
 	return 0;
@@ -73,6 +75,9 @@ int vmp_advise(const struct vmpolicy_advise *request)
 		return -EINTR;
 
 	err = check_mappings(address, end, request->advice);
+	/* Private mappings may be longer than that, so the length alone is no fault. */
+	if (err == -ENOMEM && request->length > VMPOLICY_MAX_BYTES)
+		err = -EINVAL;
 	while (!err && address < end) {
 		struct vm_area_struct *vma = vma_lookup(current->mm, address);
 		unsigned long next = min(end, vma->vm_end);

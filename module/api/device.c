@@ -8,6 +8,7 @@
 #include "api/advice.h"
 #include "api/device.h"
 #include "api/inspect.h"
+#include "api/madvise.h"
 #include "api/settings.h"
 #include "core/region_list.h"
 #include "vma/lifetime.h"
@@ -23,11 +24,13 @@ union argument {
 	struct vmpolicy_page_states page_states;
 	struct vmpolicy_scan scan;
 	struct vmpolicy_reopen reopen_region;
+	struct vmpolicy_madvise madvise;
 };
 
 static const unsigned int commands[] = {
 	VMPOLICY_IOC_GET_STATS, VMPOLICY_IOC_GET_SETTINGS, VMPOLICY_IOC_SET_SETTINGS,
 	VMPOLICY_IOC_ADVISE, VMPOLICY_IOC_PAGE_STATES, VMPOLICY_IOC_SCAN, VMPOLICY_IOC_REOPEN,
+	VMPOLICY_IOC_MADVISE,
 };
 
 static const struct file_operations reopened_operations;
@@ -134,6 +137,8 @@ static int dispatch_ioctl(struct file *file, unsigned int command, union argumen
 
 	if (command == VMPOLICY_IOC_ADVISE)
 		return vmp_advise(&argument->advise);
+	if (command == VMPOLICY_IOC_MADVISE)
+		return vmp_madvise(&argument->madvise);
 	if (command == VMPOLICY_IOC_PAGE_STATES)
 		return vmp_inspect_page_states(&argument->page_states);
 	if (command == VMPOLICY_IOC_REOPEN)

@@ -188,7 +188,7 @@ static int describe_mapped(unsigned long address, unsigned long end, struct vmpo
 		for (int i = 0; i < count; i++) {
 			struct vmp_slot *slot = vmp_slot_find(space, first + i);
 
-			/* A write may so far have marked only the PTE as dirty. */
+			/* The page's last use may so far have marked only the PTE. */
 			if (vmp_slot_frame(slot))
 				vmp_rmap_harvest_frame(vmp_slot_frame(slot));
 			pages[i] = describe_page(space, first + i, slot);

@@ -7,27 +7,27 @@
  *       private_spaces_lock		in vma/private_space.c
  *         vmp_regions_lock		guards the list of regions, and balancing
  *           region->borrowers		only tried, except at teardown
- *             region->lock		never two at once
- *               held_lock		in base/work.c
- *               folio lock		only tried under region->lock
- *                 mapping->i_mmap_rwsem
- *                   page-table lock
- *           compressor->lock		never under region->lock
+ *             compressor->lock
+ *               mapping->i_mmap_rwsem
+ *                 the MMU notifier	in vma/notifier.c
+ *                   region->lock		never two at once
+ *                     held_lock		in base/work.c
  *
- * The shrinker takes region->lock and compressor->lock, so an allocation under
- * either must not call it. The shrinker therefore does nothing for allocations
- * without __GFP_FS. It never waits for a busy frame, so a task that has made a
- * frame busy may allocate freely.
+ * The notifier takes region->lock, and the kernel calls notifiers when it unmaps
+ * a page and when it reclaims memory. So under region->lock nothing is unmapped,
+ * no allocation may wait, and i_mmap_rwsem and a folio's lock are only tried.
+ *
+ * The shrinker takes compressor->lock, so an allocation under that lock must not
+ * call it. The shrinker therefore does nothing for allocations without __GFP_FS.
+ * It never waits for a busy frame, and nor does the notifier when reclaim calls
+ * it, so a task that has made a frame busy may allocate freely.
  */
 #ifndef VMP_BASE_LOCKING_H
 #define VMP_BASE_LOCKING_H
 
 #include <linux/gfp.h>
 
-/*
- * The flags for allocating under region->lock. GFP_NOFS cannot call the OOM
- * killer, and without __GFP_RETRY_MAYFAIL it would retry for ever instead.
- */
-#define VMP_GFP_LOCKED	(GFP_NOFS | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
+/* The flags for allocating under region->lock. Such an allocation needs a way to try again. */
+#define VMP_GFP_LOCKED	(GFP_NOWAIT | __GFP_NOWARN)
 
 #endif /* VMP_BASE_LOCKING_H */

@@ -32,14 +32,4 @@ static inline bool vmp_pte_make_old(pte_t *entry, pte_t pte)
 	return try_cmpxchg(&entry->pte, &pte.pte, pte_mkold(pte).pte);
 }
 
-/**
- * vmp_pte_range_make_old() - clear the accessed bits of a range of addresses
- * @mm: the address space
- * @address: the first address
- * @end: the address after the last
- *
- * Context: May sleep.
- */
-void vmp_pte_range_make_old(struct mm_struct *mm, unsigned long address, unsigned long end);
-
 #endif /* VMP_BASE_PGTABLE_H */

@@ -40,6 +40,16 @@
 	!IS_ENABLED(CONFIG_CRYPTO_LZO)
 #error "vmpolicy needs CONFIG_CRYPTO_LZ4, CONFIG_CRYPTO_ZSTD or CONFIG_CRYPTO_LZO"
 #endif
+#ifndef CONFIG_MMU_NOTIFIER
+#error "vmpolicy needs CONFIG_MMU_NOTIFIER, which CONFIG_KVM and others select"
+#endif
+#if !defined(CONFIG_STACKTRACE) || !defined(CONFIG_KALLSYMS)
+#error "vmpolicy needs CONFIG_STACKTRACE and CONFIG_KALLSYMS, to follow io_uring's madvise"
+#endif
+/* From 6.12 on, only that option's mark shows which VMAs MAP_FIXED is replacing. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0) && !defined(CONFIG_PER_VMA_LOCK)
+#error "vmpolicy needs CONFIG_PER_VMA_LOCK, which comes with CONFIG_SMP"
+#endif
 #ifndef CONFIG_PROC_FS
 #error "vmpolicy needs CONFIG_PROC_FS"
 #endif
@@ -47,7 +57,10 @@
 #error "vmpolicy needs CONFIG_NET or CONFIG_IO_URING, for the count of a user's locked pages"
 #endif
 
+#include <linux/fs.h>
 #include <linux/mm.h>
+#include <linux/mman.h>
+#include <linux/mmu_notifier.h>
 #include <linux/shrinker.h>
 #include <linux/slab.h>
 
@@ -55,6 +68,55 @@
 #include <linux/folio_batch.h>
 #else
 #include <linux/pagevec.h>
+#endif
+
+#ifndef VM_SEALED
+#define VM_SEALED		VM_NONE
+#endif
+
+/* No call can get far with this advice on a kernel that lacks it. */
+#ifndef MADV_GUARD_INSTALL
+#define MADV_GUARD_INSTALL	102
+#endif
+
+/* The flags of shmem_file_setup() for a file whose size counts against the commit limit. */
+#ifdef HAVE_SHMEM_VM_FLAGS
+#define VMP_SHMEM_ACCOUNTED	0
+#else
+#define VMP_SHMEM_ACCOUNTED	((vma_flags_t){})
+#endif
+
+/* Returns true if a VMA that is still in its process's tree is being unmapped. */
+static inline bool vmp_vma_is_detached(struct vm_area_struct *vma)
+{
+#if defined(HAVE_VMA_DETACHED)
+	return vma->detached;
+#elif defined(CONFIG_PER_VMA_LOCK)
+	return !refcount_read(&vma->vm_refcnt);
+#else
+	return false;
+#endif
+}
+
+/*
+ * Returns false for the MMU_NOTIFY_UNMAP that older kernels also raise when a
+ * hugetlbfs file is truncated, from any task and without mmap_lock.
+ */
+static inline bool vmp_unmap_holds_mmap_lock(const struct mmu_notifier_range *range)
+{
+#ifdef HAVE_NOTIFIER_RANGE_VMA
+	return !(range->vma->vm_flags & VM_HUGETLB) ||
+	       !range_in_vma(range->vma, range->start, range->end);
+#else
+	return true;
+#endif
+}
+
+#ifndef HAVE_GET_FILE_ACTIVE
+static inline struct file *get_file_active(struct file **file)
+{
+	return get_file_rcu(*file) ? *file : NULL;
+}
 #endif
 
 #ifndef HAVE_VM_FLAGS_SET

@@ -19,6 +19,30 @@ typeof(&vm_flags_set) probe;
 typeof(&release_fault_lock) probe;
 #endif
 
+#ifdef PROBE_VMA_DETACHED
+#include <linux/mm.h>
+
+typeof_member(struct vm_area_struct, detached) probe;
+#endif
+
+#ifdef PROBE_NOTIFIER_RANGE_VMA
+#include <linux/mmu_notifier.h>
+
+typeof_member(struct mmu_notifier_range, vma) probe;
+#endif
+
+#ifdef PROBE_GET_FILE_ACTIVE
+#include <linux/fs.h>
+
+typeof(&get_file_active) probe;
+#endif
+
+#ifdef PROBE_SHMEM_VM_FLAGS
+#include <linux/shmem_fs.h>
+
+typeof(shmem_file_setup(NULL, 0, 0UL)) probe;
+#endif
+
 #ifdef PROBE_PAGE_MAPCOUNT
 #include <linux/mm.h>
 

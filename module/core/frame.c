@@ -147,11 +147,6 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->written = false;
 	frame->folio->mapping = space->futex_inode->i_mapping;
 	frame->folio->index = index;
-	/*
-	 * On a folio that is not active, a second folio_mark_accessed() would
-	 * clear the referenced flag, which vmp_frame_is_dirty() relies on.
-	 */
-	folio_set_active(frame->folio);
 
 	set_copy(frame, &slot->copy);
 	slot->copy = (struct vmp_copy){ .kind = VMP_COPY_IN_FRAME, .frame = frame };
@@ -165,7 +160,6 @@ void vmp_frame_unbind(struct vmp_frame *frame)
 	frame->slot->history.last_use = vmp_slot_last_use(frame->slot);
 	frame->slot->copy = take_copy(frame);
 	frame->folio->mapping = NULL;
-	folio_clear_active(frame->folio);
 }
 
 /* Puts a frame on the list of its state, or with a negative @sign takes it off. */
@@ -260,7 +254,6 @@ void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 	set_copy(frame, copy);
 	vmp_account_charge(&vmp_frame_region(frame)->account, VMP_USAGE_STORE_BYTES, copy->length);
 	folio_clear_dirty(frame->folio);
-	folio_clear_referenced(frame->folio);
 }
 
 void vmp_frame_drop_copy(struct vmp_frame *frame)

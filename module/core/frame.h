@@ -98,14 +98,10 @@ static inline struct vmp_frame *vmp_frame_list_first(struct vmp_frame_list *list
 	return list_first_entry(&list->frames, struct vmp_frame, page.link);
 }
 
-/*
- * A clean page is mapped writable, so I/O can take a reference to it without a
- * fault, and some drivers (9p, AF_ALG) never mark what they wrote as dirty. They
- * all set the folio's referenced flag, so that flag counts as dirty too.
- */
+/* A frame is dirty before it can be written to; see fault/write_protect.c. */
 static inline bool vmp_frame_is_dirty(const struct vmp_frame *frame)
 {
-	return folio_test_dirty(frame->folio) || folio_test_referenced(frame->folio);
+	return folio_test_dirty(frame->folio);
 }
 
 /* A frame in which the hardware has reported an error must be neither read nor reused. */
@@ -121,8 +117,7 @@ static inline bool vmp_frame_is_unmapped(const struct vmp_frame *frame)
 
 /*
  * Returns true if the frame has a PTE, a fault that is about to make one, or I/O.
- * Each of those marks the frame dirty before it lets go, if it wrote. So once
- * this is false for a busy frame, a clean frame stays clean.
+ * Once this is false for a busy frame, nothing can write to it.
  *
  * The folio's lock is tested too, because a fault hands its reference to the PTE
  * and then holds only that lock.

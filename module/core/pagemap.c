@@ -64,20 +64,15 @@ static long chunk_cost(struct vmp_space *space, unsigned long number)
 	return bytes;
 }
 
-static enum vmp_status add_chunk(struct vmp_space *space, unsigned long number, long ceiling)
+static enum vmp_status add_chunk(struct vmp_space *space, unsigned long number,
+				 struct vmp_chunk *chunk, long ceiling)
 {
 	long cost = chunk_cost(space, number);
-	struct vmp_chunk *chunk;
 
 	if (vmp_store_usage() + cost > ceiling)
 		return VMP_STORE_FULL;
-	chunk = kmem_cache_zalloc(chunk_cache, VMP_GFP_LOCKED);
-	if (!chunk)
+	if (xa_is_err(xa_store(&space->chunks, number, chunk, VMP_GFP_LOCKED)))
 		return VMP_NO_MEMORY;
-	if (xa_insert(&space->chunks, number, chunk, VMP_GFP_LOCKED)) {
-		kmem_cache_free(chunk_cache, chunk);
-		return VMP_NO_MEMORY;
-	}
 	vmp_account_charge(&space->region->account, VMP_USAGE_STORE_BYTES, cost);
 	vmp_store_charge_metadata(cost);
 	return VMP_OK;
@@ -95,9 +90,29 @@ static void remove_chunk(struct vmp_space *space, unsigned long number)
 
 enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling)
 {
+	const gfp_t gfp = GFP_KERNEL | __GFP_NOWARN;
+	unsigned long number = index / VMP_CHUNK_PAGES;
+	enum vmp_status status;
+	struct vmp_chunk *chunk;
+
 	if (vmp_slot_find(space, index))
 		return VMP_OK;
-	return add_chunk(space, index / VMP_CHUNK_PAGES, ceiling);
+
+	/* Reserving the entry allocates the xarray's nodes, under the xarray's own lock. */
+	mutex_unlock(&space->region->lock);
+	chunk = kmem_cache_zalloc(chunk_cache, gfp);
+	status = chunk && !xa_reserve(&space->chunks, number, gfp) ? VMP_OK : VMP_NO_MEMORY;
+	mutex_lock(&space->region->lock);
+
+	if (!status && !vmp_slot_find(space, index)) {
+		status = add_chunk(space, number, chunk, ceiling);
+		if (!status)
+			return VMP_OK;
+	}
+	xa_release(&space->chunks, number);
+	if (chunk)
+		kmem_cache_free(chunk_cache, chunk);
+	return status;
 }
 
 void vmp_pagemap_mark_warm(struct vmp_space *space, pgoff_t index)
@@ -114,6 +129,13 @@ static bool holds_only_holes(const struct vmp_chunk *chunk)
 	return true;
 }
 
+static bool is_destination(const struct vmp_space *space, unsigned long number)
+{
+	const struct vmp_move *move = &space->move;
+
+	return move->to_end > number * VMP_CHUNK_PAGES && move->to / VMP_CHUNK_PAGES <= number;
+}
+
 void vmp_pagemap_prune(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	struct vmp_chunk *chunk;
@@ -123,7 +145,7 @@ void vmp_pagemap_prune(struct vmp_space *space, pgoff_t first, pgoff_t last)
 
 	xa_for_each_range(&space->chunks, number, chunk, first / VMP_CHUNK_PAGES,
 			  last / VMP_CHUNK_PAGES) {
-		if (holds_only_holes(chunk))
+		if (holds_only_holes(chunk) && !is_destination(space, number))
 			remove_chunk(space, number);
 		cond_resched();
 	}

@@ -92,7 +92,7 @@ struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t 
  * @index: the page
  * @ceiling: the highest vmp_store_usage() that a new chunk may cause
  *
- * Context: Called with region->lock held, and keeps it.
+ * Context: Called with region->lock held. Drops and retakes it if the chunk is new.
  * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.
  */
 enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling);
@@ -111,6 +111,8 @@ void vmp_pagemap_mark_warm(struct vmp_space *space, pgoff_t index);
  * @space: the space
  * @first: the first page of the range
  * @last: the last page of the range
+ *
+ * The chunks that mremap() is about to fill are spared.
  *
  * Context: Called with region->lock held, and keeps it.
  */

@@ -50,11 +50,7 @@ static bool test_and_clear_referenced(struct vmp_set *set, struct vmp_page *page
 
 static bool is_dirty(struct vmp_set *set, struct vmp_page *page)
 {
-	struct vmp_frame *frame = vmp_frame_of(page);
-
-	if (!vmp_frame_is_dirty(frame) && !is_harvested(set->host_state, frame))
-		harvest_frame(set->host_state, frame);
-	return vmp_frame_is_dirty(frame);
+	return vmp_frame_is_dirty(vmp_frame_of(page));
 }
 
 static bool schedule_clean(struct vmp_set *set, struct vmp_page *page)

@@ -71,28 +71,15 @@ void vmp_pseudofs_inode_put(struct inode *inode)
 	simple_release_fs(&mount, &mount_users);
 }
 
-static int release_file(struct inode *inode, struct file *file)
+struct file *vmp_pseudofs_file(struct inode *inode, const struct file_operations *operations,
+			       void *private_data)
 {
-	if (file->private_data)
-		vmp_region_put(file->private_data);
-	return 0;
-}
+	struct file *file = alloc_file_pseudo(inode, mount, "dev/vmpolicy", O_RDWR, operations);
 
-static const struct file_operations mapping_file_operations = {
-	.release = release_file,
-	.fsync = noop_fsync,
-};
-
-struct file *vmp_pseudofs_file(struct inode *inode, struct vmp_region *region)
-{
-	struct file *file;
-
-	file = alloc_file_pseudo(inode, mount, "dev/vmpolicy", O_RDWR, &mapping_file_operations);
 	if (IS_ERR(file))
 		return file;
 	/* The file has taken over a reference to the inode. */
 	ihold(inode);
-	if (region)
-		file->private_data = vmp_region_get(region);
+	file->private_data = private_data;
 	return file;
 }

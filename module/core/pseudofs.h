@@ -3,7 +3,7 @@
 #ifndef VMP_CORE_PSEUDOFS_H
 #define VMP_CORE_PSEUDOFS_H
 
-#include "core/region.h"
+#include <linux/fs.h>
 
 /**
  * vmp_pseudofs_inode_create() - make an inode, which keeps the module loaded
@@ -19,12 +19,14 @@ struct inode *vmp_pseudofs_inode_create(void);
 void vmp_pseudofs_inode_put(struct inode *inode);
 
 /**
- * vmp_pseudofs_file() - make the file for one mapping
+ * vmp_pseudofs_file() - make a file for mappings
  * @inode: the inode, to which the file takes a reference of its own
- * @region: a region that the file is to hold a reference to, or NULL
+ * @operations: the file's operations
+ * @private_data: what they work on
  *
  * Return: the file, or an ERR_PTR().
  */
-struct file *vmp_pseudofs_file(struct inode *inode, struct vmp_region *region);
+struct file *vmp_pseudofs_file(struct inode *inode, const struct file_operations *operations,
+			       void *private_data);
 
 #endif /* VMP_CORE_PSEUDOFS_H */

@@ -5,6 +5,7 @@
  * away, and mmap_lock is not needed.
  */
 #include <linux/interval_tree_generic.h>
+#include <linux/sched/mm.h>
 
 #include "base/counters.h"
 #include "base/pgtable.h"
@@ -26,18 +27,12 @@ static unsigned long address_in(const struct vm_area_struct *vma, pgoff_t index)
 }
 
 /* The tree also holds the VMAs of forked relatives, which belong to other spaces. */
-static struct vm_area_struct *next_in_tree(struct vmp_space *space, struct vm_area_struct *vma,
-					   pgoff_t first, pgoff_t last)
-{
-	return vma ? vmas_iter_next(vma, first, last) :
-		     vmas_iter_first(&space->rmap_inode->i_mapping->i_mmap, first, last);
-}
-
 static struct vm_area_struct *next_vma(struct vmp_space *space, struct vm_area_struct *vma,
 				       pgoff_t first, pgoff_t last)
 {
 	do {
-		vma = next_in_tree(space, vma, first, last);
+		vma = vma ? vmas_iter_next(vma, first, last) :
+			    vmas_iter_first(&space->rmap_inode->i_mapping->i_mmap, first, last);
 	} while (vma && vma->vm_private_data != space);
 	return vma;
 }
@@ -51,8 +46,8 @@ static bool harvest_pte(pte_t *entry, struct vmp_frame *frame, bool mlocked)
 	if (!pte_present(pte) || pte_pfn(pte) != folio_pfn(frame->folio))
 		return false;
 
-	/* /proc/PID/clear_refs can clear the referenced flag, so it is saved in the dirty flag. */
-	if (!folio_test_dirty(frame->folio) && (pte_dirty(pte) || vmp_frame_is_dirty(frame)))
+	/* NUMA balancing can make a clean page's PTE writable without a fault on it. */
+	if (pte_write(pte) && !folio_test_dirty(frame->folio))
 		folio_set_dirty(frame->folio);
 	frame->mlocked |= mlocked;
 	if (!pte_young(pte))
@@ -92,7 +87,8 @@ void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t f
 
 	lockdep_assert_held(&space->region->lock);
 
-	i_mmap_lock_read(space->rmap_inode->i_mapping);
+	if (!down_read_trylock(&space->rmap_inode->i_mapping->i_mmap_rwsem))
+		return;
 	while ((vma = next_vma(space, vma, first, last))) {
 		pgoff_t from = max(first, first_index(vma));
 
@@ -115,42 +111,45 @@ void vmp_rmap_flush(struct vmp_region *region)
 	vmp_count(VMP_TLB_FLUSHES);
 }
 
-/*
- * Unmapping also removes the PTEs of forked relatives. If their accessed bits
- * were still set, their pages would count as dirty and stop sharing copies.
- */
-static void make_other_spaces_old(struct vmp_space *space, pgoff_t first, pgoff_t last)
+/* PF_MEMALLOC tells the notifier that this is reclaim, and no discard by the program. */
+void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	unsigned int flags = memalloc_noreclaim_save();
+
+	lockdep_assert_not_held(&space->region->lock);
+	unmap_mapping_pages(space->rmap_inode->i_mapping, first, last - first + 1, true);
+	memalloc_noreclaim_restore(flags);
+}
+
+static bool has_locked_vma(struct vmp_space *space, pgoff_t index)
 {
 	struct vm_area_struct *vma = NULL;
 
-	i_mmap_lock_read(space->rmap_inode->i_mapping);
-	while ((vma = next_in_tree(space, vma, first, last))) {
-		unsigned long start = address_in(vma, max(first, first_index(vma)));
-		unsigned long end = address_in(vma, min(last, vmp_vma_last_index(vma)) + 1);
-
-		if (vma->vm_private_data != space)
-			vmp_pte_range_make_old(vma->vm_mm, start, end);
-	}
-	i_mmap_unlock_read(space->rmap_inode->i_mapping);
-}
-
-void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last)
-{
-	if (space->mm)
-		make_other_spaces_old(space, first, last);
-	unmap_mapping_pages(space->rmap_inode->i_mapping, first, last - first + 1, true);
+	do {
+		vma = next_vma(space, vma, index, index);
+	} while (vma && !(vma->vm_flags & VM_LOCKED));
+	return vma;
 }
 
 bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index)
 {
-	struct vm_area_struct *vma = NULL;
+	bool locked;
 
 	if (space->mm && !READ_ONCE(space->mm->locked_vm))
 		return false;
 	i_mmap_lock_read(space->rmap_inode->i_mapping);
-	do {
-		vma = next_vma(space, vma, index, index);
-	} while (vma && !(vma->vm_flags & VM_LOCKED));
+	locked = has_locked_vma(space, index);
 	i_mmap_unlock_read(space->rmap_inode->i_mapping);
-	return vma;
+	return locked;
+}
+
+bool vmp_rmap_may_be_mlocked(struct vmp_space *space, pgoff_t index)
+{
+	bool locked;
+
+	if (!down_read_trylock(&space->rmap_inode->i_mapping->i_mmap_rwsem))
+		return true;
+	locked = has_locked_vma(space, index);
+	i_mmap_unlock_read(space->rmap_inode->i_mapping);
+	return locked;
 }

@@ -12,10 +12,11 @@
  * @first: the first page of the range
  * @last: the last page of the range, in the same chunk
  *
- * The frames also learn of dirty PTEs, and of mlock(). Until vmp_rmap_flush(), a
- * CPU can use a page through its TLB without setting the cleared bit again.
+ * The frames also learn of mlock(). Until vmp_rmap_flush(), a CPU can use a page
+ * through its TLB without setting the cleared bit again.
  *
- * Context: Called with region->lock held. Takes i_mmap_rwsem.
+ * Context: Called with region->lock held. Only tries i_mmap_rwsem, so while the
+ * VMAs are changing, the bits stay in the PTEs for the next harvest.
  */
 void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t first,
 		      pgoff_t last);
@@ -39,12 +40,10 @@ void vmp_rmap_flush(struct vmp_region *region);
  * @first: the first page of the range
  * @last: the last page of the range
  *
- * A frame counts as dirty afterwards if its PTE was dirty, or had an accessed bit
- * that was not harvested. Forked relatives lose their PTEs at these addresses
- * too, which costs them minor faults.
+ * Forked relatives lose their PTEs at these addresses too, which costs them minor faults.
  *
- * Context: The caller keeps the space alive, by a busy frame, mmap_lock or
- * region->lock. Takes i_mmap_rwsem.
+ * Context: Called without region->lock. The caller keeps the space alive, by a
+ * busy frame or mmap_lock. Takes i_mmap_rwsem.
  */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
 
@@ -53,10 +52,19 @@ void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
  * @space: the space
  * @index: the page
  *
- * Context: The caller keeps the space alive, by a busy frame, mmap_lock or
- * region->lock. Takes i_mmap_rwsem.
+ * Context: As for vmp_rmap_unmap().
  * Return: true if any VMA that maps the page has VM_LOCKED.
  */
 bool vmp_rmap_is_mlocked(struct vmp_space *space, pgoff_t index);
+
+/**
+ * vmp_rmap_may_be_mlocked() - like vmp_rmap_is_mlocked(), under region->lock
+ * @space: the space
+ * @index: the page
+ *
+ * Context: Only tries i_mmap_rwsem.
+ * Return: true if the page is under mlock(), or the VMAs are changing just now.
+ */
+bool vmp_rmap_may_be_mlocked(struct vmp_space *space, pgoff_t index);
 
 #endif /* VMP_CORE_RMAP_H */

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/sched/mm.h>
+
 #include "core/pseudofs.h"
 #include "core/space.h"
 
@@ -26,7 +28,8 @@ struct vmp_space *vmp_space_create(struct vmp_region *region, struct mm_struct *
 	space->rmap_inode = rmap_inode ?: inode;
 	ihold(space->rmap_inode);
 	space->mm = mm;
-	refcount_set(&space->vmas, 1);
+	if (mm)
+		mmgrab(mm);
 
 	mutex_lock(&region->lock);
 	space->number = region->spaces_made++;
@@ -48,6 +51,8 @@ void vmp_space_destroy(struct vmp_space *space)
 	xa_destroy(&space->chunks);
 	iput(space->rmap_inode);
 	vmp_pseudofs_inode_put(space->futex_inode);
+	if (space->mm)
+		mmdrop(space->mm);
 	kfree(space);
 }
 

@@ -8,7 +8,7 @@
 #define VMP_CORE_SPACE_H
 
 #include <linux/fs.h>
-#include <linux/refcount.h>
+#include <linux/mmu_notifier.h>
 #include <linux/xarray.h>
 
 #include "core/region.h"
@@ -27,6 +27,18 @@ struct vmp_hint {
 };
 
 /**
+ * struct vmp_move - what is known of the VMA that mremap() is moving, as page indexes
+ * @from: its old start, under mmap_lock
+ * @from_end: its old end, once the kernel has announced the move; under mmap_lock
+ * @to: the start of its destination, under region->lock
+ * @to_end: the end of that while the slots are moving, and otherwise 0; under region->lock
+ */
+struct vmp_move {
+	pgoff_t from, from_end;
+	pgoff_t to, to_end;
+};
+
+/**
  * struct vmp_space - the pages of a region's MAP_SHARED, or of one process's MAP_PRIVATE
  * @region: the region that the pages belong to
  * @node: the place in region->spaces, under region->lock
@@ -40,11 +52,15 @@ struct vmp_hint {
  *	to move a VMA to another, so forked relatives have this one in common.
  * @mm: the process of a private space, or NULL. Only a private space uses
  *	the fields below.
- * @vmas: the atomic count of references, one for each VMA
+ * @file: the file of all the space's VMAs. Its last fput() ends the space.
+ * @notifier: tells the space of changes to the process's mappings
  * @hash_node: the place in the table of vma/private_space.c, under its lock
- * @moving_from: the old index of the VMA that mremap() is moving, under mmap_lock
+ * @move: the VMA that mremap() is moving
+ * @fork_holds_file: the reference that fork() made @file with has not been
+ *	dropped yet; see vmp_private_space_get_forked()
+ * @has_sealed: a discard has met a sealed VMA. It is never cleared, and needs no lock.
  *
- * @region, @number, @mm and the inodes are constant.
+ * @region, @number, @mm, @file and the inodes are constant.
  */
 struct vmp_space {
 	struct vmp_region *region;
@@ -56,9 +72,12 @@ struct vmp_space {
 	struct inode *rmap_inode;
 
 	struct mm_struct *mm;
-	refcount_t vmas;
+	struct file *file;
+	struct mmu_interval_notifier notifier;
 	struct hlist_node hash_node;
-	pgoff_t moving_from;
+	struct vmp_move move;
+	atomic_t fork_holds_file;
+	bool has_sealed;
 };
 
 /**

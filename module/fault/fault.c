@@ -9,6 +9,7 @@
 #include "core/budget.h"
 #include "fault/fault.h"
 #include "fault/readahead.h"
+#include "fault/write_protect.h"
 #include "reclaim/unevictable.h"
 
 static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
@@ -131,7 +132,8 @@ static enum vmp_status get_locked_folio(struct vmp_fetch *fetch, struct vm_area_
 			return VMP_POISONED;
 		if ((vma->vm_flags & VM_LOCKED) && frame->state == VMP_FRAME_ACTIVE)
 			vmp_frame_set_state(frame, VMP_FRAME_MLOCKED);
-		if (fetch->write) {
+		/* mlock() promises that a later write will not fault either. */
+		if (fetch->write || (vma->vm_flags & VM_LOCKED)) {
 			vmp_frame_drop_copy(frame);
 			folio_set_dirty(folio);
 		}
@@ -196,5 +198,6 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 
 	count_fault(&fetch, start_ns);
 	vmf->page = &folio->page;
+	vmp_write_protect_if_clean(vmf);
 	return VM_FAULT_LOCKED | (fetch.kind == VMPOLICY_FAULT_MAJOR ? VM_FAULT_MAJOR : 0);
 }

@@ -10,7 +10,7 @@ static bool is_still_held(struct vmp_frame *frame)
 	if (frame->state == VMP_FRAME_IN_IO)
 		return folio_ref_count(frame->folio) > 1 + folio_mapcount(frame->folio) ||
 		       vmp_frame_is_poisoned(frame);
-	frame->mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
+	frame->mlocked = vmp_rmap_may_be_mlocked(frame->space, frame->index);
 	return frame->mlocked;
 }
 

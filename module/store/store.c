@@ -179,13 +179,19 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 	return restored ? VMP_OK : VMP_CORRUPT;
 }
 
-enum vmp_status vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate)
+struct vmp_shared *vmp_store_alloc_shared(void)
+{
+	return kmalloc(sizeof(struct vmp_shared), GFP_KERNEL | __GFP_NOWARN);
+}
+
+bool vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate, struct vmp_shared **spare)
 {
 	if (copy->kind == VMP_COPY_OWN) {
-		struct vmp_shared *shared = kmalloc(sizeof(*shared), VMP_GFP_LOCKED);
+		struct vmp_shared *shared = *spare ?: kmalloc(sizeof(*shared), VMP_GFP_LOCKED);
 
+		*spare = NULL;
 		if (!shared)
-			return VMP_NO_MEMORY;
+			return false;
 		vmp_store_charge_metadata(sizeof(*shared));
 		shared->handle = copy->handle;
 		refcount_set(&shared->owners, 1);
@@ -198,7 +204,7 @@ enum vmp_status vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicat
 	else if (copy->kind == VMP_COPY_FILLED)
 		account_copy(copy, 1);
 	*duplicate = *copy;
-	return VMP_OK;
+	return true;
 }
 
 bool vmp_store_has_other_owners(const struct vmp_copy *copy)

@@ -110,11 +110,20 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page);
  * vmp_store_share() - give a copy one more owner, without copying the data
  * @copy: the copy, whose kind may change
  * @duplicate: receives the new owner's copy
+ * @spare: NULL, or a count of owners to use if @copy needs one, which clears it
  *
- * Context: May be called with a region->lock held. May sleep.
- * Return: %VMP_OK or %VMP_NO_MEMORY.
+ * Context: Does not sleep.
+ * Return: false if a count was needed, and no memory could be had without waiting.
  */
-enum vmp_status vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate);
+bool vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate, struct vmp_shared **spare);
+
+/**
+ * vmp_store_alloc_shared() - wait for the memory that vmp_store_share() lacked
+ *
+ * Context: Called without any region->lock.
+ * Return: a spare count of owners, for kfree() if it is not used; or NULL.
+ */
+struct vmp_shared *vmp_store_alloc_shared(void);
 
 /**
  * vmp_store_has_other_owners() - tell whether a copy's object is still shared

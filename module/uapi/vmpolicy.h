@@ -16,10 +16,21 @@
 #define VMPOLICY_DEVICE		"/dev/vmpolicy"
 #define VMPOLICY_NAME_LEN	16
 
-/* The end of the offsets that MAP_SHARED can map, and the longest ioctl range. */
+/* The end of the offsets that MAP_SHARED can map. */
 #define VMPOLICY_MAX_BYTES	(1ULL << 44)
 /* The most entries that one PAGE_STATES or SCAN call returns. */
 #define VMPOLICY_MAX_ENTRIES	(1U << 20)
+
+/*
+ * MAP_PRIVATE ignores its offset, unless that is one of these. The mapping then
+ * goes where the caller's other private mappings of that origin are, through any
+ * descriptor of the device. If it has none and the descriptor is of another
+ * origin, mmap() fails with ESRCH.
+ */
+#define VMPOLICY_ORIGIN_SHIFT	16
+#define VMPOLICY_ORIGIN_BITS	40
+#define VMPOLICY_OFFSET_OF_ORIGIN(origin) \
+	(0xd6ULL << 56 | (__u64)(origin) << VMPOLICY_ORIGIN_SHIFT)
 
 /*
  * A `region` field takes one of these, or the id of a region. An id needs the
@@ -122,8 +133,8 @@ enum vmpolicy_advice {
 
 /*
  * A range of the caller's addresses, all of it mapped from the device through
- * any descriptor (ENOMEM otherwise). `address` is page-aligned, and `length`
- * is rounded up.
+ * any descriptor (ENOMEM otherwise, or EINVAL if it is also longer than
+ * VMPOLICY_MAX_BYTES). `address` is page-aligned, and `length` is rounded up.
  */
 struct vmpolicy_advise {
 	__u64 address;
@@ -188,6 +199,19 @@ struct vmpolicy_reopen {
 	__u64 reserved;
 };
 
+/*
+ * Does for MAP_PRIVATE what madvise() does only for anonymous memory. `advice` is
+ * MADV_FREE, MADV_PAGEOUT or MADV_WIPEONFORK. The range may hold other mappings
+ * and gaps, and the errors are those of madvise(). MADV_WIPEONFORK cannot split a
+ * mapping, and gets ERANGE at one that reaches out of the range.
+ */
+struct vmpolicy_madvise {
+	__u64 address;
+	__u64 length;
+	__u32 advice;
+	__u32 reserved[3];
+};
+
 #define VMPOLICY_IOC_TYPE		0xb9
 #define VMPOLICY_IOC_GET_STATS		_IOWR(VMPOLICY_IOC_TYPE, 0x40, struct vmpolicy_stats)
 #define VMPOLICY_IOC_GET_SETTINGS	_IOWR(VMPOLICY_IOC_TYPE, 0x41, struct vmpolicy_settings)
@@ -196,5 +220,6 @@ struct vmpolicy_reopen {
 #define VMPOLICY_IOC_PAGE_STATES	_IOW(VMPOLICY_IOC_TYPE, 0x44, struct vmpolicy_page_states)
 #define VMPOLICY_IOC_SCAN		_IOWR(VMPOLICY_IOC_TYPE, 0x45, struct vmpolicy_scan)
 #define VMPOLICY_IOC_REOPEN		_IOW(VMPOLICY_IOC_TYPE, 0x46, struct vmpolicy_reopen)
+#define VMPOLICY_IOC_MADVISE		_IOW(VMPOLICY_IOC_TYPE, 0x47, struct vmpolicy_madvise)
 
 #endif /* _UAPI_VMPOLICY_H */

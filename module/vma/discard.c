@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/pagemap.h>
+#include <asm/mmu_context.h>
 
 #include "core/busy.h"
 #include "core/rmap.h"
@@ -34,11 +35,13 @@ static void make_hole(struct vmp_region *region, struct vmp_slot *slot)
 }
 
 /*
- * Cuts busy frames off from their inode, and unmaps them. Taking a folio's lock
- * waits for a fault that has yet to make its PTE. Clearing its mapping keeps I/O
- * that ends later from using the inode, which may be gone by then.
+ * Cuts busy frames off from their inode. Taking a folio's lock waits for a fault
+ * that has yet to make its PTE. Clearing its mapping keeps I/O that ends later
+ * from using the inode, which may be gone by then.
+ *
+ * Returns true if any of them is mapped.
  */
-static void truncate_frames(struct vmp_space *space, struct vmp_frame **frames, unsigned int count)
+static bool truncate_frames(struct vmp_frame **frames, unsigned int count)
 {
 	bool mapped = false;
 
@@ -48,11 +51,10 @@ static void truncate_frames(struct vmp_space *space, struct vmp_frame **frames, 
 		mapped |= folio_mapped(frames[i]->folio);
 		folio_unlock(frames[i]->folio);
 	}
-	if (mapped)
-		vmp_rmap_unmap(space, frames[0]->index, frames[count - 1]->index);
+	return mapped;
 }
 
-static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last)
+static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last, bool unmap)
 {
 	struct vmp_region *region = space->region;
 	struct vmp_frame *frames[VMP_CHUNK_PAGES];
@@ -77,7 +79,8 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 	}
 
 	mutex_unlock(&region->lock);
-	truncate_frames(space, frames, count);
+	if (truncate_frames(frames, count) && unmap)
+		vmp_rmap_unmap(space, frames[0]->index, frames[count - 1]->index);
 	cond_resched();
 	mutex_lock(&region->lock);
 
@@ -90,12 +93,28 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 	vmp_pagemap_prune(space, first, last);
 }
 
-void vmp_discard_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
+static void discard(struct vmp_space *space, pgoff_t first, pgoff_t last, bool unmap)
 {
 	mutex_lock(&space->region->lock);
 	while (vmp_slot_next(space, &first, last)) {
-		discard_in_chunk(space, first, vmp_chunk_last(first, last));
+		discard_in_chunk(space, first, vmp_chunk_last(first, last), unmap);
 		first = vmp_chunk_last(first, last) + 1;
 	}
 	mutex_unlock(&space->region->lock);
+}
+
+void vmp_discard_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	discard(space, first, last, true);
+}
+
+void vmp_discard_before_zap(struct vmp_space *space, pgoff_t first, pgoff_t last)
+{
+	discard(space, first, last, false);
+}
+
+bool vmp_discard_is_sealed(struct vm_area_struct *vma)
+{
+	return (vma->vm_flags & VM_SEALED) &&
+	       !((vma->vm_flags & VM_WRITE) && arch_vma_access_permitted(vma, true, false, false));
 }

@@ -11,6 +11,7 @@
  * No task may hold two regions' locks. So each chunk is copied to the stack under
  * the parent's lock, and from there to the child under the child's.
  */
+#include <linux/file.h>
 #include <linux/sched/signal.h>
 
 #include "base/counters.h"
@@ -32,41 +33,55 @@ static enum vmp_status copy_held_page(struct vmp_frame *frame, struct vmp_copy *
 				      struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	void *duplicate = kmemdup(folio_address(frame->folio), PAGE_SIZE, VMP_GFP_LOCKED);
+	struct folio *folio = frame->folio;
 	enum vmp_status status;
+	void *duplicate;
 
-	if (!duplicate)
-		return VMP_NO_MEMORY;
+	folio_get(folio);
 	mutex_unlock(&region->lock);
-	status = vmp_store_write(copy, duplicate, budget);
+	duplicate = kmemdup(folio_address(folio), PAGE_SIZE, GFP_KERNEL | __GFP_NOWARN);
+	folio_put(folio);
+	status = duplicate ? vmp_store_write(copy, duplicate, budget) : VMP_NO_MEMORY;
 	kfree_sensitive(duplicate);
 	mutex_lock(&region->lock);
 	return status;
 }
 
-/* @slot stays valid while the lock is dropped, since the forking parent cannot discard. */
+static enum vmp_status alloc_spare(struct vmp_region *region, struct vmp_shared **spare)
+{
+	mutex_unlock(&region->lock);
+	*spare = vmp_store_alloc_shared();
+	mutex_lock(&region->lock);
+	return *spare ? VMP_OK : VMP_NO_MEMORY;
+}
+
+/* @slot stays valid while the lock is dropped, since its VMA is locked against discards. */
 static enum vmp_status share_page(struct vmp_region *region, struct vmp_slot *slot,
 				  struct vmp_slot *staged, struct vmp_budget *budget)
 {
-	struct vmp_frame *frame;
-	enum vmp_status status;
+	struct vmp_shared *spare = NULL;
+	enum vmp_status status = VMP_OK;
 
 	staged->history = (struct vmp_history){ vmp_slot_last_use(slot) };
-	while ((frame = vmp_slot_frame(slot))) {
-		if (frame->busy)
+	while (vmp_slot_is_hole(staged) && (!status || status == VMP_FRAME_HELD)) {
+		struct vmp_frame *frame = vmp_slot_frame(slot);
+		struct vmp_copy *copy = frame ? &frame->copy : &slot->copy;
+
+		if (frame && frame->busy)
 			status = vmp_busy_wait(region);
-		else if (vmp_frame_is_poisoned(frame))
-			return VMP_POISONED;
-		else if (vmp_frame_has_other_users(frame))
-			return copy_held_page(frame, &staged->copy, budget);
-		else if (vmp_frame_is_dirty(frame))
+		else if (frame && vmp_frame_is_poisoned(frame))
+			status = VMP_POISONED;
+		else if (frame && vmp_frame_has_other_users(frame))
+			status = copy_held_page(frame, &staged->copy, budget);
+		else if (frame && vmp_frame_is_dirty(frame))
 			status = vmp_evict_clean(frame, budget);
+		else if (!vmp_store_share(copy, &staged->copy, &spare))
+			status = alloc_spare(region, &spare);
 		else
-			return vmp_store_share(&frame->copy, &staged->copy);
-		if (status && status != VMP_FRAME_HELD)
-			return status;
+			break;
 	}
-	return vmp_store_share(&slot->copy, &staged->copy);
+	kfree(spare);
+	return status == VMP_FRAME_HELD ? VMP_OK : status;
 }
 
 static enum vmp_status share_chunk(struct vmp_space *parent, pgoff_t first, pgoff_t last,
@@ -147,7 +162,7 @@ static bool find_next_page(struct vmp_space *space, pgoff_t *index, pgoff_t last
 	return found;
 }
 
-/* The accessed bits are harvested first, or unmapping would make every used page dirty. */
+/* The accessed bits are harvested first, since they would go with the PTEs. */
 static void unmap_parent(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	struct vmp_slot *slot;
@@ -178,9 +193,36 @@ static bool snapshot_range(struct vmp_space *parent, struct vmp_space *child, pg
 	return true;
 }
 
+/*
+ * Before 6.9, and in stable kernels of that time, fork() links the child's VMA
+ * behind the parent's and takes its reference to the file before it calls ->open().
+ */
+static bool is_linked(struct vm_area_struct *vma, struct vmp_space *parent)
+{
+	struct vm_area_struct *original = vma_lookup(parent->mm, vma->vm_start);
+	bool linked;
+
+	i_mmap_lock_read(vma->vm_file->f_mapping);
+	linked = rb_next(&original->shared.rb) == &vma->shared.rb;
+	i_mmap_unlock_read(vma->vm_file->f_mapping);
+	return linked;
+}
+
+/* Both files have the same inode, so the VMA belongs in the same tree. */
+static void give_to_child(struct vm_area_struct *vma, struct vmp_space *parent,
+			  struct vmp_space *child)
+{
+	if (is_linked(vma, parent))
+		vma_set_file(vma, child->file);
+	else
+		vma->vm_file = child->file;
+	vma->vm_private_data = child;
+}
+
 void vmp_fork_vma(struct vm_area_struct *vma, struct vmp_space *parent)
 {
 	pgoff_t first = vma->vm_pgoff, last = vmp_vma_last_index(vma);
+	bool wiped = vma->vm_flags & VM_WIPEONFORK;
 	struct vmp_space *child;
 
 	mmap_assert_write_locked(parent->mm);
@@ -189,16 +231,15 @@ void vmp_fork_vma(struct vm_area_struct *vma, struct vmp_space *parent)
 	 * page, the kernel goes on to copy its PTEs, and a child without a
 	 * snapshot would write to the parent's frames through them.
 	 */
-	if (find_next_page(parent, &first, last))
+	if (!wiped && find_next_page(parent, &first, last))
 		unmap_parent(parent, first, last);
 
 	child = vmp_private_space_get_forked(parent, vma->vm_mm);
 	if (!IS_ERR(child)) {
-		vma->vm_private_data = child;
-		if (snapshot_range(parent, child, first, last))
+		give_to_child(vma, parent, child);
+		if (wiped || snapshot_range(parent, child, first, last))
 			return;
 		vmp_discard_range(child, first, last);
-		vmp_private_space_put(child);
 	}
 	vma->vm_private_data = NULL;
 	/* This flag keeps the VMA from merging with a neighbour that has its snapshot. */

@@ -7,7 +7,7 @@
 
 /**
  * vmp_fork_vma() - give a child's VMA a space of its own, with the parent's contents
- * @vma: the child's copy of the VMA, which is not linked yet
+ * @vma: the child's copy of the VMA
  * @parent: the space of the parent's VMA
  *
  * The kernel gives this no way to fail. So if the snapshot cannot be made, @vma

@@ -5,21 +5,22 @@
  *
  * A private one is marked VM_SHARED too, or the kernel would copy each written
  * page out of the pool. The module then has to do what the kernel does for
- * anonymous memory at fork(), mremap() and munmap(). Every private VMA keeps
- * vm_pgoff equal to its address, and holds a reference to its space.
+ * anonymous memory at fork(), mremap(), munmap() and madvise(). Every private VMA
+ * keeps vm_pgoff equal to its address and has its space's file, so that
+ * neighbours can merge.
  */
 #include <linux/file.h>
 
 #include "core/pseudofs.h"
 #include "fault/fault.h"
-#include "fault/readahead.h"
-#include "vma/discard.h"
+#include "fault/write_protect.h"
+#include "vma/data_limit.h"
 #include "vma/fork.h"
 #include "vma/mapping.h"
 #include "vma/mremap.h"
 #include "vma/private_space.h"
 
-/* The kernel calls this for the new VMA of a fork, a split or a move, before it links it. */
+/* The kernel calls this for the new VMA of a fork, a split or a move. */
 static void open_private(struct vm_area_struct *vma)
 {
 	struct vmp_space *space = vma->vm_private_data;
@@ -28,25 +29,24 @@ static void open_private(struct vm_area_struct *vma)
 		vmp_fork_vma(vma, space);
 		return;
 	}
-	if (space) {
-		refcount_inc(&space->vmas);
-		space->moving_from = vma->vm_pgoff;
-	}
+	if (space)
+		vmp_mremap_begin(vma);
 	vma->vm_pgoff = vma->vm_start >> PAGE_SHIFT;
 }
 
-static void close_private(struct vm_area_struct *vma)
+static int mprotect_vma(struct vm_area_struct *vma, unsigned long start, unsigned long end,
+			unsigned long flags)
 {
 	struct vmp_space *space = vma->vm_private_data;
+	unsigned long pages = (end - start) >> PAGE_SHIFT;
 
-	if (!space)
-		return;
-	/* A split that fails closes an empty VMA. */
-	if (vma_pages(vma)) {
-		vmp_discard_range(space, vma->vm_pgoff, vmp_vma_last_index(vma));
-		vmp_hint_forget(space, vma->vm_pgoff, vmp_vma_last_index(vma));
-	}
-	vmp_private_space_put(space);
+	if (!space || !(flags & VM_WRITE) || flags == vma->vm_flags)
+		return 0;
+	if (space->mm && !(vma->vm_flags & VM_WRITE) &&
+	    (!vmp_data_limit_allows(vma, pages) || !vmp_commit_limit_allows(vma, pages)))
+		return -ENOMEM;
+	vmp_write_protect_end(vma, start, end);
+	return 0;
 }
 
 /* Without this operation, the kernel would drop the VMA's lock and retry under mmap_lock. */
@@ -55,15 +55,15 @@ static vm_fault_t map_no_pages(struct vm_fault *vmf, pgoff_t first, pgoff_t last
 	return 0;
 }
 
-/* There is no ->page_mkwrite(), which would cost a trap a page, and forbid long-term pins. */
 static const struct vm_operations_struct shared_operations = {
+	.mprotect = mprotect_vma,
 	.fault = vmp_fault,
 	.map_pages = map_no_pages,
 };
 
 static const struct vm_operations_struct private_operations = {
 	.open = open_private,
-	.close = close_private,
+	.mprotect = mprotect_vma,
 	.mremap = vmp_mremap_vma,
 	.fault = vmp_fault,
 	.map_pages = map_no_pages,
@@ -77,51 +77,82 @@ struct vmp_space *vmp_mapping_space(const struct vm_area_struct *vma)
 }
 
 /* A launcher may open the device for another program, so a region is named at its first mmap(). */
-static void name_region_if_unmapped(struct vmp_space *space)
+static void name_region_if_unmapped(struct vmp_region *region)
 {
-	struct vmp_region *region = space->region;
-	struct vmp_space *other;
+	struct vmp_space *space;
 	bool mapped = false;
 
 	mutex_lock(&region->lock);
-	list_for_each_entry(other, &region->spaces, node)
-		mapped |= other->mm ? other != space || refcount_read(&space->vmas) > 1 :
-				      mapping_mapped(other->rmap_inode->i_mapping);
+	list_for_each_entry(space, &region->spaces, node)
+		mapped |= mapping_mapped(space->rmap_inode->i_mapping);
 	if (!mapped)
 		vmp_region_name_after_current(region);
 	mutex_unlock(&region->lock);
 }
 
-int vmp_mapping_create(struct vmp_region *region, struct vm_area_struct *vma)
+static int release_shared(struct inode *inode, struct file *file)
 {
-	bool private = !(vma->vm_flags & VM_MAYSHARE);
-	struct vmp_space *space = region->shared;
-	struct file *file;
+	vmp_region_put(file->private_data);
+	return 0;
+}
 
-	if (private)
-		space = vmp_private_space_get(region, vma->vm_mm);
-	else if (vmp_vma_last_index(vma) >= VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
-		return -EINVAL;
-	if (IS_ERR(space))
-		return PTR_ERR(space);
+static const struct file_operations shared_file_operations = {
+	.release = release_shared,
+	.fsync = noop_fsync,
+};
 
-	file = vmp_pseudofs_file(space->rmap_inode, private ? NULL : region);
-	if (IS_ERR(file)) {
-		if (private)
-			vmp_private_space_put(space);
-		return PTR_ERR(file);
-	}
+/* Takes over the caller's reference to @file. */
+static void attach_vma(struct vm_area_struct *vma, struct vmp_space *space, struct file *file)
+{
 	vma_set_file(vma, file);
 	fput(file);
-	name_region_if_unmapped(space);
-
 	vma->vm_private_data = space;
-	vma->vm_ops = private ? &private_operations : &shared_operations;
 	vm_flags_set(vma, VM_NOHUGEPAGE);
-	if (private) {
-		/* As for anonymous memory, a noexec /dev does not forbid mprotect(). */
-		vm_flags_set(vma, VM_SHARED | VM_MAYSHARE | VM_MAYEXEC);
-		vma->vm_pgoff = vma->vm_start >> PAGE_SHIFT;
-	}
+	name_region_if_unmapped(space->region);
+}
+
+static int map_shared(struct vmp_region *region, struct vm_area_struct *vma)
+{
+	struct file *file;
+
+	if (vmp_vma_last_index(vma) >= VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
+		return -EINVAL;
+	file = vmp_pseudofs_file(region->shared->rmap_inode, &shared_file_operations, region);
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+	vmp_region_get(region);
+	vma->vm_ops = &shared_operations;
+	attach_vma(vma, region->shared, file);
 	return 0;
+}
+
+/* Returns the origin that an offset from VMPOLICY_OFFSET_OF_ORIGIN() names, or else @region's. */
+static u64 origin_to_map(const struct vmp_region *region, const struct vm_area_struct *vma)
+{
+	u64 offset = (u64)vma->vm_pgoff << PAGE_SHIFT;
+	u64 origin = (offset ^ VMPOLICY_OFFSET_OF_ORIGIN(0)) >> VMPOLICY_ORIGIN_SHIFT;
+
+	return origin >> VMPOLICY_ORIGIN_BITS ? region->origin : origin;
+}
+
+static int map_private(struct vmp_region *region, struct vm_area_struct *vma)
+{
+	struct vmp_space *space;
+
+	vma->vm_ops = &private_operations;
+	if ((vma->vm_flags & VM_WRITE) && !vmp_data_limit_allows(vma, vma_pages(vma)))
+		return -ENOMEM;
+	space = vmp_private_space_get(region, origin_to_map(region, vma), vma->vm_mm);
+	if (IS_ERR(space))
+		return PTR_ERR(space);
+	attach_vma(vma, space, space->file);
+	/* As for anonymous memory, a noexec /dev does not forbid mprotect(). */
+	vm_flags_set(vma, VM_SHARED | VM_MAYSHARE | VM_MAYEXEC);
+	vma->vm_pgoff = vma->vm_start >> PAGE_SHIFT;
+	return 0;
+}
+
+int vmp_mapping_create(struct vmp_region *region, struct vm_area_struct *vma)
+{
+	return vma->vm_flags & VM_MAYSHARE ? map_shared(region, vma) : map_private(region, vma);
 }

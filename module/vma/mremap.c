@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/sched/task_stack.h>
-#include <asm/syscall.h>
-
 #include "core/budget.h"
 #include "core/busy.h"
+#include "vma/data_limit.h"
 #include "vma/mremap.h"
 
 static void move_page(struct vmp_space *space, struct vmp_slot *from, pgoff_t index)
@@ -22,64 +20,82 @@ static void move_page(struct vmp_space *space, struct vmp_slot *from, pgoff_t in
 		vmp_pagemap_mark_warm(space, index);
 }
 
+static int make_destination(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigned long pages)
+{
+	long ceiling = vmp_budget_for(&space->region->account, VMP_NEED_READ).ceiling;
+	struct vmp_slot *slot;
+	pgoff_t index;
+
+	vmp_for_each_slot(slot, space, index, from, from + pages - 1) {
+		if (vmp_slot_create(space, index - from + to, ceiling))
+			return -ENOMEM;
+		cond_resched();
+	}
+	return 0;
+}
+
+static void move_slots(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigned long pages)
+{
+	struct vmp_slot *slot;
+	pgoff_t index;
+
+	vmp_for_each_slot(slot, space, index, from, from + pages - 1) {
+		while (vmp_slot_is_busy(slot))
+			vmp_busy_wait_uninterruptible(space->region);
+		move_page(space, slot, index - from + to);
+		cond_resched();
+	}
+}
+
 /*
  * The destination is empty, and does not overlap the source. Until a frame has
  * followed its PTE, reclaim would unmap the old address, find that the page is
  * still referenced, and leave it alone.
  *
- * All chunks are made first, so that either every page moves or none does. They
- * cannot be pruned while they are empty: only a discard does that, and in a
- * private space a discard needs mmap_lock.
+ * All chunks are made first, so that either every page moves or none does.
+ * MADV_DONTNEED in a neighbouring VMA needs no mmap_lock, and would prune them
+ * while they are empty if space->move did not name them.
  */
 static int move_range(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigned long pages)
 {
-	struct vmp_region *region = space->region;
-	long ceiling = vmp_budget_for(&region->account, VMP_NEED_READ).ceiling;
-	pgoff_t last = from + pages - 1, index;
-	struct vmp_slot *slot;
+	int err;
 
 	mmap_assert_write_locked(space->mm);
-	mutex_lock(&region->lock);
-	vmp_for_each_slot(slot, space, index, from, last) {
-		if (vmp_slot_create(space, index - from + to, ceiling)) {
-			vmp_pagemap_prune(space, to, to + pages - 1);
-			mutex_unlock(&region->lock);
-			return -ENOMEM;
-		}
-		cond_resched();
-	}
-
-	vmp_for_each_slot(slot, space, index, from, last) {
-		while (vmp_slot_is_busy(slot))
-			vmp_busy_wait_uninterruptible(region);
-		move_page(space, slot, index - from + to);
-		cond_resched();
-	}
-	vmp_pagemap_prune(space, from, last);
-	mutex_unlock(&region->lock);
-	return 0;
+	mutex_lock(&space->region->lock);
+	space->move.to = to;
+	space->move.to_end = to + pages;
+	err = make_destination(space, from, to, pages);
+	if (!err)
+		move_slots(space, from, to, pages);
+	space->move.to_end = 0;
+	vmp_pagemap_prune(space, from, from + pages - 1);
+	vmp_pagemap_prune(space, to, to + pages - 1);
+	mutex_unlock(&space->region->lock);
+	return err;
 }
 
-/*
- * The kernel does not say how much of the old VMA it has moved, and this is the
- * last callback that can fail. Only the mremap() system call comes here, so the
- * old range is read from that call's arguments. The call may move several VMAs,
- * each with a callback of its own, and this one ends where either range ends.
- */
+void vmp_mremap_begin(struct vm_area_struct *vma)
+{
+	struct vmp_space *space = vma->vm_private_data;
+
+	space->move.from = vma->vm_pgoff;
+	space->move.from_end = vma->vm_pgoff;
+}
+
+/* No argument says how much has moved, but the notifier has just been told where that ended. */
 int vmp_mremap_vma(struct vm_area_struct *vma)
 {
 	struct vmp_space *space = vma->vm_private_data;
-	unsigned long arguments[6];
-	pgoff_t first, end, from;
+	unsigned long pages;
 
 	if (!space)
 		return 0;
-	syscall_get_arguments(current, task_pt_regs(current), arguments);
-	first = untagged_addr(arguments[0]) >> PAGE_SHIFT;
-	end = first + (PAGE_ALIGN(arguments[1]) >> PAGE_SHIFT);
-	from = space->moving_from;
-	/* This also refuses a length of zero, which asks for a second view of private memory. */
-	if (from < first || from >= end)
+	pages = space->move.from_end - space->move.from;
+	/* A length of zero asks for a second view, which private memory cannot have. */
+	if (!pages || pages > vma_pages(vma))
 		return -EINVAL;
-	return move_range(space, from, vma->vm_pgoff, min(end - from, vma_pages(vma)));
+	if (pages < vma_pages(vma) && (vma->vm_flags & VM_WRITE) &&
+	    !vmp_data_limit_allows(vma, vma_pages(vma) - pages))
+		return -ENOMEM;
+	return move_range(space, space->move.from, vma->vm_pgoff, pages);
 }

@@ -6,6 +6,14 @@
 #include <linux/mm.h>
 
 /**
+ * vmp_mremap_begin() - note where a new VMA has come from, in case it is that of a move
+ * @vma: a copy of one of the process's VMAs, which still has the old vm_pgoff
+ *
+ * Context: Called with mmap_lock held for writing.
+ */
+void vmp_mremap_begin(struct vm_area_struct *vma);
+
+/**
  * vmp_mremap_vma() - the ->mremap() operation of a private mapping
  * @vma: the new VMA, to which the kernel has already moved the PTEs
  *

@@ -2,6 +2,7 @@
 // selftest: smp each-kernel
 /* No write to a clean page is lost, and no clean page is compressed again. */
 #include <limits.h>
+#include <sys/ioctl.h>
 #include <sys/uio.h>
 
 #include "lib/harness.h"
@@ -96,13 +97,28 @@ VM_TEST(write, of_the_last_byte_alone)
 	EXPECT_TRUE(holds(pages, COUNT, MIXED(1)));
 }
 
+/* MADV_DONTNEED keeps a shared mapping's pages, and fork() unmaps a private one's. */
+static void remove_page_table_entries(struct page *pages, size_t count, int kind)
+{
+	pid_t child;
+
+	if (kind == MAP_SHARED) {
+		must(madvise(pages, BYTES(count), MADV_DONTNEED));
+		return;
+	}
+	child = child_fork();
+	if (!child)
+		_exit(0);
+	child_wait(child);
+}
+
 VM_TEST(write, whose_page_table_entry_is_gone)
 {
 	int fd = region_open();
 	struct page *pages = map_clean(fd, variant->kind);
 
 	fill(pages, COUNT, MIXED(2));
-	must(madvise(pages, BYTES(COUNT), MADV_DONTNEED));
+	remove_page_table_entries(pages, COUNT, variant->kind);
 	touch(pages, COUNT / 2);
 	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
 }
@@ -154,9 +170,45 @@ VM_TEST(write, by_io_that_does_not_say_so)
 	ASSERT_EQ(BYTES(COUNT), (size_t)write(file, source, BYTES(COUNT)));
 	ASSERT_EQ(BYTES(COUNT), (size_t)pread(file, pages, BYTES(COUNT), 0));
 	must(unlink(path));
-	/* Unmapping a page that is in use marks it accessed once more. */
-	must(madvise(pages, BYTES(COUNT / 2), MADV_DONTNEED));
+	/* This clears the referenced flag, which is the only trace of such I/O. */
+	must(write_file("/proc/self/clear_refs", "1"));
+	remove_page_table_entries(pages, COUNT / 2, variant->kind);
 	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+}
+
+/* Has the kernel's test device for HMM write the pages. Returns false if there is none. */
+static bool write_through_hmm(struct page *pages, uint64_t tag)
+{
+	struct page *source = map_anonymous(COUNT);
+	struct {
+		uint64_t address, data, pages, copied, faults;
+	} request = { (uintptr_t)pages, (uintptr_t)source, COUNT, 0, 0 };
+	int device = open("/dev/hmm_dmirror0", O_RDWR);
+
+	if (device < 0)
+		return false;
+	fill(source, COUNT, tag);
+	must(ioctl(device, _IOWR('H', 0x01, request), &request));
+	close(device);
+	return true;
+}
+
+VM_TEST(write, by_a_device_that_mirrors_the_page_tables)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, variant->kind);
+
+	if (!write_through_hmm(pages, MIXED(2)))
+		SKIP(return, "only the debug kernel has a test device for HMM");
+	remove_page_table_entries(pages, COUNT / 2, variant->kind);
+	ASSERT_TRUE(survives_eviction(fd, pages, MIXED(2)));
+
+	/* The pages are clean and mapped again, and this makes their PTEs writable for a while. */
+	must(mprotect(pages, BYTES(COUNT), PROT_READ));
+	must(mprotect(pages, BYTES(COUNT), READ_WRITE));
+	write_through_hmm(pages, MIXED(3));
+	must(mprotect(pages, BYTES(COUNT), PROT_READ));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(3)));
 }
 
 STEPPED_FIXTURE(clean);

@@ -9,6 +9,7 @@
 static const unsigned long commands[] = {
 	VMPOLICY_IOC_GET_STATS, VMPOLICY_IOC_GET_SETTINGS, VMPOLICY_IOC_SET_SETTINGS,
 	VMPOLICY_IOC_ADVISE, VMPOLICY_IOC_PAGE_STATES, VMPOLICY_IOC_SCAN, VMPOLICY_IOC_REOPEN,
+	VMPOLICY_IOC_MADVISE,
 };
 
 static unsigned long with_size(unsigned long command, size_t size)
@@ -93,7 +94,8 @@ static uint64_t *good_argument(unsigned long command, struct page *page)
 	struct vmpolicy_scan scan = { .pages = (uintptr_t)states, .count = 1 };
 
 	memset(words, 0, sizeof(words));
-	if (command == VMPOLICY_IOC_ADVISE || command == VMPOLICY_IOC_PAGE_STATES) {
+	if (command == VMPOLICY_IOC_ADVISE || command == VMPOLICY_IOC_PAGE_STATES ||
+	    command == VMPOLICY_IOC_MADVISE) {
 		words[0] = (uintptr_t)page;
 		words[1] = BYTES(1);
 	}
@@ -101,6 +103,8 @@ static uint64_t *good_argument(unsigned long command, struct page *page)
 		words[2] = (uintptr_t)states;
 	if (command == VMPOLICY_IOC_SCAN)
 		memcpy(words, &scan, sizeof(scan));
+	if (command == VMPOLICY_IOC_MADVISE)
+		words[2] = MADV_PAGEOUT;
 	if (command == VMPOLICY_IOC_REOPEN)
 		words[0] = (uintptr_t)page;
 	return words;
@@ -240,7 +244,9 @@ static int make_random_call(int fd, uint64_t *random, struct page *scratch)
 
 VM_TEST(argument, at_random_gets_a_documented_answer)
 {
-	static const int answers[] = { 0, EINVAL, E2BIG, EFAULT, ENOTTY, ESRCH, ENOMEM, ENOSPC };
+	static const int answers[] = {
+		0, EINVAL, E2BIG, EFAULT, ENOTTY, ESRCH, ENOMEM, ENOSPC, ERANGE,
+	};
 	uint64_t random = number_from_environment("VMPOLICY_FUZZ_SEED", 1);
 	size_t calls = number_from_environment("VMPOLICY_FUZZ_CALLS", scaled(20000)), worked = 0;
 	struct page *scratch = map_anonymous(1024) + 1, *bystander;
@@ -251,6 +257,8 @@ VM_TEST(argument, at_random_gets_a_documented_answer)
 	map_at(scratch, fd, 0, COUNT / 2, MAP_PRIVATE | MAP_FIXED);
 	map_at(scratch + COUNT / 2, fd, 0, COUNT / 2, MAP_SHARED | MAP_FIXED);
 	bystander = map_filled(fd, COUNT, MAP_PRIVATE, MIXED(1));
+	/* A long range for MADV_FREE may rightly reach it. */
+	must(mlock(bystander, BYTES(COUNT)));
 	while (calls--) {
 		int error = make_random_call(fd, &random, scratch);
 		size_t i = 0;

@@ -115,7 +115,6 @@ VM_TEST(mapping, raw_madvise_does_what_the_manual_says)
 	int fd = region_open();
 	struct page *pages = map_under_eviction(fd, variant->kind);
 
-	EXPECT_EQ(0, madvise(pages, BYTES(COUNT), MADV_DONTNEED));
 	EXPECT_EQ(EINVAL, error_of(madvise(pages, BYTES(COUNT), MADV_FREE)));
 	EXPECT_EQ(EINVAL, error_of(madvise(pages, BYTES(COUNT), MADV_WIPEONFORK)));
 	EXPECT_NE(0, madvise(pages, BYTES(COUNT), MADV_REMOVE));
@@ -126,6 +125,8 @@ VM_TEST(mapping, raw_madvise_does_what_the_manual_says)
 	madvise(pages, BYTES(COUNT), MADV_PAGEOUT);
 	EXPECT_EQ(0, madvise(pages, BYTES(COUNT), MADV_POPULATE_WRITE));
 	EXPECT_TRUE(holds(pages, COUNT, MIXED(1)));
+	EXPECT_EQ(0, madvise(pages, BYTES(COUNT), MADV_DONTNEED));
+	EXPECT_TRUE(holds(pages, COUNT, variant->kind == MAP_SHARED ? MIXED(1) : ZEROES));
 }
 
 VM_TEST(mapping, mincore_follows_eviction)

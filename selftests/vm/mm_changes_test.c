@@ -8,10 +8,6 @@
 
 #include "lib/harness.h"
 
-#ifndef MADV_GUARD_INSTALL
-#define MADV_GUARD_INSTALL	102
-#endif
-
 #define COUNT		64
 #define FEW		8
 #define TABLES		1024
@@ -135,16 +131,11 @@ static bool frees_page_tables(struct page *pages)
 	return number_in_file("/proc/self/status", "VmPTE:") < before;
 }
 
-/* Each fork() makes the module walk the page tables of the caller's relatives. */
-static void fork_for_ever(void)
+/* Asking for a shared page's state makes the module walk the page tables of all its users. */
+static void walk_for_ever(int fd, struct page *pages)
 {
-	for (;;) {
-		pid_t child = must(fork());
-
-		if (!child)
-			_exit(0);
-		child_wait(child);
-	}
+	for (size_t table = 0; ; table++)
+		state_of(fd, pages + table % TABLES * TABLE_PAGES);
 }
 
 /*
@@ -155,17 +146,15 @@ static void fork_for_ever(void)
 VM_TEST(kernel, frees_page_tables_under_a_walk)
 {
 	int fd = region_open();
-	struct page *sparse = map(fd, TABLES * TABLE_PAGES, MAP_PRIVATE | MAP_NORESERVE);
-	struct page *frames = map(fd, 2 * TABLES, MAP_SHARED);
+	struct page *sparse = map(fd, TABLES * TABLE_PAGES, MAP_SHARED);
+	struct page *frames = map(fd, 2 * TABLES, MAP_PRIVATE);
 	pid_t walker;
 
 	set_parameters("allocation=none");
 	run_on_cpu(0);
-	/* The walk covers the range from the first page that the walker has inherited. */
-	fill(sparse, 1, TEXT(1));
 	walker = child_fork();
 	if (!walker)
-		fork_for_ever();
+		walk_for_ever(fd, sparse);
 	if (!frees_page_tables(sparse)) {
 		child_dies_when_killed(walker);
 		SKIP(return, "this kernel's MADV_DONTNEED frees no page tables");

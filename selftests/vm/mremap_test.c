@@ -40,14 +40,6 @@ static struct page *elsewhere(void)
 	return map_anonymous(8 * COUNT);
 }
 
-static bool holds_for_good(int fd, struct page *pages, size_t count, uint64_t tag)
-{
-	if (!holds(pages, count, tag))
-		return false;
-	page_out(fd, pages, count);
-	return holds(pages, count, tag);
-}
-
 VM_FIXTURE(remap);
 FOR_SHARED_AND_PRIVATE(remap);
 

@@ -104,6 +104,20 @@ void *shared_memory(size_t bytes)
 				 -1, 0));
 }
 
+size_t count_mappings(const void *start, size_t bytes)
+{
+	char *maps = read_file("/proc/self/maps"), *at;
+	size_t count = 0;
+
+	for (char *line = maps; *line; line = strchr(line, '\n') + 1) {
+		uintptr_t first = strtoul(line, &at, 16), end = strtoul(at + 1, NULL, 16);
+
+		count += first < (uintptr_t)start + bytes && end > (uintptr_t)start;
+	}
+	free(maps);
+	return count;
+}
+
 void write_return_42(void *code)
 {
 #if defined(__x86_64__)

@@ -8,8 +8,22 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
+
+/* The C library's headers may be older than the kernel under test. */
+#ifndef MADV_COLLAPSE
+#define MADV_COLLAPSE		25
+#endif
+#ifndef MADV_GUARD_INSTALL
+#define MADV_GUARD_INSTALL	102
+#define MADV_GUARD_REMOVE	103
+#endif
+#ifndef SYS_mseal
+#define SYS_mseal		462
+#endif
 
 #define KIB (1UL << 10)
 #define MIB (1UL << 20)
@@ -66,6 +80,9 @@ size_t random_below(uint64_t *state, size_t bound);
 
 /* Zeroed ordinary memory that children share. */
 void *shared_memory(size_t bytes);
+
+/* How many of the process's mappings overlap the range. */
+size_t count_mappings(const void *start, size_t bytes);
 
 /* Writes the machine code of a function that returns 42, ready to be run. */
 void write_return_42(void *code);

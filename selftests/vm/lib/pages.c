@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <inttypes.h>
+#include <fcntl.h>
 #include <setjmp.h>
 #include <signal.h>
 
@@ -75,6 +76,16 @@ void touch(const struct page *pages, size_t count)
 {
 	for (size_t page = 0; page < count; page++)
 		peek(pages + page);
+}
+
+bool is_soft_dirty(const struct page *page)
+{
+	int pagemap = must(open("/proc/self/pagemap", O_RDONLY));
+	uint64_t entry;
+
+	must(pread(pagemap, &entry, sizeof(entry), PAGES((uintptr_t)page) * sizeof(entry)));
+	close(pagemap);
+	return entry >> 55 & 1;
 }
 
 void run_lap(struct page *pages, size_t count, bool writes, uint64_t *random)

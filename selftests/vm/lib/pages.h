@@ -45,6 +45,9 @@ static inline uint64_t peek(const struct page *page)
 /* Reads a word of each page. */
 void touch(const struct page *pages, size_t count);
 
+/* Its bit in /proc/self/pagemap. */
+bool is_soft_dirty(const struct page *page);
+
 /* What run_lap() expects the pages to hold. */
 #define LAP_TAG	TEXT(0x77)
 /* Checks a word of `count` pages: in order, or picked by `random` if that is not NULL. */

@@ -86,6 +86,14 @@ void page_out(int fd, struct page *pages, size_t count)
 		die("some of the %zu pages at %p do not leave the pool", count, pages);
 }
 
+bool holds_for_good(int fd, struct page *pages, size_t count, uint64_t tag)
+{
+	if (!holds(pages, count, tag))
+		return false;
+	page_out(fd, pages, count);
+	return holds(pages, count, tag);
+}
+
 struct vmpolicy_page state_of(int fd, const struct page *page)
 {
 	struct vmpolicy_page state;

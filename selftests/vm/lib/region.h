@@ -37,6 +37,8 @@ void set_policy(int fd, const char *policy);
 
 /* Sends the whole range to the store, waiting for pages that are busy just now. */
 void page_out(int fd, struct page *pages, size_t count);
+/* holds(), both now and after an eviction, since a stale PTE can hide a lost page. */
+bool holds_for_good(int fd, struct page *pages, size_t count, uint64_t tag);
 
 struct vmpolicy_page state_of(int fd, const struct page *page);
 size_t count_in_state(int fd, const struct page *pages, size_t count,

@@ -160,8 +160,11 @@ static bool advise_pages(struct actor *actor)
 	must(vmpolicy_advise(range.arena->fd, range.pages, BYTES(range.count), advice));
 	for (size_t i = 0; i < range.count && advice == VMPOLICY_ADVISE_DISCARD; i++)
 		*range_tag(range, i) = ZEROES;
-	if (!below(actor, 4))
-		must(madvise(range.pages, BYTES(range.count), MADV_DONTNEED));
+	if (below(actor, 4))
+		return true;
+	must(madvise(range.pages, BYTES(range.count), MADV_DONTNEED));
+	for (size_t i = 0; i < range.count && range.arena->kind == MAP_PRIVATE; i++)
+		*range_tag(range, i) = ZEROES;
 	return true;
 }
 

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* RLIMIT_DATA and the commit limit, which the kernel does not apply to VMAs marked as shared. */
+#ifndef VMP_VMA_DATA_LIMIT_H
+#define VMP_VMA_DATA_LIMIT_H
+
+#include <linux/mm.h>
+
+/**
+ * vmp_data_limit_allows() - tell whether RLIMIT_DATA allows a change to the caller's mappings
+ * @vma: a private VMA of the module, which need not be linked yet
+ * @pages: the writable pages that @vma's range will have afterwards, less those
+ *	that will have gone from elsewhere
+ *
+ * Context: Called with mmap_lock held for writing.
+ * Return: true if the process's private writable memory would be within the limit.
+ */
+bool vmp_data_limit_allows(struct vm_area_struct *vma, long pages);
+
+/**
+ * vmp_commit_limit_allows() - tell whether the overcommit policy allows more writable memory
+ * @vma: a private VMA of the module, which is not writable
+ * @pages: how much of it is to become so
+ *
+ * Context: Called with mmap_lock held for writing.
+ * Return: false if the kernel would refuse the same for anonymous memory.
+ */
+bool vmp_commit_limit_allows(struct vm_area_struct *vma, unsigned long pages);
+
+#endif /* VMP_VMA_DATA_LIMIT_H */
