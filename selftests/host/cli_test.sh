@@ -96,7 +96,7 @@ tap_like "--baseline runs on jemalloc with the same options" \
 	"$(MALLOC_CONF=stats_print:true "$vmpolicy" run --baseline true 2>&1)" 'opt.dss: "disabled"'
 tap_like "an existing LD_PRELOAD stays first" \
 	"$(LD_PRELOAD=libm.so.6 "$vmpolicy" run --baseline printenv LD_PRELOAD)" \
-	'^libm.so.6:/.*/libvmpolicy-preload.so:libjemalloc.so.2$'
+	'^libm.so.6:/.*/libvmpolicy-preload.so$'
 
 prefix=$(realpath "$TAP_TMP")/prefix
 install -D "$vmpolicy" "$prefix/bin/vmpolicy"

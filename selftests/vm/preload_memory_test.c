@@ -3,19 +3,15 @@
 /* The memory calls of a program under `vmpolicy run`. */
 #include <errno.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <sched.h>
 #include <string.h>
 #include <sys/mount.h>
+#include <sys/resource.h>
 
 #include "lib/patient_harness.h"
 #include "preloaded.h"
 
-#ifndef MADV_GUARD_INSTALL
-#define MADV_GUARD_INSTALL	102
-#define MADV_GUARD_REMOVE	103
-#endif
-
-/* The library treats short and long ranges differently. */
 static const size_t short_and_long[] = { 2, LIMIT_PAGES };
 
 static void *early_allocation;
@@ -94,6 +90,79 @@ TEST(dontneed_and_free_discard)
 	EXPECT_TRUE(is_stamped(memory, 1, 1));
 }
 
+TEST(discard_is_refused_where_the_kernel_refuses_it)
+{
+	char *memory = map_pages(2, ANONYMOUS);
+	char *file = mmap(NULL, PAGE, READ_WRITE, MAP_PRIVATE, open("/bin/sh", O_RDONLY), 0);
+
+	stamp(memory, 2, 1);
+	stamp(file, 1, 1);
+	ASSERT_EQ(0, mlock(memory, PAGE));
+	EXPECT_EQ(EINVAL, error_of(madvise(memory, 2 * PAGE, MADV_DONTNEED)));
+	EXPECT_EQ(EINVAL, error_of(madvise(memory, 2 * PAGE, MADV_FREE)));
+	EXPECT_EQ(EINVAL, error_of(madvise(file, PAGE, MADV_FREE)));
+	EXPECT_TRUE(is_stamped(memory, 2, 1));
+	EXPECT_TRUE(is_stamped(file, 1, 1));
+}
+
+TEST(a_file_that_is_named_like_the_device_keeps_its_data)
+{
+	int file = memfd_create("dev/vmpolicy", 0);
+	char *shared;
+
+	ASSERT_EQ(0, ftruncate(file, PAGE));
+	shared = mmap(NULL, PAGE, READ_WRITE, MAP_SHARED, file, 0);
+	stamp(shared, 1, 1);
+	ASSERT_EQ(0, syscall(SYS_close_range, 3, ~0U, 0));
+	ASSERT_EQ(0, seteuid(65534));
+	EXPECT_EQ(0, madvise(shared, PAGE, MADV_DONTNEED));
+	EXPECT_TRUE(is_stamped(shared, 1, 1));
+}
+
+TEST(neighbouring_mappings_merge)
+{
+	const size_t pages = 500;
+	char *room = map_pages(pages, ANONYMOUS);
+
+	munmap(room, pages * PAGE);
+	/* Every second one fills a gap between two others. */
+	for (size_t i = 0; i < 2 * pages; i += 2)
+		ASSERT_NE(MAP_FAILED, mmap(room + (i % pages + i / pages) * PAGE, PAGE, READ_WRITE,
+					   ANONYMOUS | MAP_FIXED, -1, 0));
+	EXPECT_TRUE(in_pool(room));
+	EXPECT_EQ(1, count_mappings(room, pages * PAGE));
+}
+
+TEST(rlimit_data_counts_all_writable_memory)
+{
+	const size_t step = 16 * MIB;
+	char *reserved = mmap(NULL, 8 * step, PROT_NONE, ANONYMOUS, -1, 0), *last = NULL, *next;
+	int mapped = 0;
+
+	ASSERT_EQ(0, setrlimit(RLIMIT_DATA, &(struct rlimit){ 4 * step, 4 * step }));
+	EXPECT_EQ(ENOMEM, error_of(mprotect(reserved, 8 * step, READ_WRITE)));
+	for (; mapped < 8 && (next = map_pages(step / PAGE, ANONYMOUS)) != MAP_FAILED; mapped++)
+		last = next;
+	/* The heap and the static data take a part of the fourth step. */
+	ASSERT_EQ(3, mapped);
+	EXPECT_EQ(ENOMEM, error_of(mprotect(reserved, step, READ_WRITE)));
+	EXPECT_EQ(ENOMEM, error_of(mremap(last, step, 2 * step, MREMAP_MAYMOVE | MREMAP_FIXED,
+					  reserved)));
+	EXPECT_EQ(last, mmap(last, step, READ_WRITE, ANONYMOUS | MAP_FIXED, -1, 0));
+	munmap(last, step);
+	EXPECT_EQ(0, mprotect(reserved + 4 * step, step, READ_WRITE));
+}
+
+TEST(the_commit_limit_applies_to_mprotect)
+{
+	char *reserved = mmap(NULL, TIB, PROT_NONE, ANONYMOUS, -1, 0);
+	char *unreserved = mmap(NULL, TIB, PROT_NONE, ANONYMOUS | MAP_NORESERVE, -1, 0);
+
+	EXPECT_EQ(ENOMEM, error_of(mprotect(reserved, TIB, READ_WRITE)));
+	EXPECT_EQ(0, mprotect(reserved, 64 * MIB, READ_WRITE));
+	EXPECT_EQ(0, mprotect(unreserved, TIB, READ_WRITE));
+}
+
 TEST(discard_spans_pooled_ordinary_and_unmapped_parts)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(short_and_long); i++) {
@@ -126,17 +195,18 @@ TEST(discard_spares_the_programs_own_shared_region)
 	}
 }
 
-/* jemalloc purges a block this large as it is freed, and does not clear it for calloc(). */
+/* jemalloc does not clear memory for calloc() that it has discarded. */
 TEST(calloc_of_purged_memory_is_zero)
 {
-	const size_t pages = 4096;
+	const size_t pages = 4 * MIB / PAGE, used = LIMIT_PAGES;
 
 	for (int round = 0; round < 3; round++) {
 		char *block = calloc(pages, PAGE);
 
-		ASSERT_TRUE(is_zeroed(block, 2 * LIMIT_PAGES));
-		stamp(block, 2 * LIMIT_PAGES, 1);
+		ASSERT_TRUE(is_zeroed(block, used));
+		stamp(block, used, 1);
 		free(block);
+		malloc_trim(0);
 	}
 }
 
@@ -185,18 +255,18 @@ TEST(wipeonfork_wipes_only_the_child)
 		_exit(!is_stamped(memory, 1, 1) || !is_zeroed(memory + PAGE, 2));
 	EXPECT_EQ(0, end_of(child));
 	EXPECT_TRUE(is_stamped(memory, 3, 1));
-	EXPECT_TRUE(in_pool(memory));
+	EXPECT_TRUE(in_pool(memory + PAGE));
 }
 
-/* A range that anonymous memory would have merged again, with a free page after it. */
+/* A range that would be one anonymous mapping, with a free page after it. */
 static char *map_in_pieces(size_t pages)
 {
 	char *memory = map_pages(pages + 1, ANONYMOUS);
 
 	munmap(memory + pages * PAGE, PAGE);
-	stamp(memory, pages, 1);
-	mprotect(memory + PAGE, PAGE, PROT_READ);
+	mmap(memory + PAGE, PAGE, PROT_NONE, ANONYMOUS | MAP_FIXED, -1, 0);
 	mprotect(memory + PAGE, PAGE, READ_WRITE);
+	stamp(memory, pages, 1);
 	return memory;
 }
 
@@ -216,6 +286,16 @@ TEST(mremap_grows_a_range_of_several_mappings)
 	EXPECT_FALSE(in_pool(memory));
 }
 
+TEST(mremap_that_cannot_grow_such_a_range_leaves_it_in_place)
+{
+	char *memory = map_in_pieces(8);
+
+	mmap(memory + 8 * PAGE, PAGE, PROT_NONE, ANONYMOUS | MAP_FIXED, -1, 0);
+	ASSERT_EQ(0, setrlimit(RLIMIT_DATA, &(struct rlimit){ 64 * MIB, 64 * MIB }));
+	EXPECT_EQ(ENOMEM, error_of(mremap(memory, 8 * PAGE, 128 * MIB, MREMAP_MAYMOVE)));
+	EXPECT_TRUE(is_stamped(memory, 8, 1));
+}
+
 TEST(mremap_moves_and_shrinks_such_a_range)
 {
 	char *target = map_pages(8, ANONYMOUS), *memory = map_in_pieces(8);
@@ -226,7 +306,7 @@ TEST(mremap_moves_and_shrinks_such_a_range)
 	EXPECT_FALSE(in_pool(memory + 7 * PAGE));
 }
 
-/* These ranges take the library through /proc, whose addresses have no tags. */
+/* The move takes the library through /proc, whose addresses have no tags. */
 TEST(tagged_addresses_are_discarded_and_moved)
 {
 	char *memory = map_pages(2 * LIMIT_PAGES, ANONYMOUS), *moved;
@@ -265,6 +345,9 @@ TEST(mremap_refuses_a_range_of_unlike_mappings)
 	mprotect(memory + PAGE, PAGE, PROT_READ);
 	EXPECT_EQ(MAP_FAILED, mremap(memory, 8 * PAGE, 64 * PAGE, MREMAP_MAYMOVE));
 	EXPECT_EQ(EFAULT, errno);
+	mprotect(memory + PAGE, PAGE, READ_WRITE);
+	madvise(memory + PAGE, PAGE, MADV_DONTFORK);
+	EXPECT_EQ(EFAULT, error_of(mremap(memory, 8 * PAGE, 64 * PAGE, MREMAP_MAYMOVE)));
 	EXPECT_TRUE(is_stamped(memory, 8, 1));
 }
 

@@ -37,7 +37,7 @@ void program_clean_up(struct bench *bench);
  * @arguments: the command line, ending with NULL
  * @output: the descriptor for its standard output
  *
- * The program uses jemalloc on every side. run_wait() gives its result.
+ * The program has the same allocator on every side. run_wait() gives its result.
  */
 void program_start(const struct run *run, const char *const *arguments, int output);
 

@@ -5,6 +5,7 @@
  * Keeping it also lets a child inherit it, and so stay under the same limit.
  */
 #include "preload/preload.h"
+#include "preload/region.h"
 
 DEFINE_NEXT(close)
 DEFINE_NEXT(close_range)
@@ -17,7 +18,7 @@ EXPORTED int close(int fd)
 
 EXPORTED int close_range(unsigned int first, unsigned int last, int flags)
 {
-	int fd = region_descriptor_if_open();
+	int fd = region_descriptor();
 	unsigned int spared = fd;
 
 	if (fd < 0 || spared < first || spared > last)

@@ -8,6 +8,7 @@
 
 #include "preload/handoff.h"
 #include "preload/preload.h"
+#include "preload/region.h"
 
 DEFINE_NEXT(execve)
 DEFINE_NEXT(execvpe)
@@ -43,7 +44,8 @@ static char *const *with_handoff(char **room, char *const *environment)
 	/* An entry that is there already wins: it may be "off", or that of a nested run. */
 	if (!entry)
 		entry = region_handoff();
-	if (!library || !entry || !handoff_parse(entry, &handoff))
+	if (!library || !entry ||
+	    (!handoff_parse(entry, &handoff) && !environment_preloads(environment, library)))
 		return environment;
 	return handoff_environment(room, environment, library, entry);
 }

@@ -12,8 +12,10 @@
 #include "preload/handoff.h"
 
 #define PRELOAD_PREFIX	"LD_PRELOAD="
-/* jemalloc is in LD_PRELOAD too, since as a mere dependency it would lose to glibc's malloc. */
-#define ALLOCATOR	"libjemalloc.so.2"
+#define TUNABLES_PREFIX	"GLIBC_TUNABLES="
+#define TLS_NAME	"glibc.rtld.optional_static_tls="
+/* jemalloc's thread-local data takes under 3 KiB, and the default is 512 bytes. */
+#define TLS_TUNABLE	TLS_NAME "8192"
 
 void handoff_format(const struct handoff *handoff, char entry[HANDOFF_ENTRY_SIZE])
 {
@@ -57,11 +59,11 @@ const char *environment_find(char *const *environment, const char *prefix)
 	return NULL;
 }
 
-static const char *preload_list(char *const *environment)
+static const char *value_of(char *const *environment, const char *prefix)
 {
-	const char *entry = environment_find(environment, PRELOAD_PREFIX);
+	const char *entry = environment_find(environment, prefix);
 
-	return entry ? entry + strlen(PRELOAD_PREFIX) : "";
+	return entry ? entry + strlen(prefix) : "";
 }
 
 static bool list_has(const char *list, const char *name)
@@ -76,49 +78,75 @@ static bool list_has(const char *list, const char *name)
 	return false;
 }
 
+bool environment_preloads(char *const *environment, const char *library)
+{
+	return list_has(value_of(environment, PRELOAD_PREFIX), library);
+}
+
 static void list_add(char *list, const char *name)
 {
 	if (!list_has(list, name))
 		stpcpy(stpcpy(list + strlen(list), *list ? ":" : ""), name);
 }
 
-/* Counts the environment's entries, the two that are added and the closing NULL. */
+/* Counts the environment's entries, the three that may be added and the closing NULL. */
 static size_t count_pointers(char *const *environment)
 {
 	size_t count = 0;
 
 	while (environment && environment[count])
 		count++;
-	return count + 3;
+	return count + 4;
+}
+
+/* Returns the room for a list's entry with one more name. */
+static size_t list_room(char *const *environment, const char *prefix, const char *name)
+{
+	return strlen(prefix) + strlen(value_of(environment, prefix)) + strlen(name) + sizeof(":");
 }
 
 size_t handoff_environment_room(char *const *environment, const char *library)
 {
-	size_t text = sizeof(PRELOAD_PREFIX "::" ALLOCATOR) + strlen(preload_list(environment)) +
-		      strlen(library);
+	size_t text = list_room(environment, PRELOAD_PREFIX, library) +
+		      list_room(environment, TUNABLES_PREFIX, TLS_TUNABLE);
 
 	return count_pointers(environment) + text / sizeof(char *) + 1;
+}
+
+/* Writes a list's entry with @name at its end, and returns the address after it. */
+static char *extend_list(char *text, char *const *environment, const char *prefix, const char *name)
+{
+	char *list = stpcpy(text, prefix);
+
+	stpcpy(list, value_of(environment, prefix));
+	list_add(list, name);
+	return list + strlen(list) + 1;
+}
+
+/* Under LD_AUDIT the loader sizes the static TLS before it has seen the preloaded libraries. */
+static bool needs_more_tls(char *const *environment)
+{
+	return *value_of(environment, "LD_AUDIT=") &&
+	       !strstr(value_of(environment, TUNABLES_PREFIX), TLS_NAME);
 }
 
 char **handoff_environment(char **room, char *const *environment, const char *library,
 			   const char *entry)
 {
 	char *preload = (char *)(room + count_pointers(environment));
-	char *list = stpcpy(preload, PRELOAD_PREFIX);
+	/* The library goes last, so that one which wraps malloc() still sees the calls. */
+	char *tunables = extend_list(preload, environment, PRELOAD_PREFIX, library);
+	bool tune = needs_more_tls(environment);
 	char **next = room;
 
-	/*
-	 * Our libraries go last, so that one which wraps malloc() or mmap() still sees the
-	 * calls.
-	 */
-	stpcpy(list, preload_list(environment));
-	list_add(list, library);
-	list_add(list, ALLOCATOR);
-
-	for (; environment && *environment; environment++)
-		if (!starts_with(*environment, PRELOAD_PREFIX) &&
-		    !starts_with(*environment, HANDOFF_PREFIX))
-			*next++ = *environment;
+	for (char *const *old = environment; old && *old; old++)
+		if (!starts_with(*old, PRELOAD_PREFIX) && !starts_with(*old, HANDOFF_PREFIX) &&
+		    !(tune && starts_with(*old, TUNABLES_PREFIX)))
+			*next++ = *old;
+	if (tune) {
+		extend_list(tunables, environment, TUNABLES_PREFIX, TLS_TUNABLE);
+		*next++ = tunables;
+	}
 	*next++ = preload;
 	*next++ = (char *)entry;
 	*next = NULL;

@@ -61,6 +61,15 @@ bool handoff_parse(const char *entry, struct handoff *handoff);
 const char *environment_find(char *const *environment, const char *prefix);
 
 /**
+ * environment_preloads() - tell whether an environment's LD_PRELOAD names a library
+ * @environment: an environment, or NULL
+ * @library: the library's path
+ *
+ * Return: true if it does.
+ */
+bool environment_preloads(char *const *environment, const char *library);
+
+/**
  * handoff_environment_room() - size the buffer for handoff_environment()
  * @environment: an environment, or NULL
  * @library: the path of the preload library
@@ -70,7 +79,7 @@ const char *environment_find(char *const *environment, const char *prefix);
 size_t handoff_environment_room(char *const *environment, const char *library);
 
 /**
- * handoff_environment() - copy an environment, adding the handoff and the libraries to preload
+ * handoff_environment() - copy an environment, adding the handoff and the library to preload
  * @room: a buffer of handoff_environment_room() pointers
  * @environment: an environment, or NULL
  * @library: the path of the preload library

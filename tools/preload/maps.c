@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Splits a range of addresses at the edges of its mappings. */
-#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "preload/handoff.h"
+#include "preload/maps.h"
 #include "preload/preload.h"
+
+#define FLAGS_KEY	"VmFlags:"
 
 struct reader {
 	int fd;
@@ -42,18 +42,37 @@ static bool read_line(struct reader *reader, char *line, size_t size)
 	return true;
 }
 
-/* Parses a line of the form "START-END rwxs OFFSET DEVICE INODE NAME". */
-static struct map_range parse_mapping(const char *line)
+static void remove_flag(char *flags, const char *flag)
 {
-	struct map_range mapping;
-	char *at;
+	char *at = strstr(flags, flag);
 
-	mapping.start = (char *)strtoul(line, &at, 16);
-	mapping.length = strtoul(at + 1, &at, 16) - (uintptr_t)mapping.start;
-	mapping.prot = (at[1] == 'r' ? PROT_READ : 0) | (at[2] == 'w' ? PROT_WRITE : 0) |
-		       (at[3] == 'x' ? PROT_EXEC : 0);
-	mapping.from_device = at[4] == 's' && strstr(at, "vmpolicy");
-	return mapping;
+	if (at)
+		memmove(at, at + strlen(flag), strlen(at + strlen(flag)) + 1);
+}
+
+/* An entry begins with "START-END rwxs OFFSET DEVICE INODE NAME", and ends with its flags. */
+static bool read_mapping(struct reader *reader, struct map_range *mapping)
+{
+	char line[MAP_FLAGS_SIZE], *at;
+	const char *name;
+
+	if (!read_line(reader, line, sizeof(line)))
+		return false;
+	mapping->start = (char *)strtoul(line, &at, 16);
+	mapping->length = strtoul(at + 1, &at, 16) - (uintptr_t)mapping->start;
+	name = strchr(at, '/');
+	/* A private mapping's offset is its address. */
+	mapping->pooled = name && !strcmp(name, VMPOLICY_DEVICE " (deleted)") &&
+			  strtoul(at + strlen(" rwxs"), NULL, 16) == (uintptr_t)mapping->start;
+
+	while (read_line(reader, mapping->flags, sizeof(mapping->flags))) {
+		if (!strncmp(mapping->flags, FLAGS_KEY, strlen(FLAGS_KEY))) {
+			remove_flag(mapping->flags, " ac");
+			remove_flag(mapping->flags, " gu");
+			return true;
+		}
+	}
+	return false;
 }
 
 int walk_mappings(char *start, size_t length, int (*visit)(const struct map_range *, void *),
@@ -61,23 +80,18 @@ int walk_mappings(char *start, size_t length, int (*visit)(const struct map_rang
 {
 	struct reader reader = {};
 	char *end = start + length;
+	struct map_range range;
 	int result = 0;
-	char line[128];
 
-	reader.fd = (int)syscall(SYS_openat, AT_FDCWD, "/proc/thread-self/maps",
+	reader.fd = (int)syscall(SYS_openat, AT_FDCWD, "/proc/thread-self/smaps",
 				 O_RDONLY | O_CLOEXEC);
 	if (reader.fd >= 0 && reader.fd <= STDERR_FILENO)
 		reader.fd = descriptor_move_aside(reader.fd);
-	if (reader.fd < 0) {
-		errno = ENOENT;
+	if (reader.fd < 0)
 		return -1;
-	}
-	while (!result && start < end && read_line(&reader, line, sizeof(line))) {
-		struct map_range range = parse_mapping(line);
+	while (!result && start < end && read_mapping(&reader, &range) && range.start < end) {
 		char *range_end = range.start + range.length;
 
-		if (range.start >= end)
-			break;
 		if (range_end <= start)
 			continue;
 		if (range.start < start)
@@ -88,16 +102,4 @@ int walk_mappings(char *start, size_t length, int (*visit)(const struct map_rang
 	}
 	syscall(SYS_close, reader.fd);
 	return result;
-}
-
-bool is_pooled(int fd, const char *address)
-{
-	struct vmpolicy_page page = {};
-	struct vmpolicy_page_states request = {
-		.address = (uintptr_t)address,
-		.length = vmpolicy_page_size(),
-		.pages = (uintptr_t)&page,
-	};
-
-	return !syscall(SYS_ioctl, fd, VMPOLICY_IOC_PAGE_STATES, &request) && page.space;
 }

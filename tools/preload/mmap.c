@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Wraps mmap() and mprotect(), and decides which memory goes into the pool. */
+/* Wraps mmap(), and decides which memory goes into the pool. */
 #include <errno.h>
 #include <sys/mman.h>
 
 #include "preload/preload.h"
+#include "preload/region.h"
 
 /*
  * Stacks and locked memory are not for paging, and a device's mapping can neither grow down
@@ -11,10 +12,7 @@
  */
 #define STAYS_ORDINARY	(MAP_STACK | MAP_LOCKED | MAP_GROWSDOWN | MAP_HUGETLB)
 
-/* jemalloc reads this. It would otherwise use sbrk(), outside the pool, when mmap() fails. */
-EXPORTED const char *malloc_conf = "dss:disabled";
-
-bool program_shares_device;
+DEFINE_NEXT(mmap)
 
 static bool belongs_in_pool(int flags)
 {
@@ -22,43 +20,33 @@ static bool belongs_in_pool(int flags)
 	       (MAP_PRIVATE | MAP_ANONYMOUS);
 }
 
-/* Where /dev is mounted noexec, no mapping of the device can hold code. */
-static bool refused_as_code(int prot)
+/*
+ * Newer kernels do not merge a device's new mapping with its neighbours, but they all do at
+ * the next change of its flags. This hint has no effect on what the program computes.
+ */
+static void merge_with_neighbours(void *mapping, size_t length)
 {
-	return (prot & PROT_EXEC) && (errno == EPERM || errno == EACCES);
+	int saved_errno = errno;
+
+	kernel_madvise(mapping, length, MADV_RANDOM);
+	kernel_madvise(mapping, length, MADV_NORMAL);
+	errno = saved_errno;
 }
 
 EXPORTED void *mmap(void *address, size_t length, int prot, int flags, int fd, off_t offset)
 {
-	int saved_errno = errno;
-	int device = belongs_in_pool(flags) && !offset ? region_descriptor() : -1;
+	void *mapping;
 
-	if (device >= 0) {
-		void *mapping = kernel_mmap(address, length, prot, flags & ~MAP_ANONYMOUS, device,
-					    0);
-
-		if (mapping != MAP_FAILED || !refused_as_code(prot))
-			return mapping;
-	} else if ((flags & (MAP_SHARED | MAP_ANONYMOUS)) == MAP_SHARED && region_handoff() &&
-		   is_device(fd)) {
-		program_shares_device = true;
-	}
-	errno = saved_errno;
-	return kernel_mmap(address, length, prot, flags, fd, offset);
+	/* A sanitizer has to see every mapping, and its own wrapper may come after this one. */
+	if (__interceptor_malloc)
+		return next_mmap()(address, length, prot, flags, fd, offset);
+	if (!belongs_in_pool(flags) || offset || !region_handoff())
+		return kernel_mmap(address, length, prot, flags, fd, offset);
+	mapping = region_mmap(address, length, prot, flags);
+	if (mapping != MAP_FAILED)
+		merge_with_neighbours(mapping, length);
+	return mapping;
 }
 
 EXPORTED void *mmap64(void *address, size_t length, int prot, int flags, int fd, off64_t offset)
 	__attribute__((alias("mmap")));
-
-EXPORTED int mprotect(void *address, size_t length, int prot)
-{
-	int saved_errno = errno;
-
-	if (!syscall(SYS_mprotect, address, length, (long)prot))
-		return 0;
-	if (!refused_as_code(prot))
-		return -1;
-	make_anonymous(untagged(address), round_to_pages(length));
-	errno = saved_errno;
-	return (int)syscall(SYS_mprotect, address, length, (long)prot);
-}

@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Wraps mremap(). The kernel remaps one mapping at a time. Neighbouring anonymous mappings
- * merge into one and those of the device do not, so a range that a program rightly takes
- * for one mapping may have to be moved as several.
+ * Wraps mremap(), which resizes one mapping at a time. The device's mappings merge as anonymous
+ * ones do, except for those that have just moved, and that one which mprotect() made writable
+ * stays apart from one that was mapped so. A range that a program rightly takes for one mapping
+ * may then have to be moved as several.
  */
 #include <errno.h>
 #include <stdarg.h>
+#include <string.h>
 #include <sys/mman.h>
 
+#include "preload/maps.h"
 #include "preload/preload.h"
+#include "preload/region.h"
 
 struct merge_check {
-	int fd;
-	int prot;
+	struct map_range last;
 	size_t covered;
 };
 
@@ -26,31 +29,35 @@ static int check_mergeable(const struct map_range *range, void *context)
 {
 	struct merge_check *check = context;
 
-	if (!is_pooled(check->fd, range->start) ||
-	    (check->covered && range->prot != check->prot))
+	if (!range->pooled || (check->covered && strcmp(range->flags, check->last.flags) != 0))
 		return -1;
-	check->prot = range->prot;
+	check->last = *range;
 	check->covered += range->length;
 	return 0;
 }
 
-static bool would_have_merged(char *start, size_t length)
+/*
+ * If the range has several mappings where anonymous memory would have one, returns the start
+ * of the last. Otherwise returns NULL.
+ */
+static char *last_piece(char *start, size_t length)
 {
-	struct merge_check check = { .fd = region_descriptor() };
+	struct merge_check check = {};
 
-	return check.fd >= 0 && !walk_mappings(start, length, check_mergeable, &check) &&
-	       check.covered == length;
+	if (!region_handoff() || walk_mappings(start, length, check_mergeable, &check))
+		return NULL;
+	return check.covered == length && check.last.start != start ? check.last.start : NULL;
 }
 
-static int move_range(const struct map_range *range, void *context)
+static int move_piece(const struct move *move, char *start, size_t length, size_t new_length)
 {
-	const struct move *move = context;
-	size_t offset = range->start - move->from;
-	bool last = offset + range->length == move->length;
+	return kernel_mremap(start, length, new_length, move->flags | MREMAP_FIXED,
+			     move->to + (start - move->from)) == MAP_FAILED ? -1 : 0;
+}
 
-	return kernel_mremap(range->start, range->length,
-			     last ? move->new_length - offset : range->length,
-			     move->flags | MREMAP_FIXED, move->to + offset) == MAP_FAILED ? -1 : 0;
+static int move_range(const struct map_range *range, void *move)
+{
+	return move_piece(move, range->start, range->length, range->length);
 }
 
 static bool grow_in_place(const struct move *move)
@@ -61,35 +68,45 @@ static bool grow_in_place(const struct move *move)
 			     move->new_length - before_last_page, 0, NULL) != MAP_FAILED;
 }
 
-static void *remap_by_mapping(struct move *move)
+/* The last piece goes first, so that a limit which refuses its growth leaves all in place. */
+static void *remap_by_mapping(struct move *move, char *last)
 {
+	size_t before_last = last - move->from;
+	bool reserves = !(move->flags & MREMAP_FIXED);
+
 	if (!(move->flags & (MREMAP_FIXED | MREMAP_DONTUNMAP))) {
 		if (grow_in_place(move))
 			return move->from;
 		if (!(move->flags & MREMAP_MAYMOVE))
 			return MAP_FAILED;
 	}
-	if (!(move->flags & MREMAP_FIXED)) {
+	if (reserves)
 		move->to = kernel_mmap(NULL, move->new_length, PROT_NONE,
 				       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-		if (move->to == MAP_FAILED)
-			return MAP_FAILED;
-	}
-	return walk_mappings(move->from, move->length, move_range, move) ? MAP_FAILED : move->to;
+	if (move->to == MAP_FAILED)
+		return MAP_FAILED;
+	if (!move_piece(move, last, move->length - before_last, move->new_length - before_last))
+		return walk_mappings(move->from, before_last, move_range, move) ? MAP_FAILED :
+										  move->to;
+	/* The failed call may have unmapped its destination, and another thread taken that. */
+	if (reserves)
+		syscall(SYS_munmap, move->to, before_last);
+	return MAP_FAILED;
 }
 
 static void *remap_whole(struct move *move, size_t length, size_t new_length)
 {
 	void *result = kernel_mremap(move->from, length, new_length, move->flags, move->to);
+	char *last = NULL;
 
 	if (result != MAP_FAILED || errno != EFAULT)
 		return result;
-	if (!move->length || move->length > move->new_length ||
-	    !would_have_merged(move->from, move->length)) {
-		errno = EFAULT;
-		return MAP_FAILED;
-	}
-	return remap_by_mapping(move);
+	if (move->length && move->length <= move->new_length)
+		last = last_piece(move->from, move->length);
+	if (last)
+		return remap_by_mapping(move, last);
+	errno = EFAULT;
+	return MAP_FAILED;
 }
 
 static bool moves_and_shrinks(const struct move *move)
@@ -130,7 +147,7 @@ EXPORTED void *mremap(void *from, size_t length, size_t new_length, int flags, .
 		move.to = va_arg(arguments, void *);
 	va_end(arguments);
 
-	if (moves_and_shrinks(&move) && would_have_merged(move.from, move.new_length))
+	if (moves_and_shrinks(&move) && last_piece(move.from, move.new_length))
 		result = move_then_shrink(&move);
 	else
 		result = remap_whole(&move, length, new_length);

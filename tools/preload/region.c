@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Finds the process's region, and keeps hold of it whatever happens to the descriptor. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
@@ -9,6 +8,7 @@
 
 #include "preload/handoff.h"
 #include "preload/preload.h"
+#include "preload/region.h"
 
 /* glibc points this at argc, which the kernel put on the stack before argv and the environment. */
 extern void *__libc_stack_end;
@@ -21,14 +21,7 @@ static bool started;
 static char handoff_entry[HANDOFF_ENTRY_SIZE];
 static struct handoff handoff;
 static struct stat first_stderr;
-/*
- * The program does not know of this mapping and never unmaps it, so the region can always
- * be reopened from it.
- */
-static void *anchor;
-
-static atomic_int descriptor = -1;
-static atomic_bool descriptor_lost;
+static int descriptor = -1;
 
 static void warn_once(const char *message)
 {
@@ -36,39 +29,38 @@ static void warn_once(const char *message)
 	struct stat now;
 
 	/* By now descriptor 2 may be one of the program's data files. */
-	if (!syscall(SYS_fstat, STDERR_FILENO, &now) && now.st_dev == first_stderr.st_dev &&
+	if (!fstat(STDERR_FILENO, &now) && now.st_dev == first_stderr.st_dev &&
 	    now.st_ino == first_stderr.st_ino && !atomic_flag_test_and_set(&warned))
 		syscall(SYS_write, STDERR_FILENO, message, strlen(message));
 }
 
-bool is_device(int fd)
+static bool is_device(int fd)
 {
 	struct stat file;
 
-	return !syscall(SYS_fstat, fd, &file) && S_ISCHR(file.st_mode) &&
+	return fd >= 0 && !fstat(fd, &file) && S_ISCHR(file.st_mode) &&
 	       file.st_rdev == handoff.device;
-}
-
-/* Returns the origin of @fd's region, or 0. Only the device is ever sent the ioctl. */
-static uint64_t origin_of(int fd)
-{
-	struct vmpolicy_stats stats = { .region = VMPOLICY_REGION_SELF };
-
-	if (!is_device(fd) || syscall(SYS_ioctl, fd, VMPOLICY_IOC_GET_STATS, &stats))
-		return 0;
-	return stats.origin;
-}
-
-static bool leads_to_region(int fd)
-{
-	return fd >= 0 && origin_of(fd) == handoff.origin;
 }
 
 static int open_device(void)
 {
-	int fd = (int)syscall(SYS_openat, AT_FDCWD, VMPOLICY_DEVICE, O_RDWR | O_CLOEXEC);
+	return (int)syscall(SYS_openat, AT_FDCWD, VMPOLICY_DEVICE, O_RDWR | O_CLOEXEC);
+}
 
-	return fd < 0 ? -1 : descriptor_move_aside(fd);
+static void *map_device(void *address, size_t length, int prot, int flags, int fd)
+{
+	return kernel_mmap(address, length, prot, flags & ~MAP_ANONYMOUS, fd,
+			   (off_t)VMPOLICY_OFFSET_OF_ORIGIN(handoff.origin));
+}
+
+/*
+ * The program does not know of this mapping and never unmaps it, so from now on any
+ * descriptor of the device leads to the region. It fails if @fd is another region's.
+ */
+static bool map_anchor(int fd)
+{
+	return is_device(fd) &&
+	       map_device(NULL, vmpolicy_page_size(), PROT_NONE, MAP_PRIVATE, fd) != MAP_FAILED;
 }
 
 /*
@@ -78,8 +70,11 @@ static int open_device(void)
 static int open_own_region(void)
 {
 	struct vmpolicy_settings settings = { .region = handoff.origin };
+	struct vmpolicy_stats stats = { .region = VMPOLICY_REGION_SELF };
 	int fd = open_device();
 
+	if (fd >= 0)
+		fd = descriptor_move_aside(fd);
 	if (fd < 0)
 		return -1;
 	syscall(SYS_fcntl, fd, F_SETFD, FD_CLOEXEC);
@@ -94,8 +89,9 @@ static int open_own_region(void)
 			settings.priority = 0;
 	}
 	settings.region = VMPOLICY_REGION_SELF;
-	handoff.origin = origin_of(fd);
-	if (handoff.origin && !syscall(SYS_ioctl, fd, VMPOLICY_IOC_SET_SETTINGS, &settings))
+	syscall(SYS_ioctl, fd, VMPOLICY_IOC_GET_STATS, &stats);
+	handoff.origin = stats.origin;
+	if (!syscall(SYS_ioctl, fd, VMPOLICY_IOC_SET_SETTINGS, &settings) && map_anchor(fd))
 		return fd;
 	syscall(SYS_close, fd);
 	return -1;
@@ -112,27 +108,22 @@ static char **first_environment(void)
 static void join_region(void)
 {
 	const char *entry = environment_find(first_environment(), HANDOFF_PREFIX);
-	void *mapping = MAP_FAILED;
-	int fd;
 
 	if (!entry || strlen(entry) >= sizeof(handoff_entry) || !handoff_parse(entry, &handoff))
 		return;
 	/* The entry is copied, because programs that set their title overwrite the environment. */
 	memcpy(handoff_entry, entry, strlen(entry) + 1);
-	syscall(SYS_fstat, STDERR_FILENO, &first_stderr);
+	fstat(STDERR_FILENO, &first_stderr);
 
-	fd = (int)handoff.descriptor;
-	if (!leads_to_region(fd))
-		fd = open_own_region();
-	if (fd >= 0)
-		mapping = kernel_mmap(NULL, vmpolicy_page_size(), PROT_NONE, MAP_PRIVATE, fd, 0);
-	if (mapping == MAP_FAILED) {
-		warn_once("vmpolicy run: warning: a process cannot use " VMPOLICY_DEVICE
-			  ", and runs outside the pool\n");
+	if (__interceptor_malloc) {
+		warn_once("vmpolicy run: warning: a process runs outside the pool; build it without its sanitizer\n");
 		return;
 	}
-	anchor = mapping;
-	descriptor = fd;
+	descriptor = map_anchor((int)handoff.descriptor) ? (int)handoff.descriptor :
+							   open_own_region();
+	if (descriptor < 0)
+		warn_once("vmpolicy run: warning: a process cannot use " VMPOLICY_DEVICE
+			  ", and runs outside the pool\n");
 }
 
 /* This is also called on first use, which often comes before the constructors run. */
@@ -147,64 +138,77 @@ static __attribute__((constructor)) void region_init(void)
 	errno = saved_errno;
 }
 
-static int reopen_region(void)
+/* If the program has closed the region's descriptor, the device is opened for this one use. */
+static int get_device(void)
 {
-	struct vmpolicy_reopen request = { .address = (uintptr_t)anchor };
-	/* The program may be using every number under its soft limit. */
-	struct rlimit limit = descriptor_limit_lift();
-	int any = open_device(), fd = -1;
+	struct rlimit limit;
+	int fd;
 
-	if (any >= 0) {
-		fd = (int)syscall(SYS_ioctl, any, VMPOLICY_IOC_REOPEN, &request);
-		syscall(SYS_close, any);
+	region_init();
+	if (descriptor < 0 || is_device(descriptor))
+		return descriptor;
+	fd = open_device();
+	if (fd < 0 && errno == EMFILE) {
+		limit = descriptor_limit_lift();
+		fd = open_device();
+		descriptor_limit_restore(limit);
 	}
-	if (fd >= 0)
-		fd = descriptor_move_aside(fd);
-	descriptor_limit_restore(limit);
+	if (fd < 0)
+		warn_once("vmpolicy run: warning: a process lost its descriptor and cannot open "
+			  VMPOLICY_DEVICE "; its new memory is outside the pool\n");
 	return fd;
 }
 
-int region_descriptor(void)
+static void put_device(int fd)
 {
-	int saved_errno = errno, known, fd;
-
-	region_init();
-	known = descriptor;
-	if (!anchor || leads_to_region(known))
-		return known;
-
-	fd = reopen_region();
-	descriptor_lost = fd < 0;
-	if (fd < 0) {
-		warn_once("vmpolicy run: warning: a process lost its descriptor and cannot open "
-			  VMPOLICY_DEVICE "; its new memory is outside the pool\n");
-	} else if (!atomic_compare_exchange_strong(&descriptor, &known, fd) && known != fd) {
-		/* Another thread reopened the region first, so use its descriptor. */
+	if (fd >= 0 && fd != descriptor)
 		syscall(SYS_close, fd);
-		fd = known;
-	}
-	errno = saved_errno;
-	return fd;
+}
+
+/*
+ * The device is refused as code where /dev is mounted noexec. Whatever else it is refused for,
+ * the anonymous mapping fails too, with the error that the program expects. Only ENOMEM is
+ * final, since the kernel does not count the region against RLIMIT_DATA.
+ */
+void *region_mmap(void *address, size_t length, int prot, int flags)
+{
+	int saved_errno = errno, fd = get_device();
+	void *mapping = fd < 0 ? MAP_FAILED : map_device(address, length, prot, flags, fd);
+	bool final = mapping != MAP_FAILED || (fd >= 0 && errno == ENOMEM);
+
+	put_device(fd);
+	if (!final)
+		mapping = kernel_mmap(address, length, prot, flags, -1, 0);
+	if (mapping != MAP_FAILED)
+		errno = saved_errno;
+	return mapping;
+}
+
+int region_madvise(void *start, size_t length, int advice)
+{
+	struct vmpolicy_madvise request = {
+		.address = (uintptr_t)start,
+		.length = length,
+		.advice = advice,
+	};
+	int fd = get_device(), error = EINVAL;
+
+	if (fd >= 0)
+		error = syscall(SYS_ioctl, fd, VMPOLICY_IOC_MADVISE, &request) ? errno : 0;
+	put_device(fd);
+	return error;
 }
 
 bool region_owns(int fd)
 {
 	region_init();
-	return fd == descriptor && leads_to_region(fd);
+	return fd == descriptor && is_device(fd);
 }
 
-int region_descriptor_if_open(void)
+int region_descriptor(void)
 {
-	int fd;
-
 	region_init();
-	fd = descriptor;
-	return leads_to_region(fd) ? fd : -1;
-}
-
-bool region_descriptor_lost(void)
-{
-	return descriptor_lost;
+	return is_device(descriptor) ? descriptor : -1;
 }
 
 const char *region_handoff(void)
