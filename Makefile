@@ -46,7 +46,8 @@ all: tools module
 help:
 	@echo 'make demo           set up, then page real data in a VM'
 	@echo 'make test           host tests, all kselftests on 6.12, some on others [TESTS= KERNELS=]'
-	@echo 'make test-full      every test on every kernel, then test-arm64 and test-install'
+	@echo 'make test-full      every test on every kernel, then test-slow, -arm64 and -install'
+	@echo "make test-slow      the kernel's own mm selftests, and other long tests [TESTS=]"
 	@echo 'make test-arm64     the C kselftests on arm64, with both page sizes [TESTS= FLAVOURS=]'
 	@echo 'make test-debug     the kselftests on a sanitizer kernel [TESTS=]'
 	@echo 'make test-install   install into a clean Debian root, and try it there'

@@ -22,6 +22,9 @@ test_name	= $(patsubst %_test,%,$(basename $(notdir $1)))
 test_program	= $(patsubst %.c,$(BUILD)/%,$1)
 
 ALL_TESTS	:= $(sort $(wildcard $(foreach d,host vm,selftests/$d/*_test.c selftests/$d/*_test.sh)))
+# The slow ones run only when TESTS names them, as test-slow does.
+SLOW_TESTS	:= $(wildcard selftests/vm/slow/*_test.sh)
+ALL_TESTS	+= $(if $(TESTS),$(SLOW_TESTS))
 # The shell tests drive programs that the arm64 guest does not have.
 ALL_TESTS	:= $(if $(CROSS),$(filter selftests/vm/%.c,$(ALL_TESTS)),$(ALL_TESTS))
 UNKNOWN_TESTS	:= $(filter-out $(call test_name,$(ALL_TESTS)),$(TESTS))
@@ -40,7 +43,7 @@ HOST_PROGRAMS	:= $(call test_program,$(filter selftests/host/%.c,$(ALL_TESTS)))
 # removed and fails only the tests that use it.
 SUPPORT		:= $(if $(filter-out selftests/host/%.c,$(CHOSEN)),$(TOOLS) $(HELPERS))
 
-.PHONY: test test-arm64 test-debug test-full test-programs
+.PHONY: test test-arm64 test-debug test-full test-programs test-slow
 
 $(BUILD)/obj-vm/%.o: %.c | setup-selftests
 	$(call quietly,CC) $(CC) $(VM_CPPFLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
@@ -79,7 +82,12 @@ test-arm64:
 			KERNELS=6.12-$$flavour || status=1; \
 	done; exit $$status
 
+test-slow:
+	@VMPOLICY_MM_SELFTESTS=$$(scripts/mm-selftests) $(MAKE) --no-print-directory test \
+		KERNELS='6.12 newest' TESTS='$(or $(TESTS),$(call test_name,$(SLOW_TESTS)))'
+
 test-full:
 	@$(MAKE) --no-print-directory test KERNELS='host debug 6.12 6.1 6.18 newest'
+	@$(MAKE) --no-print-directory test-slow
 	@$(MAKE) --no-print-directory test-arm64
 	@$(MAKE) --no-print-directory test-install
