@@ -13,6 +13,8 @@ static void turn_the_pool_over(int fd)
 {
 	struct page *others = map_filled(fd, 3 * POOL, MAP_PRIVATE, MIXED(0x0f));
 
+	/* If this has merged with the held pages' mapping, read-ahead would run on into them. */
+	must(madvise(others, BYTES(3 * POOL), MADV_RANDOM));
 	finish_background_work();
 	if (!holds(others, 3 * POOL, MIXED(0x0f)))
 		die("the other pages are wrong");
