@@ -6,7 +6,7 @@
 
 [ -d "${VMPOLICY_MM_SELFTESTS:-}" ] || tap_skip_all "make test-slow builds the kernel's selftests"
 
-# The numbers of the cases that fail, for each program.
+# The numbers of the cases that fail, for each program. Some kernels fail a few of them anyway.
 declare -A explained=(
 	[madv_populate]='17 19'
 	[mkdirty]='1 2 6'
@@ -26,7 +26,8 @@ for program in "$VMPOLICY_MM_SELFTESTS"/*; do
 	if grep -q '^ok' ordinary; then
 		tap_is "$name fails only where the manual says" \
 			"$(grep -vxFf <(cases pooled) <(cases ordinary) | xargs)" \
-			"${explained[$name]:-}" || grep '^not ok' pooled | tap_diag
+			"$(cases ordinary | grep -xFf <(xargs -n 1 <<<"${explained[$name]:-}") | xargs)" ||
+			grep '^not ok' pooled | tap_diag
 	else
 		tap_fail "$name passes some case on ordinary memory" "$(tail ordinary)"
 	fi
