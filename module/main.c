@@ -13,6 +13,7 @@
 #include "core/frame.h"
 #include "core/timers.h"
 #include "reclaim/shrinker.h"
+#include "store/overflow.h"
 #include "version.h"
 
 /* The parts start in this order and stop in the reverse, so each may use those before it. */
@@ -21,6 +22,7 @@ static const struct {
 	void (*exit)(void);
 } parts[] = {
 	{ vmp_counters_init, vmp_counters_exit },
+	{ vmp_overflow_init, vmp_overflow_exit },
 	{ vmp_store_init, vmp_store_exit },
 	{ vmp_pagemap_init, vmp_pagemap_exit },
 	{ vmp_frames_init, vmp_frames_exit },

@@ -66,6 +66,8 @@ static struct vmpolicy_stats stats_of(const struct vmp_region *region)
 		.peak_resident = account->peak_resident,
 		.peak_wss = region->working_set.peak,
 		.peak_bytes = account->peak_bytes,
+		.overflow_pages = vmp_account_overflow_pages(account),
+		.service_overflowed = atomic_long_read(&region->service->pages_overflowed),
 	};
 }
 
@@ -90,6 +92,7 @@ static u8 flags_of(const struct vmp_copy *copy)
 {
 	return (copy->kind == VMP_COPY_FILLED ? VMPOLICY_PAGE_SAME_FILLED : 0) |
 	       (copy->length == PAGE_SIZE ? VMPOLICY_PAGE_INCOMPRESSIBLE : 0) |
+	       (copy->overflowed ? VMPOLICY_PAGE_OVERFLOW : 0) |
 	       (vmp_store_has_other_owners(copy) ? VMPOLICY_PAGE_FORK_SHARED : 0);
 }
 

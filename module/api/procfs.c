@@ -85,7 +85,7 @@ static int show_region(struct seq_file *out, void *row)
 		seq_puts(out, "id origin pid uid policy state priority ");
 		seq_puts(out, "resident wss quota limit touched pinned store_bytes fault_rate ");
 		seq_puts(out, "faults_zero faults_minor faults_major evictions ");
-		seq_puts(out, "virtual_time_ms comm\n");
+		seq_puts(out, "virtual_time_ms overflow_pages comm\n");
 		return 0;
 	}
 
@@ -97,8 +97,9 @@ static int show_region(struct seq_file *out, void *row)
 	seq_printf(out, "%llu %llu %llu %lu %llu %llu %llu %llu ", stats.resident, stats.wss,
 		   stats.quota, READ_ONCE(region->account.limits.limit), stats.touched,
 		   stats.pinned, stats.store_bytes, stats.fault_rate);
-	seq_printf(out, "%llu %llu %llu %llu %llu ", stats.faults_zero, stats.faults_minor,
-		   stats.faults_major, stats.evictions, stats.virtual_time_ms);
+	seq_printf(out, "%llu %llu %llu %llu %llu %llu ", stats.faults_zero, stats.faults_minor,
+		   stats.faults_major, stats.evictions, stats.virtual_time_ms,
+		   stats.overflow_pages);
 	show_comm(out, comm);
 	seq_putc(out, '\n');
 	return 0;

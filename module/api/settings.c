@@ -31,6 +31,8 @@ int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settin
 		.batch = region->settings.batch,
 		.prefetch = region->settings.prefetch,
 		.suspended = region->suspension.requested,
+		.overflow = region->account.limits.overflows ? VMPOLICY_OVERFLOW_SYSTEM :
+							       VMPOLICY_OVERFLOW_REFUSE,
 	};
 	strscpy(settings->policy, region->set.policy->name, sizeof(settings->policy));
 	mutex_unlock(&region->lock);
@@ -65,6 +67,8 @@ static u32 bad_fields(const struct vmpolicy_settings *new)
 		bad |= VMPOLICY_SET_PREFETCH;
 	if (new->suspended > 1)
 		bad |= VMPOLICY_SET_SUSPENDED;
+	if (new->overflow > VMPOLICY_OVERFLOW_SYSTEM)
+		bad |= VMPOLICY_SET_OVERFLOW;
 	return bad;
 }
 
@@ -103,6 +107,8 @@ static void store_settings(struct vmp_region *region, const struct vmpolicy_sett
 		WRITE_ONCE(settings->prefetch, new->prefetch);
 	if (new->mask & VMPOLICY_SET_SUSPENDED)
 		WRITE_ONCE(region->suspension.requested, new->suspended);
+	if (new->mask & VMPOLICY_SET_OVERFLOW)
+		vmp_region_set_overflows(region, new->overflow == VMPOLICY_OVERFLOW_SYSTEM);
 	vmp_region_set_quota(region, min(vmp_account_quota(account), vmp_account_limit(account)));
 	vmp_policy_refresh(region);
 	mutex_unlock(&region->lock);

@@ -19,6 +19,7 @@ enum vmp_counter {
 	VMP_KEPT_COPIES,
 	VMP_COMPRESSED_BYTES,
 	VMP_DESCRIPTOR_BYTES,
+	VMP_OVERFLOW_PAGES,
 	/* These count events. The first three are in the order of enum vmpolicy_fault_kind. */
 	VMP_FAULTS_ZERO,
 	VMP_FAULTS_MINOR,
@@ -28,6 +29,7 @@ enum vmp_counter {
 	VMP_PAGES_COMPRESSED,
 	VMP_PAGES_RESTORED,
 	VMP_PAGES_CLEANED,
+	VMP_PAGES_OVERFLOWED,
 	VMP_COPIES_DROPPED,
 	VMP_READAHEAD_PAGES,
 	VMP_READAHEAD_USED,

@@ -7,7 +7,7 @@
  *       private_spaces_lock		in vma/private_space.c
  *         vmp_regions_lock		guards the list of regions, and balancing
  *           region->borrowers		only tried, except at teardown
- *             compressor->lock
+ *             compressor->lock, or compaction_lock in store/store.c
  *               mapping->i_mmap_rwsem
  *                 the MMU notifier	in vma/notifier.c
  *                   region->lock		never two at once

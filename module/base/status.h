@@ -15,7 +15,7 @@
  *	soon be done.
  * @VMP_STORE_FULL: The store has no room within the caller's budget.
  * @VMP_NO_MEMORY: The kernel has refused an allocation.
- * @VMP_CORRUPT: The stored page does not decompress.
+ * @VMP_CORRUPT: The stored page does not decompress, or swap cannot read it.
  * @VMP_POISONED: The hardware has reported a memory error in the frame.
  * @VMP_HOLE: The page has never been touched, and the caller does not want it made.
  * @VMP_KILLED: The task has a fatal signal.

@@ -50,8 +50,8 @@
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0) && !defined(CONFIG_PER_VMA_LOCK)
 #error "vmpolicy needs CONFIG_PER_VMA_LOCK, which comes with CONFIG_SMP"
 #endif
-#ifndef CONFIG_PROC_FS
-#error "vmpolicy needs CONFIG_PROC_FS"
+#if !defined(CONFIG_PROC_FS) || !defined(CONFIG_TMPFS)
+#error "vmpolicy needs CONFIG_PROC_FS and CONFIG_TMPFS"
 #endif
 #if !defined(CONFIG_NET) && !defined(CONFIG_IO_URING)
 #error "vmpolicy needs CONFIG_NET or CONFIG_IO_URING, for the count of a user's locked pages"
@@ -79,11 +79,13 @@
 #define MADV_GUARD_INSTALL	102
 #endif
 
-/* The flags of shmem_file_setup() for a file whose size counts against the commit limit. */
+/* The flags for a shmem file whose size counts against the commit limit, or only its pages. */
 #ifdef HAVE_SHMEM_VM_FLAGS
 #define VMP_SHMEM_ACCOUNTED	0
+#define VMP_SHMEM_NORESERVE	VM_NORESERVE
 #else
 #define VMP_SHMEM_ACCOUNTED	((vma_flags_t){})
+#define VMP_SHMEM_NORESERVE	mk_vma_flags(VMA_NORESERVE_BIT)
 #endif
 
 /* Returns true if a VMA that is still in its process's tree is being unmapped. */
@@ -109,6 +111,16 @@ static inline bool vmp_unmap_holds_mmap_lock(const struct mmu_notifier_range *ra
 	       !range_in_vma(range->vma, range->start, range->end);
 #else
 	return true;
+#endif
+}
+
+/* This is add_mm_counter() without its tracepoint, which is not exported. */
+static inline void vmp_mm_count_swapped(struct mm_struct *mm, long pages)
+{
+#ifdef HAVE_RSS_STAT_ATOMIC
+	atomic_long_add(pages, &mm->rss_stat.count[MM_SWAPENTS]);
+#else
+	percpu_counter_add(&mm->rss_stat[MM_SWAPENTS], pages);
 #endif
 }
 

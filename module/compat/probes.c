@@ -49,6 +49,11 @@ typeof(shmem_file_setup(NULL, 0, 0UL)) probe;
 typeof(&page_mapcount) probe;
 #endif
 
+#ifdef PROBE_RSS_STAT_ATOMIC
+#include <linux/mm.h>
+typeof_member(struct mm_struct, rss_stat.count) probe;
+#endif
+
 #ifdef PROBE_SHRINKER_ALLOC
 #include <linux/mm.h>
 

@@ -39,7 +39,8 @@ static void swap_out_region(struct vmp_region *region)
 	struct vmp_budget budget = vmp_budget_for(&region->account, VMP_NEED_GROWTH);
 	long left = vmp_account_resident(&region->account);
 
-	while (left > 0 && region->suspension.suspended && !budget.full) {
+	while (left > 0 && region->suspension.suspended &&
+	       !vmp_budget_is_spent(&budget, &region->account)) {
 		unsigned long freed = vmp_reclaim_to_pool(region, VMP_MAX_BATCH, 0, &budget);
 
 		if (!freed)

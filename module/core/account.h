@@ -10,6 +10,7 @@
 
 #include "base/params.h"
 #include "core/pool.h"
+#include "store/store.h"
 
 /**
  * enum vmp_usage_kind - what a region is charged for
@@ -17,12 +18,14 @@
  * @VMP_USAGE_TOUCHED: its pages that are resident or stored
  * @VMP_USAGE_STORE_BYTES: the bytes of its stored copies and its page map. A copy
  *	that a fork has shared counts in full for each owner.
+ * @VMP_USAGE_OVERFLOW: its copies in overflow, which are counted likewise
  * @VMP_USAGE_KINDS: the number of kinds
  */
 enum vmp_usage_kind {
 	VMP_USAGE_RESIDENT,
 	VMP_USAGE_TOUCHED,
 	VMP_USAGE_STORE_BYTES,
+	VMP_USAGE_OVERFLOW,
 	VMP_USAGE_KINDS
 };
 
@@ -31,11 +34,13 @@ enum vmp_usage_kind {
  * @limit: the most frames, or 0 for no limit
  * @minimum: the frames that are guaranteed, if that is more than min_frames
  * @store_cap: the %VMP_USAGE_STORE_BYTES at which growth stops, or 0 for no cap
+ * @overflows: the region goes on in ordinary memory where another would be refused
  */
 struct vmp_limits {
 	unsigned long limit;
 	unsigned long minimum;
 	unsigned long store_cap;
+	bool overflows;
 };
 
 /**
@@ -49,7 +54,7 @@ struct vmp_limits {
  * @usage: changes under region->lock, and is read without it
  * @peak_resident: the most frames so far, under region->lock
  * @peak_touched: the most touched pages so far, under region->lock
- * @peak_bytes: the most bytes in frames and the store together, under region->lock
+ * @peak_bytes: the most bytes in frames, store and overflow together, under region->lock
  */
 struct vmp_account {
 	struct mutex *lock;
@@ -76,6 +81,19 @@ static inline void vmp_account_uncharge(struct vmp_account *account, enum vmp_us
 	WRITE_ONCE(account->usage[kind], account->usage[kind] - amount);
 }
 
+static inline void vmp_account_charge_copy(struct vmp_account *account, const struct vmp_copy *copy)
+{
+	vmp_account_charge(account, VMP_USAGE_STORE_BYTES, copy->length);
+	vmp_account_charge(account, VMP_USAGE_OVERFLOW, copy->overflowed);
+}
+
+static inline void vmp_account_uncharge_copy(struct vmp_account *account,
+					     const struct vmp_copy *copy)
+{
+	vmp_account_uncharge(account, VMP_USAGE_STORE_BYTES, copy->length);
+	vmp_account_uncharge(account, VMP_USAGE_OVERFLOW, copy->overflowed);
+}
+
 static inline unsigned long vmp_account_resident(const struct vmp_account *account)
 {
 	return READ_ONCE(account->usage[VMP_USAGE_RESIDENT]);
@@ -91,11 +109,28 @@ static inline unsigned long vmp_account_store_bytes(const struct vmp_account *ac
 	return READ_ONCE(account->usage[VMP_USAGE_STORE_BYTES]);
 }
 
+static inline unsigned long vmp_account_overflow_pages(const struct vmp_account *account)
+{
+	return READ_ONCE(account->usage[VMP_USAGE_OVERFLOW]);
+}
+
+/* Returns what the region takes outside its frames, if none of its overflow is in swap. */
+static inline unsigned long vmp_account_copy_bytes(const struct vmp_account *account)
+{
+	return vmp_account_store_bytes(account) +
+	       (vmp_account_overflow_pages(account) << PAGE_SHIFT);
+}
+
+static inline bool vmp_account_overflows(const struct vmp_account *account)
+{
+	return READ_ONCE(account->limits.overflows);
+}
+
 /* Called with region->lock held, each time that a page comes in. */
 static inline void vmp_account_update_peaks(struct vmp_account *account)
 {
 	unsigned long resident = vmp_account_resident(account);
-	unsigned long bytes = (resident << PAGE_SHIFT) + vmp_account_store_bytes(account);
+	unsigned long bytes = (resident << PAGE_SHIFT) + vmp_account_copy_bytes(account);
 
 	account->peak_resident = max(account->peak_resident, resident);
 	account->peak_touched = max(account->peak_touched, vmp_account_touched(account));
@@ -111,6 +146,12 @@ static inline unsigned long vmp_account_limit(const struct vmp_account *account)
 static inline unsigned long vmp_account_minimum(const struct vmp_account *account)
 {
 	return max_t(unsigned long, READ_ONCE(account->limits.minimum), vmp_param(min_frames));
+}
+
+/* Returns how many frames the region needs beside those that cannot be evicted. */
+static inline unsigned long vmp_account_kept_for_paging(const struct vmp_account *account)
+{
+	return min_t(unsigned long, vmp_account_limit(account) / 2, vmp_param(min_frames));
 }
 
 static inline unsigned long vmp_account_quota(const struct vmp_account *account)

@@ -12,7 +12,12 @@
  *
  * Reading a page back is never refused. At worst it pushes every dirty frame
  * into the store once, after which the frames are clean and free to evict. So a
- * read may overdraw the store by the size of the pool.
+ * read may overdraw the store by the size of the pool. Other regions may have
+ * used that up, and then the read sends pages to overflow instead. Only a region
+ * that has taken the store and the overdraft by itself is refused, which it can
+ * do by writing to the pages that it reads.
+ *
+ * A region that overflows is never refused, and so needs none of these margins.
  */
 #include "core/budget.h"
 #include "core/pagemap.h"
@@ -20,6 +25,11 @@
 static long ceiling_leaving(const struct vmp_account *account, int divisor)
 {
 	return vmp_param(store_size) - vmp_account_store_bytes(account) / divisor;
+}
+
+static long overdraft_ceiling(void)
+{
+	return vmp_param(store_size) + vmp_param(pool_size);
 }
 
 static bool is_past_cap(const struct vmp_account *account, unsigned long slack)
@@ -41,15 +51,44 @@ static bool is_far_past_cap(const struct vmp_account *account)
 
 struct vmp_budget vmp_budget_for(const struct vmp_account *account, enum vmp_need need)
 {
-	switch (need) {
+	switch (vmp_account_overflows(account) ? VMP_NEED_GROWTH : need) {
 	case VMP_NEED_READ:
-		return (struct vmp_budget){ vmp_param(store_size) + vmp_param(pool_size) };
+		return (struct vmp_budget){ overdraft_ceiling() };
 	case VMP_NEED_WRITE:
 		return (struct vmp_budget){ ceiling_leaving(account, 16),
 					    is_far_past_cap(account) };
 	default:
 		return (struct vmp_budget){ ceiling_leaving(account, 8), is_past_cap(account, 0) };
 	}
+}
+
+struct vmp_budget vmp_budget_for_fault(const struct vmp_account *account, enum vmp_need need)
+{
+	struct vmp_budget budget = vmp_budget_for(account, need);
+
+	budget.insists = vmp_account_overflows(account) ||
+			 (need == VMP_NEED_READ &&
+			  vmp_account_copy_bytes(account) < overdraft_ceiling());
+	return budget;
+}
+
+struct vmp_budget vmp_budget_for_target(const struct vmp_account *requester,
+					const struct vmp_account *target, enum vmp_need need)
+{
+	/* A region that could be refused must not fill the store with others' pages instead. */
+	if (!vmp_account_overflows(requester) && !vmp_account_overflows(target))
+		return vmp_budget_for(requester, need);
+	return vmp_budget_for(target, VMP_NEED_GROWTH);
+}
+
+struct vmp_budget vmp_budget_for_last_resort(const struct vmp_account *target)
+{
+	struct vmp_budget budget = vmp_budget_for(target, VMP_NEED_READ);
+
+	budget.insists = true;
+	/* The frame was the target's memory all along, and its cgroup must not starve another. */
+	budget.forces_charge = true;
+	return budget;
 }
 
 long vmp_budget_for_metadata(const struct vmp_account *account)

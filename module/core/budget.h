@@ -20,12 +20,40 @@ enum vmp_need {
 
 /**
  * vmp_budget_for() - tell how far a region may fill the store with evicted pages
- * @account: the account of the region that wants a frame, whichever region loses one
+ * @account: the account of the region that wants a frame
  * @need: what the frame is for
  *
  * Return: the budget for one attempt.
  */
 struct vmp_budget vmp_budget_for(const struct vmp_account *account, enum vmp_need need);
+
+/**
+ * vmp_budget_for_fault() - do as vmp_budget_for(), for a frame that a task is waiting for
+ * @account: the account of the region that wants a frame
+ * @need: what the frame is for
+ *
+ * Return: the budget for one attempt, which insists if the fault must not be refused.
+ */
+struct vmp_budget vmp_budget_for_fault(const struct vmp_account *account, enum vmp_need need);
+
+/**
+ * vmp_budget_for_target() - do as vmp_budget_for(), for the pages of another region
+ * @requester: the account of the region that wants a frame
+ * @target: the account of the region that loses one
+ * @need: what the frame is for
+ *
+ * Return: the budget for one attempt.
+ */
+struct vmp_budget vmp_budget_for_target(const struct vmp_account *requester,
+					const struct vmp_account *target, enum vmp_need need);
+
+/**
+ * vmp_budget_for_last_resort() - let a fault that insists evict another region's page
+ * @target: the account of that other region
+ *
+ * Return: the budget for one attempt.
+ */
+struct vmp_budget vmp_budget_for_last_resort(const struct vmp_account *target);
 
 /**
  * vmp_budget_for_metadata() - tell how far a region may fill the store with its page map
@@ -42,6 +70,28 @@ long vmp_budget_for_metadata(const struct vmp_account *account);
  * Return: true if the cap stops its growth, however empty the store is.
  */
 bool vmp_budget_is_capped(const struct vmp_account *account);
+
+/* Returns true if the pages of @owner go to overflow when the store refuses them. */
+static inline bool vmp_budget_may_overflow(const struct vmp_budget *budget,
+					   const struct vmp_account *owner)
+{
+	return !budget->store_only && (budget->insists || vmp_account_overflows(owner));
+}
+
+/* Returns true if earlier refusals have shown that no dirty page of @owner can be evicted. */
+static inline bool vmp_budget_is_spent(const struct vmp_budget *budget,
+				       const struct vmp_account *owner)
+{
+	return budget->full && (!vmp_budget_may_overflow(budget, owner) || budget->overflow_failed);
+}
+
+/* Returns true if a dirty page of @owner is likely to find a place. */
+static inline bool vmp_budget_has_room(const struct vmp_budget *budget,
+				       const struct vmp_account *owner)
+{
+	return vmp_budget_may_overflow(budget, owner) ||
+	       (!budget->full && vmp_store_usage() <= budget->ceiling);
+}
 
 /* This is the budget for work that no one region has asked for. */
 static inline struct vmp_budget vmp_budget_whole_store(void)

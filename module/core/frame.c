@@ -33,7 +33,7 @@ int vmp_frames_init(void)
 
 void vmp_frames_exit(void)
 {
-	WARN_ON(vmp_pool_used() || vmp_pool_held());
+	WARN_ON(vmp_pool_used() || vmp_pool_held() || atomic_long_read(&vmp_pool.exempt));
 	kmem_cache_destroy(frame_cache);
 }
 
@@ -43,9 +43,9 @@ static void count_descriptor_bytes(long bytes)
 	vmp_store_charge_metadata(bytes);
 }
 
-static bool charge_frame(struct vmp_region *region)
+static bool charge_frame(struct vmp_region *region, bool insists)
 {
-	if (!vmp_pool_charge())
+	if (!vmp_pool_charge(insists))
 		return false;
 	vmp_account_charge(&region->account, VMP_USAGE_RESIDENT, 1);
 	count_descriptor_bytes(sizeof(struct vmp_frame));
@@ -59,13 +59,14 @@ static void uncharge_frame(struct vmp_region *region)
 	vmp_pool_uncharge();
 }
 
-enum vmp_status vmp_frame_new(struct vmp_region *region, gfp_t gfp, struct vmp_frame **frame)
+enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp,
+			      struct vmp_frame **frame)
 {
 	struct vmp_frame *new;
 	struct folio *folio;
 
 	lockdep_assert_held(&region->lock);
-	if (!charge_frame(region))
+	if (!charge_frame(region, insists))
 		return VMP_POOL_FULL;
 
 	mutex_unlock(&region->lock);
@@ -149,7 +150,8 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->folio->index = index;
 
 	set_copy(frame, &slot->copy);
-	slot->copy = (struct vmp_copy){ .kind = VMP_COPY_IN_FRAME, .frame = frame };
+	vmp_slot_set_copy(space, slot,
+			  (struct vmp_copy){ .kind = VMP_COPY_IN_FRAME, .frame = frame });
 	vmp_pagemap_mark_warm(space, index);
 }
 
@@ -158,7 +160,7 @@ void vmp_frame_unbind(struct vmp_frame *frame)
 	vmp_frame_set_state(frame, VMP_FRAME_UNLISTED);
 	vmp_frame_cancel_cleaning(frame);
 	frame->slot->history.last_use = vmp_slot_last_use(frame->slot);
-	frame->slot->copy = take_copy(frame);
+	vmp_slot_set_copy(frame->space, frame->slot, take_copy(frame));
 	frame->folio->mapping = NULL;
 }
 
@@ -204,8 +206,11 @@ static void update_state_list(struct vmp_frame *frame, long sign)
 	WRITE_ONCE(list->count, list->count + sign);
 	if (frame->state != VMP_FRAME_IN_IO)
 		vmp_count_add(counter, sign);
-	if (counter != VMP_BUFFERED_PAGES)
-		atomic_long_add(sign, &vmp_pool.held);
+	if (vmp_frame_is_unmapped(frame))
+		return;
+	atomic_long_add(sign, frame->state == VMP_FRAME_IN_IO ? &vmp_pool.in_io : &vmp_pool.held);
+	if (vmp_account_overflows(&region->account))
+		atomic_long_add(sign, &vmp_pool.exempt);
 }
 
 /* Every change of state goes through here, and is checked under CONFIG_DEBUG_VM. */
@@ -252,7 +257,7 @@ void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 {
 	vmp_frame_cancel_cleaning(frame);
 	set_copy(frame, copy);
-	vmp_account_charge(&vmp_frame_region(frame)->account, VMP_USAGE_STORE_BYTES, copy->length);
+	vmp_account_charge_copy(&vmp_frame_region(frame)->account, copy);
 	folio_clear_dirty(frame->folio);
 }
 
@@ -263,7 +268,7 @@ void vmp_frame_drop_copy(struct vmp_frame *frame)
 	if (copy.kind == VMP_COPY_NONE)
 		return;
 	folio_set_dirty(frame->folio);
-	vmp_account_uncharge(&vmp_frame_region(frame)->account, VMP_USAGE_STORE_BYTES, copy.length);
+	vmp_account_uncharge_copy(&vmp_frame_region(frame)->account, &copy);
 	vmp_store_drop(&copy);
 }
 

@@ -146,13 +146,15 @@ static inline bool vmp_slot_is_busy(const struct vmp_slot *slot)
 /**
  * vmp_frame_new() - take a frame from the pool, and charge it to a region
  * @region: the region, whose quota is the caller's concern
+ * @insists: the frame is for a fault that must not be refused; see vmp_pool_capacity()
  * @gfp: flags to add to the allocations
  * @frame: receives the frame, which is unbound
  *
  * Context: Called with region->lock held. May drop and retake it.
  * Return: %VMP_OK, %VMP_POOL_FULL or %VMP_NO_MEMORY.
  */
-enum vmp_status vmp_frame_new(struct vmp_region *region, gfp_t gfp, struct vmp_frame **frame);
+enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp,
+			      struct vmp_frame **frame);
 
 /**
  * vmp_frame_free() - give an unbound frame back to the pool

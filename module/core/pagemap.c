@@ -7,7 +7,9 @@ static struct kmem_cache *chunk_cache;
 
 int vmp_pagemap_init(void)
 {
-	chunk_cache = kmem_cache_create("vmpolicy_chunk", sizeof(struct vmp_chunk), 0, 0, NULL);
+	/* In a region that overflows, nothing but its cgroup bounds the page map. */
+	chunk_cache = kmem_cache_create("vmpolicy_chunk", sizeof(struct vmp_chunk), 0,
+					SLAB_ACCOUNT, NULL);
 	return chunk_cache ? 0 : -ENOMEM;
 }
 
@@ -69,7 +71,7 @@ static enum vmp_status add_chunk(struct vmp_space *space, unsigned long number,
 {
 	long cost = chunk_cost(space, number);
 
-	if (vmp_store_usage() + cost > ceiling)
+	if (vmp_store_usage() + cost > ceiling && !vmp_account_overflows(&space->region->account))
 		return VMP_STORE_FULL;
 	if (xa_is_err(xa_store(&space->chunks, number, chunk, VMP_GFP_LOCKED)))
 		return VMP_NO_MEMORY;

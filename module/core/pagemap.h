@@ -55,6 +55,21 @@ static inline bool vmp_slot_is_stored(const struct vmp_slot *slot)
 	return !vmp_slot_is_hole(slot) && !vmp_slot_frame(slot);
 }
 
+/*
+ * Every change to a slot's copy goes through here. A process's stored pages count
+ * as its swap entries, so that VmSwap and the OOM killer see them.
+ */
+static inline void vmp_slot_set_copy(struct vmp_space *space, struct vmp_slot *slot,
+				     struct vmp_copy copy)
+{
+	long change = -(long)vmp_slot_is_stored(slot);
+
+	slot->copy = copy;
+	change += vmp_slot_is_stored(slot);
+	if (change && space->mm)
+		vmp_mm_count_swapped(space->mm, change);
+}
+
 /* Returns the last index in the chunk of @index, or @last if that comes first. */
 static inline pgoff_t vmp_chunk_last(pgoff_t index, pgoff_t last)
 {
@@ -90,7 +105,7 @@ struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t 
  * vmp_slot_create() - make a page's chunk, unless it exists
  * @space: the space
  * @index: the page
- * @ceiling: the highest vmp_store_usage() that a new chunk may cause
+ * @ceiling: the highest vmp_store_usage() that a new chunk may cause, unless the region overflows
  *
  * Context: Called with region->lock held. Drops and retakes it if the chunk is new.
  * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.

@@ -2,6 +2,7 @@
 #include <linux/sched/signal.h>
 
 #include "base/trace.h"
+#include "compat/memcg.h"
 #include "core/region.h"
 
 struct vmp_region *vmp_region_alloc(void)
@@ -16,6 +17,7 @@ struct vmp_region *vmp_region_alloc(void)
 	}
 
 	region->owner = get_current_cred();
+	region->memcg = get_mem_cgroup_from_mm(current->mm);
 	refcount_set(&region->users, 1);
 	init_rwsem(&region->borrowers);
 	mutex_init(&region->lock);
@@ -41,7 +43,9 @@ void vmp_region_free(struct vmp_region *region)
 	kvfree(region->set.state);
 	free_cpumask_var(region->reclaim.stale_cpus);
 	put_pid(region->pid);
+	mem_cgroup_put(region->memcg);
 	put_cred(region->owner);
+	vmp_service_put(region->service);
 	kfree_rcu(region, rcu);
 }
 
@@ -61,10 +65,38 @@ void vmp_region_set_quota(struct vmp_region *region, unsigned long quota)
 				      READ_ONCE(region->pff.fault_rate));
 }
 
+void vmp_region_set_overflows(struct vmp_region *region, bool overflows)
+{
+	long change = overflows - vmp_account_overflows(&region->account);
+
+	lockdep_assert_held(&region->lock);
+	atomic_long_add(change * vmp_frame_lists_held(&region->lists), &vmp_pool.exempt);
+	WRITE_ONCE(region->account.limits.overflows, overflows);
+}
+
 void vmp_region_name_after_current(struct vmp_region *region)
 {
 	lockdep_assert_held(&region->lock);
 	put_pid(region->pid);
 	region->pid = get_pid(task_tgid(current));
 	get_task_comm(region->comm, current->group_leader);
+}
+
+void vmp_region_follow_cgroup(struct vmp_region *region)
+{
+	lockdep_assert_held(&region->lock);
+	if (!vmp_memcg_is_current(region->memcg)) {
+		mem_cgroup_put(region->memcg);
+		region->memcg = get_mem_cgroup_from_mm(current->mm);
+	}
+}
+
+struct mem_cgroup *vmp_region_get_memcg(struct vmp_region *region)
+{
+	struct mem_cgroup *memcg;
+
+	mutex_lock(&region->lock);
+	memcg = vmp_memcg_get(region->memcg);
+	mutex_unlock(&region->lock);
+	return memcg;
 }

@@ -17,6 +17,7 @@
 #include "core/control_state.h"
 #include "core/frame_lists.h"
 #include "core/reclaim_state.h"
+#include "core/service.h"
 #include "core/vtime.h"
 #include "policy/policy.h"
 #include "policy/readahead.h"
@@ -67,6 +68,7 @@ struct vmp_events {
  * @id: the number by which users know the region. It is constant.
  * @origin: the id of the opened region that this one was forked from, or its
  *	own. It is constant.
+ * @service: what the regions of that origin have in common. It is constant.
  * @owner: the credentials of the task that made the region. They are constant.
  * @shared: the space of MAP_SHARED. It is constant.
  * @users: the references, mainly of descriptors, shared mappings and private spaces
@@ -79,6 +81,8 @@ struct vmp_events {
  * @pid: the process that the region is named after, or NULL in a forked region
  *	until its first fault. The balancer compares it without the lock.
  * @comm: the last known name of that process
+ * @memcg: the cgroup that pays for the region's pages, which is that of the last
+ *	process to fault in it
  * @spaces: all spaces by rising number, so @shared is the first
  * @spaces_made: the number of the next space. It is also read without the lock.
  * @set: the ACTIVE frames, in the policy's order; see core/policy_host.h
@@ -98,6 +102,7 @@ struct vmp_events {
 struct vmp_region {
 	u64 id;
 	u64 origin;
+	struct vmp_service *service;
 	const struct cred *owner;
 	struct vmp_space *shared;
 	refcount_t users;
@@ -109,6 +114,7 @@ struct vmp_region {
 	struct mutex lock;
 	struct pid *pid;
 	char comm[TASK_COMM_LEN];
+	struct mem_cgroup *memcg;
 	struct list_head spaces;
 	u32 spaces_made;
 	struct vmp_set set;
@@ -130,8 +136,8 @@ struct vmp_region {
 /**
  * vmp_region_alloc() - allocate a region, for vmp_region_create() to complete
  *
- * Return: a region with one reference and default settings, but without a space,
- * a policy or an id; or NULL.
+ * Return: a region with one reference and default settings, but without a service,
+ * a space, a policy or an id; or NULL.
  */
 struct vmp_region *vmp_region_alloc(void);
 
@@ -170,12 +176,38 @@ void vmp_region_put(struct vmp_region *region);
 void vmp_region_set_quota(struct vmp_region *region, unsigned long quota);
 
 /**
+ * vmp_region_set_overflows() - change whether a region overflows
+ * @region: the region, whose pages in overflow stay there until they are used
+ * @overflows: the new setting
+ *
+ * Context: Called with vmp_regions_lock and region->lock held.
+ */
+void vmp_region_set_overflows(struct vmp_region *region, bool overflows);
+
+/**
  * vmp_region_name_after_current() - show the calling process as the region's user
  * @region: the region
  *
  * Context: Called with region->lock held.
  */
 void vmp_region_name_after_current(struct vmp_region *region);
+
+/**
+ * vmp_region_follow_cgroup() - have the calling process's cgroup pay for the region from now on
+ * @region: the region
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_region_follow_cgroup(struct vmp_region *region);
+
+/**
+ * vmp_region_get_memcg() - find the cgroup that pays for a region's pages
+ * @region: the region
+ *
+ * Context: Takes region->lock.
+ * Return: the cgroup, for mem_cgroup_put(); or NULL on a kernel without them.
+ */
+struct mem_cgroup *vmp_region_get_memcg(struct vmp_region *region);
 
 /*
  * Lets faults in during a long operation. Called with region->lock held. Always
@@ -208,6 +240,19 @@ static inline void vmp_region_set_wss(struct vmp_region *region, unsigned long w
 	wss = min(wss, vmp_account_touched(&region->account));
 	WRITE_ONCE(region->working_set.size, wss);
 	region->working_set.peak = max(region->working_set.peak, wss);
+}
+
+/*
+ * Returns the frames that a region may have before it evicts its own pages. That
+ * is its quota, unless held frames leave too few of it: one instruction can need
+ * several pages at once, and would fault for ever.
+ */
+static inline unsigned long vmp_region_allowance(const struct vmp_region *region)
+{
+	unsigned long quota = vmp_account_quota(&region->account);
+	unsigned long held = vmp_frame_lists_held(&region->lists);
+
+	return held ? max(quota, held + vmp_account_kept_for_paging(&region->account)) : quota;
 }
 
 /* PINNED frames count against their owner's RLIMIT_MEMLOCK here, as io_uring's pins do. */

@@ -9,19 +9,31 @@ unsigned int vmp_region_count;
 
 static u64 last_id;
 
-bool vmp_regions_have_room(const struct cred *owner)
+/*
+ * A fork() cannot be failed from here, and its child would die without a region.
+ * The kernel's limits on processes bound these regions instead.
+ */
+static bool is_exempt_from_max_regions(const struct vmp_region *region)
 {
-	unsigned int most = vmp_param(max_regions), share = DIV_ROUND_UP(most, 4), owned = 0;
+	return region->origin != region->id && vmp_account_overflows(&region->account);
+}
+
+bool vmp_regions_have_room(const struct vmp_region *new)
+{
+	unsigned int most = vmp_param(max_regions), share = DIV_ROUND_UP(most, 4);
+	unsigned int all = 0, owned = 0;
 	const struct vmp_region *region;
 
 	lockdep_assert_held(&vmp_regions_lock);
-	if (vmp_region_count >= most)
-		return false;
-	if (vmp_region_count < share)
+	if (vmp_region_count < share || is_exempt_from_max_regions(new))
 		return true;
-	list_for_each_entry(region, &vmp_regions, node)
-		owned += uid_eq(region->owner->euid, owner->euid);
-	return owned < share || capable(CAP_SYS_RESOURCE);
+	list_for_each_entry(region, &vmp_regions, node) {
+		if (is_exempt_from_max_regions(region))
+			continue;
+		all++;
+		owned += uid_eq(region->owner->euid, new->owner->euid);
+	}
+	return all < most && (owned < share || capable(CAP_SYS_RESOURCE));
 }
 
 bool vmp_region_minimum_fits(const struct vmp_region *region, unsigned long minimum)

@@ -21,14 +21,14 @@ extern unsigned int vmp_region_count;
 
 /**
  * vmp_regions_have_room() - tell whether the caller may make another region
- * @owner: the credentials that the region would have
+ * @new: the region, which has its owner and what it inherits
  *
  * Without CAP_SYS_RESOURCE, one user may have a quarter of max_regions.
  *
  * Context: Called with vmp_regions_lock held.
  * Return: true if there is room.
  */
-bool vmp_regions_have_room(const struct cred *owner);
+bool vmp_regions_have_room(const struct vmp_region *new);
 
 /**
  * vmp_region_minimum_fits() - tell whether a region can be guaranteed a minimum

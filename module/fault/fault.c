@@ -40,7 +40,8 @@ static vm_fault_t refuse_fault_for(struct vmp_region *region, enum vmp_status st
 	case VMP_NO_MEMORY:
 		return refuse_fault(VMP_REFUSED_NO_MEMORY, "the kernel is out of memory");
 	case VMP_CORRUPT:
-		return refuse_fault(VMP_REFUSED_CORRUPT, "a stored page does not decompress");
+		return refuse_fault(VMP_REFUSED_CORRUPT,
+				    "a stored page does not decompress, or swap cannot read it");
 	case VMP_POISONED:
 		refuse_fault(VMP_REFUSED_CORRUPT, "its page had a hardware memory error");
 		return VM_FAULT_HWPOISON;
@@ -93,8 +94,11 @@ static enum vmp_status prepare_fault(struct vmp_fetch *fetch, struct vm_area_str
 		return VMP_FRAME_HELD;
 
 	/* A debugger faults in another process's memory, and its CPU time must not count. */
-	if (vma->vm_mm == current->mm && vmp_vtime_add_current(&region->vtime) && !region->pid)
-		vmp_region_name_after_current(region);
+	if (vma->vm_mm == current->mm) {
+		if (vmp_vtime_add_current(&region->vtime) && !region->pid)
+			vmp_region_name_after_current(region);
+		vmp_region_follow_cgroup(region);
+	}
 	/* Read-ahead comes before the wanted page, so that it cannot evict that page. */
 	if (vmp_slot_is_stored(slot))
 		vmp_read_ahead(fetch, vma);

@@ -9,8 +9,8 @@
 #include "reclaim/alloc.h"
 #include "reclaim/copies.h"
 
-/* A fault fails after so many attempts to allocate a chunk of the page map. */
-#define METADATA_TRIES	64
+/* A fault fails after so many attempts to allocate a chunk of the page map, or to read swap. */
+#define ALLOCATION_TRIES	64
 
 void vmp_fetch_begin_stall(struct vmp_fetch *fetch)
 {
@@ -73,7 +73,7 @@ static enum vmp_status prepare_slot_retry(struct vmp_region *region, enum vmp_st
 					  unsigned int tries)
 {
 	if (cause == VMP_NO_MEMORY)
-		return tries < METADATA_TRIES ? vmp_busy_wait_briefly(region) : cause;
+		return tries < ALLOCATION_TRIES ? vmp_busy_wait_briefly(region) : cause;
 	if (tries)
 		return cause;
 	vmp_copies_make_room_for(region, VMP_NEED_GROWTH);
@@ -126,7 +126,11 @@ enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch, struct vmp_frame **frame
 							       VMPOLICY_FAULT_MAJOR;
 			region->pff.unrated.faults++;
 			*frame = new;
-			return vmp_frame_swap_in(new, space, fetch->index, slot, fetch->write);
+			status = vmp_frame_swap_in(new, space, fetch->index, slot, fetch->write);
+			if (status != VMP_NO_MEMORY || tries++ >= ALLOCATION_TRIES)
+				return status;
+			new = NULL;
+			status = vmp_alloc_wait_for_memory(region);
 		}
 	}
 

@@ -59,7 +59,7 @@ void vmp_fetch_done(struct vmp_fetch *fetch);
  * @VMP_PREFETCH_RESTORED: The page is resident now.
  * @VMP_PREFETCH_NOT_STORED: The page was resident or a hole, or its space has gone.
  * @VMP_PREFETCH_NO_FRAME: No frame was easy to get.
- * @VMP_PREFETCH_CORRUPT: The page does not decompress, and stays stored.
+ * @VMP_PREFETCH_CORRUPT: The page cannot be read now, and stays stored.
  */
 enum vmp_prefetch_result {
 	VMP_PREFETCH_RESTORED,

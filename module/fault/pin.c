@@ -9,7 +9,7 @@
 static int charge_pins(struct vmp_region *region, unsigned long pages)
 {
 	unsigned long limit = vmp_account_limit(&region->account);
-	unsigned long kept_for_paging = min_t(unsigned long, limit / 2, vmp_param(min_frames));
+	unsigned long kept_for_paging = vmp_account_kept_for_paging(&region->account);
 	unsigned long locked = atomic_long_add_return(pages, vmp_region_locked_vm(region));
 
 	if (!pages ||

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/sched/signal.h>
+
 #include "base/counters.h"
 #include "core/busy.h"
 #include "reclaim/alloc.h"
@@ -7,9 +9,12 @@
 #include "reclaim/reclaim.h"
 #include "reclaim/target.h"
 #include "reclaim/watermarks.h"
+#include "reclaim/writeout.h"
 
 /* An allocation fails once a shortage has lasted this long without any eviction. */
 #define GIVE_UP_MS	750
+/* Other tasks may take the memory that a wait has found, but hardly so many times. */
+#define MEMORY_WAITS	16
 
 /**
  * struct alloc_context - the state of one allocation
@@ -19,6 +24,7 @@
  * @max_skipped: how many of the region's pages that attempt may pass over
  * @frame: the result
  * @made_room: vmp_copies_make_room() has been tried
+ * @memory_waits: how often it has waited for memory for overflow
  * @waited: the allocation has slept, so the next two fields are valid
  * @deadline_ms: the wall time at which it gives up
  * @evictions: the module's count of evictions when it last went to sleep
@@ -30,6 +36,7 @@ struct alloc_context {
 	unsigned long max_skipped;
 	struct vmp_frame *frame;
 	bool made_room;
+	unsigned int memory_waits;
 	bool waited;
 	s64 deadline_ms;
 	unsigned long evictions;
@@ -67,18 +74,25 @@ static bool grow_quota(struct vmp_region *region)
 	return vmp_account_is_under_quota(account);
 }
 
+static enum vmp_status take_free_frame(struct alloc_context *ac, gfp_t gfp)
+{
+	return vmp_frame_new(ac->region, ac->budget.insists, gfp | __GFP_NOWARN, &ac->frame);
+}
+
 /* The target's frames go to the pool, where another region may get them first. */
 static bool alloc_from_target(struct alloc_context *ac)
 {
 	struct vmp_region *target = vmp_target_select(ac->region);
+	struct vmp_budget budget;
 
 	if (!target)
 		return false;
+	budget = vmp_budget_for_target(&ac->region->account, &target->account, ac->need);
 	mutex_unlock(&ac->region->lock);
-	vmp_target_shrink(target, &ac->budget);
+	vmp_target_shrink(target, &budget);
 	vmp_count(VMP_DIRECT_RECLAIMS);
 	mutex_lock(&ac->region->lock);
-	return vmp_frame_new(ac->region, __GFP_NOWARN, &ac->frame) == VMP_OK;
+	return take_free_frame(ac, 0) == VMP_OK;
 }
 
 static bool buffer_is_low(const struct vmp_region *region)
@@ -111,9 +125,10 @@ static enum vmp_status alloc_within_quota(struct alloc_context *ac)
 	struct vmp_region *region = ac->region;
 	enum vmp_status status;
 
-	if (vmp_account_is_under_quota(&region->account) || grow_quota(region)) {
+	if (vmp_account_resident(&region->account) < vmp_region_allowance(region) ||
+	    grow_quota(region)) {
 		/* If the system is short of memory, paging is better than the OOM killer. */
-		status = vmp_frame_new(region, __GFP_NORETRY | __GFP_NOWARN, &ac->frame);
+		status = take_free_frame(ac, __GFP_NORETRY);
 		if (!status)
 			return VMP_OK;
 		if (status == VMP_POOL_FULL && buffer_is_low(region) && alloc_from_target(ac))
@@ -154,7 +169,7 @@ static enum vmp_status alloc_past_quota(struct alloc_context *ac, enum vmp_statu
 	if (!urgent && !may_take_free_frame(region))
 		return cause;
 
-	status = vmp_frame_new(region, __GFP_NOWARN, &ac->frame);
+	status = take_free_frame(ac, 0);
 	if (status != VMP_POOL_FULL)
 		return status;
 	if (!urgent)
@@ -163,10 +178,10 @@ static enum vmp_status alloc_past_quota(struct alloc_context *ac, enum vmp_statu
 	mutex_unlock(&region->lock);
 	vmp_target_shrink_any(region, &ac->budget);
 	mutex_lock(&region->lock);
-	status = vmp_frame_new(region, __GFP_NOWARN, &ac->frame);
+	status = take_free_frame(ac, 0);
 	if (status != VMP_POOL_FULL)
 		return status;
-	return ac->budget.full ? VMP_STORE_FULL : cause;
+	return ac->budget.full && !ac->budget.insists ? VMP_STORE_FULL : cause;
 }
 
 /* Returns %VMP_OK if another attempt is worth making, after one has failed because of @cause. */
@@ -193,6 +208,18 @@ static enum vmp_status wait_for_frames(struct alloc_context *ac, enum vmp_status
 	return vmp_busy_wait_briefly(ac->region);
 }
 
+enum vmp_status vmp_alloc_wait_for_memory(struct vmp_region *region)
+{
+	bool found;
+
+	mutex_unlock(&region->lock);
+	found = vmp_writeout_wait_for_memory(region);
+	mutex_lock(&region->lock);
+	if (fatal_signal_pending(current))
+		return VMP_KILLED;
+	return found ? VMP_OK : VMP_NO_MEMORY;
+}
+
 enum vmp_status vmp_alloc_frame(struct vmp_region *region, enum vmp_need need,
 				struct vmp_frame **frame)
 {
@@ -200,11 +227,19 @@ enum vmp_status vmp_alloc_frame(struct vmp_region *region, enum vmp_need need,
 	enum vmp_status status;
 
 	for (;;) {
-		ac.budget = vmp_budget_for(&region->account, need);
+		ac.budget = vmp_budget_for_fault(&region->account, need);
 		/* A read must not fail, so it may look at every page to find a clean one. */
 		ac.max_skipped = need == VMP_NEED_READ ? vmp_account_resident(&region->account) :
 							 VMP_MAX_SKIPPED;
 		status = alloc_within_quota(&ac);
+		/* This comes first, or a cgroup that is full would get frames past its limit. */
+		if (status && ac.budget.overflow_failed && ac.memory_waits++ < MEMORY_WAITS) {
+			status = vmp_alloc_wait_for_memory(region);
+			if (!status)
+				continue;
+			if (status == VMP_KILLED)
+				return status;
+		}
 		if (status)
 			status = alloc_past_quota(&ac, status);
 		if (!status)

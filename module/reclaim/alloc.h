@@ -27,4 +27,13 @@ enum vmp_status vmp_alloc_frame(struct vmp_region *region, enum vmp_need need,
  */
 struct vmp_frame *vmp_alloc_frame_noretry(struct vmp_region *region);
 
+/**
+ * vmp_alloc_wait_for_memory() - call vmp_writeout_wait_for_memory() without region->lock
+ * @region: the region, of which the caller has made no frame busy
+ *
+ * Context: Called with region->lock held. Drops and retakes it.
+ * Return: %VMP_OK, %VMP_NO_MEMORY or %VMP_KILLED.
+ */
+enum vmp_status vmp_alloc_wait_for_memory(struct vmp_region *region);
+
 #endif /* VMP_RECLAIM_ALLOC_H */

@@ -32,7 +32,7 @@ void vmp_copies_note_eviction(const struct vmp_frame *frame)
 
 static bool takes_own_ram(const struct vmp_copy *copy)
 {
-	return copy->length && !vmp_store_has_other_owners(copy);
+	return (copy->length || copy->overflowed) && !vmp_store_has_other_owners(copy);
 }
 
 /* A copy that is in use, is about to be needed, or would free no RAM goes to the back instead. */
@@ -65,8 +65,10 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 	bool has_room = vmp_param(keep_copies) && usage < size - size / 4;
 	/* Copies stay during an overdraft, which is bounded only if the pages read stay clean. */
 	bool overdrawn = usage > size;
+	/* A copy in overflow would double its page's RAM, and saves no compression. */
+	bool worth_keeping = !frame->copy.overflowed && (overdrawn || has_room);
 
-	if (write || (!overdrawn && !has_room && takes_own_ram(&frame->copy)))
+	if (write || (!worth_keeping && takes_own_ram(&frame->copy)))
 		vmp_frame_drop_copy(frame);
 	for (int i = 0; i < CHECKS_PER_RESTORE && !overdrawn && oldest_has_expired(region); i++)
 		drop_oldest_copy(region);

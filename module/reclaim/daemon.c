@@ -24,6 +24,7 @@ static void clean_next_frame(struct vmp_region *region)
 			return;
 	}
 
+	budget.store_only = true;
 	if (vmp_evict_clean(frame, &budget) == VMP_OK)
 		vmp_count(VMP_PAGES_CLEANED);
 	else
@@ -34,9 +35,9 @@ static void clean_next_frame(struct vmp_region *region)
 static bool make_frames_spare(struct vmp_region *region)
 {
 	const struct vmp_account *account = &region->account;
-	struct vmp_budget budget = vmp_budget_for(account, VMP_NEED_GROWTH);
 	unsigned long buffered = region->lists.buffered.count, freed;
 	struct vmp_region *target = NULL;
+	struct vmp_budget budget;
 
 	if (vmp_spare_frames(region) >= vmp_watermarks(region).high || region->lists.rejected.count)
 		return false;
@@ -47,6 +48,7 @@ static bool make_frames_spare(struct vmp_region *region)
 	if (!target)
 		return vmp_evict_refill_buffer(region) && region->lists.buffered.count != buffered;
 
+	budget = vmp_budget_for_target(account, &target->account, VMP_NEED_GROWTH);
 	mutex_unlock(&region->lock);
 	freed = vmp_target_shrink(target, &budget);
 	mutex_lock(&region->lock);

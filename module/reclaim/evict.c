@@ -9,6 +9,7 @@
 #include "reclaim/evict.h"
 #include "reclaim/unevictable.h"
 #include "reclaim/watermarks.h"
+#include "reclaim/writeout.h"
 
 /* A larger share of the set in one batch would distort the policy. */
 #define BATCHES_PER_SET	32
@@ -153,7 +154,7 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
 	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
-		status = vmp_store_write(&copy, folio_address(frame->folio), budget);
+		status = vmp_writeout(region, folio_address(frame->folio), budget, &copy);
 
 	mutex_lock(&region->lock);
 	if (!status) {

@@ -13,6 +13,17 @@ static struct vmp_frame *first_not_busy(struct vmp_frame_list *list)
 	return NULL;
 }
 
+/* Returns why there is no frame to be had, if no victim turns up. */
+static enum vmp_status cause_without_victim(const struct vmp_region *region,
+					    const struct vmp_budget *budget)
+{
+	if (!region->lists.rejected.count)
+		return VMP_FRAME_HELD;
+	if (!vmp_budget_may_overflow(budget, &region->account))
+		return VMP_STORE_FULL;
+	return budget->overflow_failed ? VMP_NO_MEMORY : VMP_FRAME_HELD;
+}
+
 /*
  * The oldest victims go first: one that the store has rejected, in case it has
  * room by now, and then the buffer. Pages that were read ahead go only when the
@@ -22,8 +33,8 @@ enum vmp_status vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget *
 				  unsigned long max_skipped, struct vmp_frame **frame)
 {
 	struct vmp_frame_lists *lists = &region->lists;
-	enum vmp_status status = lists->rejected.count ? VMP_STORE_FULL : VMP_FRAME_HELD;
-	bool retry_rejected = !budget->full;
+	enum vmp_status status = cause_without_victim(region, budget);
+	bool retry_rejected = !vmp_budget_is_spent(budget, &region->account);
 	unsigned long skipped = 0;
 
 	while (skipped <= max_skipped) {
@@ -74,12 +85,11 @@ unsigned long vmp_reclaim_to_pool(struct vmp_region *region, unsigned long count
 bool vmp_reclaim_trim(struct vmp_region *region)
 {
 	struct vmp_budget budget = vmp_budget_for(&region->account, VMP_NEED_GROWTH);
-	unsigned long quota = vmp_account_quota(&region->account);
 
 	/* Without room in the store, trimming would only unmap pages that have to stay. */
-	if (region->lists.rejected.count && (budget.full || vmp_store_usage() > budget.ceiling))
+	if (region->lists.rejected.count && !vmp_budget_has_room(&budget, &region->account))
 		return false;
-	return vmp_reclaim_to_pool(region, VMP_MAX_BATCH, quota, &budget);
+	return vmp_reclaim_to_pool(region, VMP_MAX_BATCH, vmp_region_allowance(region), &budget);
 }
 
 void vmp_reclaim_surplus(struct vmp_region *region)
@@ -100,7 +110,7 @@ void vmp_reclaim_surplus(struct vmp_region *region)
 		vmp_evict_unmap(region, &frame, 1);
 		if (region->lists.buffered.count && !vmp_reclaim_to_pool(region, 1, 0, &budget))
 			break;
-		if (budget.full)
+		if (vmp_budget_is_spent(&budget, &region->account))
 			break;
 	}
 }

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/swap.h>
+
 #include "base/counters.h"
 #include "core/budget.h"
 #include "reclaim/reclaim.h"
@@ -46,8 +48,10 @@ static unsigned long shrink_regions(unsigned long wanted, bool near_oom)
 
 		if (!spare)
 			continue;
+		/* Without swap, a page takes as much RAM in overflow as in its frame. */
+		budget.store_only = get_nr_swap_pages() <= 0;
 		mutex_lock(&region->lock);
-		if (!region->lists.rejected.count || vmp_store_usage() < budget.ceiling)
+		if (!region->lists.rejected.count || vmp_budget_has_room(&budget, &region->account))
 			freed += vmp_reclaim_to_pool(region, min(spare, wanted - freed), floor,
 						     &budget);
 		mutex_unlock(&region->lock);

@@ -4,6 +4,7 @@
  * region, by the ranks of policy/reclaim_order.c. The figures for that are read
  * without locks, since a stale one can make the choice worse but not unsafe.
  */
+#include "core/budget.h"
 #include "reclaim/evict.h"
 #include "reclaim/reclaim.h"
 #include "reclaim/target.h"
@@ -107,9 +108,12 @@ unsigned long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *bu
 
 static bool free_one_frame(struct vmp_region *target, struct vmp_budget *budget)
 {
+	struct vmp_budget last_resort = vmp_budget_for_last_resort(&target->account);
 	struct vmp_frame *frame;
 	enum vmp_status status;
 
+	if (budget->insists)
+		budget = &last_resort;
 	mutex_lock(&target->lock);
 	status = vmp_reclaim_frame(target, budget, vmp_account_resident(&target->account), &frame);
 	if (!status)

@@ -34,7 +34,7 @@ unsigned long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *bu
 /**
  * vmp_target_shrink_any() - as a last resort, free one frame even of a region's minimum
  * @except: a region to leave alone, or NULL
- * @budget: how far the store may fill
+ * @budget: how far the store may fill. If it insists, each region's own limits apply.
  *
  * Context: Called without any region->lock. Takes each in turn.
  * Return: true if a frame was freed.

@@ -40,6 +40,8 @@ void vmp_unevictable_rescan(struct vmp_region *region)
 
 bool vmp_unevictable_may_grow(struct vmp_region *region)
 {
+	if (vmp_account_overflows(&region->account))
+		return true;
 	if (vmp_pool_held() >= vmp_pool_max_held(vmp_pool_size()))
 		vmp_unevictable_rescan(region);
 	return vmp_pool_held() < vmp_pool_max_held(vmp_pool_size());

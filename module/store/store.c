@@ -6,6 +6,7 @@
 #include "base/counters.h"
 #include "base/locking.h"
 #include "store/compressor.h"
+#include "store/overflow.h"
 #include "store/store.h"
 #include "compat/zs.h"
 
@@ -139,6 +140,19 @@ full:
 	return VMP_STORE_FULL;
 }
 
+enum vmp_status vmp_store_write_overflow(struct vmp_copy *copy, const void *page,
+					 struct mem_cgroup *memcg, bool force)
+{
+	enum vmp_status status;
+	unsigned long index;
+
+	status = vmp_overflow_write(page, memcg, force, &index);
+	if (status)
+		return status;
+	*copy = (struct vmp_copy){ .kind = VMP_COPY_OWN, .handle = index, .overflowed = true };
+	return VMP_OK;
+}
+
 static unsigned long handle_of(const struct vmp_copy *copy)
 {
 	return copy->kind == VMP_COPY_SHARED ? copy->shared->handle : copy->handle;
@@ -158,6 +172,8 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 	}
 
 	handle = handle_of(copy);
+	if (copy->overflowed)
+		return vmp_overflow_read(handle, page);
 	if (length == PAGE_SIZE) {
 		data = vmp_zs_read_begin(handle, PAGE_SIZE, page);
 		if (data != page)
@@ -212,20 +228,29 @@ bool vmp_store_has_other_owners(const struct vmp_copy *copy)
 	return copy->kind == VMP_COPY_SHARED && refcount_read(&copy->shared->owners) > 1;
 }
 
+static void free_object(const struct vmp_copy *copy)
+{
+	if (copy->overflowed) {
+		vmp_overflow_free(handle_of(copy));
+		return;
+	}
+	vmp_zs_free(handle_of(copy));
+	account_copy(copy, -1);
+}
+
 void vmp_store_drop(struct vmp_copy *copy)
 {
 	switch (copy->kind) {
 	case VMP_COPY_SHARED:
 		if (!refcount_dec_and_test(&copy->shared->owners))
 			break;
-		vmp_zs_free(copy->shared->handle);
+		free_object(copy);
 		kfree(copy->shared);
 		vmp_store_charge_metadata(-(long)sizeof(struct vmp_shared));
-		account_copy(copy, -1);
 		break;
 	case VMP_COPY_OWN:
-		vmp_zs_free(copy->handle);
-		fallthrough;
+		free_object(copy);
+		break;
 	case VMP_COPY_FILLED:
 		account_copy(copy, -1);
 		break;
@@ -235,7 +260,12 @@ void vmp_store_drop(struct vmp_copy *copy)
 
 void vmp_store_compact(void)
 {
+	/* zsmalloc returns at once while another task compacts, before there is any room. */
+	static DEFINE_MUTEX(compaction_lock);
+
+	mutex_lock(&compaction_lock);
 	vmp_zs_compact();
+	mutex_unlock(&compaction_lock);
 	vmp_count(VMP_COMPACTIONS);
 }
 

@@ -12,12 +12,14 @@
 
 #include "base/status.h"
 
+struct mem_cgroup;
+
 /**
  * enum vmp_copy_kind - where a struct vmp_copy finds the page's contents
  * @VMP_COPY_NONE: There is no copy.
  * @VMP_COPY_FILLED: The page is one word, repeated.
- * @VMP_COPY_OWN: They are in a zsmalloc object that has one owner.
- * @VMP_COPY_SHARED: They are in a zsmalloc object that a fork has shared.
+ * @VMP_COPY_OWN: They are in an object that has one owner.
+ * @VMP_COPY_SHARED: They are in an object that a fork has shared.
  * @VMP_COPY_IN_FRAME: The page is resident. Only a slot of the page map has this kind.
  */
 enum vmp_copy_kind {
@@ -34,9 +36,10 @@ enum vmp_copy_kind {
  * @handle: the object of a %VMP_COPY_OWN page
  * @shared: the object of a %VMP_COPY_SHARED page, with its count of owners
  * @frame: the frame of a %VMP_COPY_IN_FRAME page
- * @length: the object's length; PAGE_SIZE if it is not compressed, and 0 without one
+ * @length: the bytes that the object takes in zsmalloc; PAGE_SIZE if it is not compressed
  * @kind: an &enum vmp_copy_kind
  * @codec: the &enum vmp_codec that compressed the object
+ * @overflowed: the object is a page of store/overflow.c, and its handle an index there
  *
  * The struct is packed because every touched page has one.
  */
@@ -49,17 +52,26 @@ struct vmp_copy {
 	};
 	u16 length;
 	u8 kind;
-	u8 codec;
+	u8 codec:7;
+	u8 overflowed:1;
 } __packed __aligned(4);
 
 /**
  * struct vmp_budget - how far one operation may fill the store; see core/budget.c
  * @ceiling: the highest vmp_store_usage() that it may cause
  * @full: set at the first refusal, so that no more pages are compressed in vain
+ * @store_only: no page may overflow, since the pages keep their frames
+ * @insists: any region's pages may overflow, since the fault must not be refused
+ * @forces_charge: overflow is charged even to a cgroup that is full
+ * @overflow_failed: set once the kernel has had no memory for a page of overflow
  */
 struct vmp_budget {
 	long ceiling;
 	bool full;
+	bool store_only;
+	bool insists;
+	bool forces_charge;
+	bool overflow_failed;
 };
 
 /* A test sets this through debugfs, to make so many decompressions fail. */
@@ -90,6 +102,19 @@ enum vmp_status vmp_store_write(struct vmp_copy *copy, const void *page,
 				struct vmp_budget *budget);
 
 /**
+ * vmp_store_write_overflow() - make a copy of a page in overflow; see vmp_overflow_write()
+ * @copy: receives the copy
+ * @page: the contents
+ * @memcg: the cgroup to charge
+ * @force: charge it even if that takes it past its limit
+ *
+ * Context: Called without any region->lock. May sleep.
+ * Return: %VMP_OK or %VMP_NO_MEMORY.
+ */
+enum vmp_status vmp_store_write_overflow(struct vmp_copy *copy, const void *page,
+					 struct mem_cgroup *memcg, bool force);
+
+/**
  * vmp_store_write_filled() - make a copy of a page that is one word, repeated
  * @copy: receives the copy, which takes no RAM in the store
  * @fill: the word
@@ -102,7 +127,7 @@ void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill);
  * @page: receives the contents
  *
  * Context: Called without any region->lock. May sleep.
- * Return: %VMP_OK or %VMP_CORRUPT.
+ * Return: %VMP_OK or %VMP_CORRUPT; for a page in overflow also %VMP_NO_MEMORY.
  */
 enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page);
 
@@ -161,6 +186,8 @@ long vmp_store_usage(void);
 
 /**
  * vmp_store_compact() - give the RAM of the store's unused parts back to the kernel
+ *
+ * Context: May sleep.
  */
 void vmp_store_compact(void);
 

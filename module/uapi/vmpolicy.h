@@ -80,8 +80,10 @@ struct vmpolicy_stats {
 	__u64 peak_touched;
 	__u64 peak_resident;
 	__u64 peak_wss;
-	__u64 peak_bytes;	/* the most that frames and store_bytes took together */
-	__u64 reserved[6];
+	__u64 peak_bytes;	/* the most that frames, store_bytes and overflow took */
+	__u64 overflow_pages;	/* those of its pages that have a copy in overflow */
+	__u64 service_overflowed; /* pages that have gone there, from all regions of its origin */
+	__u64 reserved[4];
 };
 
 #define VMPOLICY_SET_POLICY	(1U << 0)
@@ -93,11 +95,18 @@ struct vmpolicy_stats {
 #define VMPOLICY_SET_BATCH	(1U << 6)
 #define VMPOLICY_SET_PREFETCH	(1U << 7)
 #define VMPOLICY_SET_SUSPENDED	(1U << 8)
-#define VMPOLICY_SET_ALL	((1U << 9) - 1)
+#define VMPOLICY_SET_OVERFLOW	(1U << 9)
+#define VMPOLICY_SET_ALL	((1U << 10) - 1)
 
 /* In tau_ms, batch and prefetch: follow the module parameter. */
 #define VMPOLICY_INHERIT	(~0U)
 #define VMPOLICY_PRIORITY_MAX	100
+
+/* What becomes of a page that the store cannot take. */
+enum vmpolicy_overflow {
+	VMPOLICY_OVERFLOW_REFUSE,	/* it keeps its frame, and faults get SIGBUS */
+	VMPOLICY_OVERFLOW_SYSTEM,	/* it becomes ordinary memory, which the kernel can swap */
+};
 
 /*
  * SET_SETTINGS changes the fields named in `mask`, all or none, and needs a
@@ -116,7 +125,8 @@ struct vmpolicy_settings {
 	__u32 batch;
 	__u32 prefetch;
 	__u32 suspended;	/* 1 holds the region suspended until set to 0 */
-	__u64 reserved[4];
+	__u32 overflow;		/* enum vmpolicy_overflow */
+	__u32 reserved[7];
 };
 
 enum vmpolicy_advice {
@@ -156,6 +166,7 @@ enum vmpolicy_page_state {
 #define VMPOLICY_PAGE_SAME_FILLED	(1U << 2)
 #define VMPOLICY_PAGE_INCOMPRESSIBLE	(1U << 3)
 #define VMPOLICY_PAGE_FORK_SHARED	(1U << 4)	/* a fork has shared its stored copy */
+#define VMPOLICY_PAGE_OVERFLOW		(1U << 5)	/* that copy is in ordinary memory */
 
 struct vmpolicy_page {
 	__u64 index;		/* in pages; MAP_SHARED: the offset; MAP_PRIVATE: the address */

@@ -23,14 +23,17 @@ static void wait_for_busy_frames(struct vmp_space *space, pgoff_t first, pgoff_t
 	}
 }
 
-static void make_hole(struct vmp_region *region, struct vmp_slot *slot)
+static void make_hole(struct vmp_space *space, struct vmp_slot *slot)
 {
+	struct vmp_region *region = space->region;
 	bool in_window = vmp_in_window(&region->set, slot->history.last_use);
 	unsigned long wss = vmp_region_wss(region);
+	struct vmp_copy copy = slot->copy;
 
-	vmp_account_uncharge(&region->account, VMP_USAGE_STORE_BYTES, slot->copy.length);
+	vmp_slot_set_copy(space, slot, (struct vmp_copy){});
+	vmp_account_uncharge_copy(&region->account, &copy);
 	vmp_account_uncharge(&region->account, VMP_USAGE_TOUCHED, 1);
-	vmp_store_drop(&slot->copy);
+	vmp_store_drop(&copy);
 	vmp_region_set_wss(region, wss - (in_window && wss));
 }
 
@@ -67,7 +70,7 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 		struct vmp_frame *frame = vmp_slot_frame(slot);
 
 		if (!frame) {
-			make_hole(region, slot);
+			make_hole(space, slot);
 			continue;
 		}
 		if (frame->state == VMP_FRAME_READAHEAD)
@@ -87,7 +90,7 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 	while (count--) {
 		vmp_frame_clear_busy(frames[count]);
 		vmp_frame_unbind(frames[count]);
-		make_hole(region, frames[count]->slot);
+		make_hole(space, frames[count]->slot);
 		vmp_frame_free(region, frames[count]);
 	}
 	vmp_pagemap_prune(space, first, last);

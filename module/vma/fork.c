@@ -19,6 +19,7 @@
 #include "core/rmap.h"
 #include "reclaim/copies.h"
 #include "reclaim/evict.h"
+#include "reclaim/writeout.h"
 #include "vma/discard.h"
 #include "vma/fork.h"
 #include "vma/private_space.h"
@@ -41,7 +42,7 @@ static enum vmp_status copy_held_page(struct vmp_frame *frame, struct vmp_copy *
 	mutex_unlock(&region->lock);
 	duplicate = kmemdup(folio_address(folio), PAGE_SIZE, GFP_KERNEL | __GFP_NOWARN);
 	folio_put(folio);
-	status = duplicate ? vmp_store_write(copy, duplicate, budget) : VMP_NO_MEMORY;
+	status = duplicate ? vmp_writeout(region, duplicate, budget, copy) : VMP_NO_MEMORY;
 	kfree_sensitive(duplicate);
 	mutex_lock(&region->lock);
 	return status;
@@ -122,9 +123,10 @@ static enum vmp_status install_in_child(struct vmp_space *child, pgoff_t first, 
 		if (status)
 			break;
 		slot = vmp_slot_find(child, index);
-		*slot = *staged;
+		slot->history = staged->history;
+		vmp_slot_set_copy(child, slot, staged->copy);
 		*staged = (struct vmp_slot){};
-		vmp_account_charge(&region->account, VMP_USAGE_STORE_BYTES, slot->copy.length);
+		vmp_account_charge_copy(&region->account, &slot->copy);
 		vmp_account_charge(&region->account, VMP_USAGE_TOUCHED, 1);
 	}
 	mutex_unlock(&region->lock);
@@ -146,6 +148,8 @@ static bool copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_
 			return true;
 		if (status == VMP_STORE_FULL)
 			vmp_copies_make_room(VMP_NEED_WRITE);
+		else if (budget.overflow_failed && !vmp_writeout_wait_for_memory(parent->region))
+			break;
 	}
 	for (int i = 0; i < VMP_CHUNK_PAGES; i++)
 		vmp_store_drop(&staging.slots[i].copy);

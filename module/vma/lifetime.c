@@ -24,7 +24,7 @@ static void tear_down_region(struct vmp_region *region)
 	vmp_discard_range(region->shared, 0, VMP_LAST_INDEX);
 	vmp_suspend_release(region);
 	WARN_ON(vmp_account_resident(account) || vmp_account_touched(account) ||
-		vmp_account_store_bytes(account));
+		vmp_account_copy_bytes(account));
 	vmp_space_destroy(region->shared);
 	vmp_region_free(region);
 }
@@ -53,7 +53,7 @@ static int register_region(struct vmp_region *region)
 	int err = 0;
 
 	mutex_lock(&vmp_regions_lock);
-	if (vmp_regions_have_room(region->owner)) {
+	if (vmp_regions_have_room(region)) {
 		/* A child loses a minimum that cannot be guaranteed, so that its fork succeeds. */
 		if (limits->minimum && !vmp_region_minimum_fits(region, limits->minimum))
 			limits->minimum = 0;
@@ -83,6 +83,10 @@ struct vmp_region *vmp_region_create(struct vmp_region *parent)
 	else
 		region->pid = get_pid(task_tgid(current));
 
+	region->service = parent ? vmp_service_get(parent->service) : vmp_service_alloc();
+	err = -ENOMEM;
+	if (!region->service)
+		goto free_region;
 	region->shared = vmp_space_create(region, NULL, NULL);
 	err = PTR_ERR_OR_ZERO(region->shared);
 	if (err)

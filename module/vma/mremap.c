@@ -9,8 +9,9 @@ static void move_page(struct vmp_space *space, struct vmp_slot *from, pgoff_t in
 	struct vmp_slot *to = vmp_slot_find(space, index);
 	struct vmp_frame *frame = vmp_slot_frame(from);
 
-	*to = *from;
-	from->copy = (struct vmp_copy){};
+	to->history = from->history;
+	vmp_slot_set_copy(space, to, from->copy);
+	vmp_slot_set_copy(space, from, (struct vmp_copy){});
 	if (frame) {
 		frame->slot = to;
 		frame->index = index;

@@ -279,4 +279,61 @@ VM_TEST(hog, leaves_room_for_a_newcomer)
 	EXPECT_TRUE(holds(pages, 16, NOISE(2)));
 }
 
+VM_TEST(hog, that_uses_up_the_overdraft_does_not_fail_a_neighbours_reads)
+{
+	const size_t count = 4 * PAGES(STORE);
+	int fd = region_open();
+	struct page *own = map_filled(fd, POOL, MAP_PRIVATE, NOISE(1));
+	struct page *table = map_filled(region_open(), count, MAP_PRIVATE, SAME(2));
+	size_t rewritten = 0;
+
+	page_out(fd, own, POOL);
+	set_pool_frames(POOL);
+	set_parameters("store_size=%zu", STORE);
+	/* A read is refused only after a wait. */
+	start_clock();
+	while (rewritten < count && !signal_on_read(table + rewritten) &&
+	       fill_until_sigbus(table + rewritten, 1, NOISE(3) + rewritten))
+		rewritten++;
+	ASSERT_LT(rewritten, 2 * PAGES(STORE));
+
+	for (size_t i = 0; i < POOL; i++)
+		ASSERT_EQ(0, signal_on_read(own + i));
+	/* Pages that it has written to need room as well, when it reads on. */
+	for (size_t i = 0; i < POOL; i++) {
+		ASSERT_TRUE(holds(own + i, 1, NOISE(1) + i));
+		fill_until_sigbus(own + i, 1, NOISE(1) + i);
+	}
+	EXPECT_TRUE(holds(own, POOL, NOISE(1)));
+}
+
+VM_FIXTURE(sparse);
+
+#define WRITERS	4
+
+static void *write_a_share(void *pages)
+{
+	return (void *)fill_until_sigbus(pages, PAGES(STORE) / 2, NOISE(2));
+}
+
+VM_TEST(sparse, store_finds_room_for_threads_that_all_ask_at_once)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, 16 * PLENTY, MAP_PRIVATE);
+	pthread_t threads[WRITERS];
+	size_t written;
+
+	set_pool_frames(POOL);
+	set_parameters("store_size=%zu", 8 * STORE);
+	written = fill_until_sigbus(pages, 8 * PLENTY, TEXT(1));
+	ASSERT_LT(written, 8 * PLENTY);
+	for (size_t i = 0; i < written; i += 2)
+		advise(fd, pages + i, 1, DISCARD);
+
+	for (int i = 0; i < WRITERS; i++)
+		threads[i] = thread_start(write_a_share, pages + (8 + i) * PLENTY);
+	for (int i = 0; i < WRITERS; i++)
+		EXPECT_EQ(PAGES(STORE) / 2, (size_t)thread_join(threads[i]));
+}
+
 VM_TEST_MAIN

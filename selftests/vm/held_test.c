@@ -215,6 +215,30 @@ VM_TEST(held, frames_that_fill_the_pool_refuse_a_fault)
 	EXPECT_TRUE(holds(pages, POOL, MIXED(1)));
 }
 
+VM_TEST(held, frames_of_a_neighbour_that_fill_the_pool_do_not_fail_a_read)
+{
+	struct page *own = map_stored(region_open(), variant->kind);
+	struct page *pages = map(region_open(), POOL, variant->kind);
+
+	set_parameters("allocation=none free_high=0 prefetch=0");
+	fill(pages, POOL, MIXED(2));
+	hold_in_pipe(pages, POOL);
+	start_clock();
+	EXPECT_EQ(0, signal_on_read(own));
+	EXPECT_TRUE(holds(own, HELD, MIXED(1)));
+}
+
+VM_TEST(held, frames_that_fill_the_limit_leave_others_enough_for_one_instruction)
+{
+	int fd = region_open();
+	struct page *pages = map(fd, POOL + HELD, variant->kind);
+
+	set_setting(fd, LIMIT, .limit = POOL);
+	must(mlock(pages, BYTES(POOL)));
+	touch(pages + POOL, HELD);
+	EXPECT_EQ(HELD, count_in_state(fd, pages + POOL, HELD, VMPOLICY_PAGE_RESIDENT));
+}
+
 STEPPED_FIXTURE(pin);
 
 VM_TEST(pin, stops_at_half_the_pool)

@@ -33,7 +33,7 @@ VM_TEST(settings, start_at_their_defaults_and_read_back_as_set)
 	wanted = (struct vmpolicy_settings){
 		.region = wanted.region, .mask = VMPOLICY_SET_ALL, .priority = -7, .policy = "nfu",
 		.limit = 300, .minimum = 40, .store_cap_bytes = MIB, .tau_ms = 77, .batch = 5,
-		.prefetch = 3, .suspended = 1,
+		.prefetch = 3, .suspended = 1, .overflow = VMPOLICY_OVERFLOW_SYSTEM,
 	};
 	must(vmpolicy_set_settings(fd, &wanted));
 	got = settings_of(fd);
@@ -57,6 +57,7 @@ VM_TEST(settings, change_all_or_none)
 		{ .mask = VMPOLICY_SET_BATCH, .batch = 65 },
 		{ .mask = VMPOLICY_SET_PREFETCH, .prefetch = 65 },
 		{ .mask = VMPOLICY_SET_SUSPENDED, .suspended = 2 },
+		{ .mask = VMPOLICY_SET_OVERFLOW, .overflow = VMPOLICY_OVERFLOW_SYSTEM + 1 },
 		{ .mask = VMPOLICY_SET_ALL + 1 },
 		{ .reserved[3] = 1 },
 	};

@@ -51,6 +51,22 @@ output=$(vmpolicy run --limit 1M --set store_cap=16K -- "${heap[0]}" 64 2>&1)
 tap_is "a refused fault ends the run with SIGBUS" $? $((128 + $(kill -l BUS)))
 tap_like "and the cause is named" "$output" 'SIGBUS.*store_cap'
 
+noise=$BUILD/selftests/vm/helpers/noise
+store_size=$(</sys/module/vmpolicy/parameters/store_size)
+vmpolicy set store_size=1M
+vmpolicy run --json --limit 1M -- "$noise" 4 2>"$summary"
+tap_is "a program outgrows the store, and runs on" $? 0
+tap_is "run warns once" "$(grep -c 'overflow.*raise store_size' "$summary")" 1
+tap_check "overflow is no saving" summary_holds 'pages_overflowed > 0 && peak_ram_bytes >= 4 << 20'
+output=$(vmpolicy run --limit 1M -- "$noise" 4 fork 2>&1)
+tap_is "a forked child runs on too" $? 0
+tap_like "and run warns of its overflow" "$output" 'overflow.*raise store_size'
+vmpolicy run --limit 1M --set overflow=refuse -- "$noise" 4 2>"$summary"
+tap_is "overflow=refuse ends it with SIGBUS" $? $((128 + $(kill -l BUS)))
+vmpolicy set store_size="$store_size"
+tap_check "a store_cap overflows when asked to" \
+	vmpolicy run -q --limit 1M --set store_cap=16K --set overflow=system -- "$noise" 4
+
 output=$(vmpolicy run --quiet --report "$TAP_TMP/report.html" -- \
 	sh -c '"$@"; exit 3' sh "${heap[@]}" 2>&1)
 tap_is "--report keeps the exit status" $? 3 || tap_diag "$output"

@@ -46,8 +46,10 @@ static void start_process(struct supervisor *supervisor, int number)
 	uint64_t process_seed = random_next(&supervisor->seeds[number]);
 
 	supervisor->processes[number] = child_fork();
-	if (!supervisor->processes[number])
-		stress_process(supervisor->stress, number, process_seed);
+	if (supervisor->processes[number])
+		return;
+	cgroup_join(getpid());
+	stress_process(supervisor->stress, number, process_seed);
 }
 
 static void doom(struct supervisor *supervisor, int number)
@@ -111,7 +113,7 @@ static bool everything_was_tried(const struct supervisor *supervisor)
 	for (size_t i = 0; stress_operations[i].name; i++)
 		if (!supervisor->stress->performed[i])
 			return false;
-	return supervisor->kills;
+	return supervisor->kills && events("pages_overflowed");
 }
 
 static void report(const struct supervisor *supervisor, double seconds)
@@ -122,9 +124,10 @@ static void report(const struct supervisor *supervisor, double seconds)
 	for (size_t i = 0; stress_operations[i].name; i++)
 		length += snprintf(line + length, sizeof(line) - length, " %s %lu,",
 				   stress_operations[i].name, supervisor->stress->performed[i]);
-	note("%.0f s:%s restart %zu; %lu major faults, %lu evictions, %lu suspensions", seconds,
-	     line, supervisor->kills, events("faults_major"), events("evictions"),
-	     events("suspensions"));
+	note("%.0f s:%s restart %zu", seconds, line, supervisor->kills);
+	note("%lu major faults, %lu evictions, %lu suspensions; %lu pages overflowed, %lu swapped in",
+	     events("faults_major"), events("evictions"), events("suspensions"),
+	     events("pages_overflowed"), number_in_file("/proc/vmstat", "pswpin "));
 }
 
 static void supervise(struct supervisor *supervisor)
@@ -155,8 +158,15 @@ static void supervise(struct supervisor *supervisor)
 	report(supervisor, elapsed);
 }
 
-/* Printed at the end as well, where a reader of a failure looks. */
-VM_FIXTURE_UNDOING(stress, note("VMPOLICY_STRESS_SEED=%lu", seed));
+static void clean_up(void)
+{
+	/* The seed is printed at the end as well, where a reader of a failure looks. */
+	note("VMPOLICY_STRESS_SEED=%lu", seed);
+	cgroup_remove();
+	swap_stop();
+}
+
+VM_FIXTURE_UNDOING(stress, clean_up());
 
 TEST_F_TIMEOUT(stress, agrees_with_the_model, stress_seconds() + 3 * HANG_SECONDS)
 {
@@ -164,6 +174,7 @@ TEST_F_TIMEOUT(stress, agrees_with_the_model, stress_seconds() + 3 * HANG_SECOND
 	struct stress *stress = shared_memory(sizeof(*stress));
 
 	note("VMPOLICY_STRESS_SEED=%lu", seed);
+	cgroup_create();
 	set_pool_frames(512);
 	set_parameters("turn_ms=50 tau_ms=100 tick_ms=10");
 	stress->shared_fd = region_open();

@@ -5,7 +5,6 @@
 
 #include "lib/harness.h"
 
-#define CGROUP		"/sys/fs/cgroup/vmpolicy-test"
 #define SECOND_CPU	"/sys/devices/system/cpu/cpu1/online"
 #define POOL		64
 
@@ -35,12 +34,7 @@ static bool runs_again(struct worker *worker)
 	return worker_advances(worker, 2) && worker_stop(worker);
 }
 
-static bool cgroup_is_gone(void)
-{
-	return !rmdir(CGROUP) || errno == ENOENT;
-}
-
-VM_FIXTURE_UNDOING(task, eventually(cgroup_is_gone()));
+VM_FIXTURE_UNDOING(task, cgroup_remove());
 
 FIXTURE_VARIANT(task) {
 	bool suspended;
@@ -80,7 +74,7 @@ VM_TEST(task, freezes_and_thaws)
 	if (access("/sys/fs/cgroup/cgroup.controllers", F_OK))
 		SKIP(return, "cgroup2 is not mounted at /sys/fs/cgroup");
 	must(mkdir(CGROUP, 0755));
-	must(write_file(CGROUP "/cgroup.procs", "%d", worker->pid));
+	cgroup_join(worker->pid);
 	must(write_file(CGROUP "/cgroup.freeze", "1"));
 	ASSERT_TRUE(eventually(number_in_file(CGROUP "/cgroup.events", "frozen")));
 	EXPECT_TRUE(others_can_fault());

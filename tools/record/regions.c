@@ -43,7 +43,7 @@ static void add_to_totals(struct recorded_sample *totals, const struct vmpolicy_
 	totals->resident += now->resident;
 	totals->wss += now->wss;
 	totals->quota += now->touched ? now->quota : 0;
-	totals->store_bytes += now->store_bytes;
+	totals->store_bytes += now->store_bytes + now->overflow_pages * vmpolicy_page_size();
 	if (now->fault_rate > totals->fault_rate)
 		totals->fault_rate = now->fault_rate;
 

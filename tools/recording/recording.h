@@ -70,7 +70,7 @@ struct recorded_run {
  * @resident: frames held
  * @wss: the working set
  * @quota: frames allowed, over the regions that have touched a page
- * @store_bytes: RAM taken in the store
+ * @store_bytes: RAM taken in the store and in overflow
  * @fault_rate: the highest fault rate of any region
  * @faults_zero: first touches
  * @faults_minor: faults on pages that still had their frame

@@ -9,6 +9,7 @@
 #include "run/program.h"
 #include "run/record.h"
 #include "run/region.h"
+#include "run/wait.h"
 
 static int record_child(struct record_request *request, struct child *child, int device)
 {
@@ -22,8 +23,7 @@ static int record_child(struct record_request *request, struct child *child, int
 	}
 	fcntl(device, F_SETFD, FD_CLOEXEC);
 	record_follow(recorder, request->settings.region, child->pid);
-	while (!child_wait(child, record_sample(recorder)))
-		;
+	wait_for_program(child, device, recorder);
 	status = child_shell_status(child);
 	if (record_finish(recorder, status) && !status)
 		return EXIT_RUN_FAILED;

@@ -1,16 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <string.h>
-#include <sys/ioctl.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 
 #include "run/region.h"
 #include "util/message.h"
 
-/* An older module would keep the pages that a program discards, and says so by lacking this. */
-static bool module_hears_of_discards(int fd)
+/* An older module lacks this setting, and may also keep the pages that a program discards. */
+static bool module_is_recent(int fd)
 {
-	return !ioctl(fd, VMPOLICY_IOC_MADVISE, &(struct vmpolicy_madvise){ .advice = MADV_FREE });
+	return !vmpolicy_set_settings(fd, &(struct vmpolicy_settings){
+		.mask = VMPOLICY_SET_OVERFLOW,
+	});
+}
+
+/* Whoever caps a program's store wants it bounded, which overflow would undo. */
+static void choose_overflow(struct vmpolicy_settings *settings)
+{
+	if ((settings->mask & VMPOLICY_SET_OVERFLOW) || settings->store_cap_bytes)
+		return;
+	settings->mask |= VMPOLICY_SET_OVERFLOW;
+	settings->overflow = VMPOLICY_OVERFLOW_SYSTEM;
 }
 
 int open_region_for_program(struct vmpolicy_settings *settings, struct handoff *handoff)
@@ -18,12 +27,15 @@ int open_region_for_program(struct vmpolicy_settings *settings, struct handoff *
 	struct stat device;
 	int fd = vmpolicy_open();
 
-	if (fd < 0 || vmpolicy_set_settings(fd, settings) ||
-	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
+	if (fd < 0)
 		return cli_library_error();
-	if (!module_hears_of_discards(fd))
+	if (!module_is_recent(fd))
 		return cli_error("the loaded module is older than this tool; reload it with %s",
 				 "'modprobe -r vmpolicy && modprobe vmpolicy'");
+	choose_overflow(settings);
+	if (vmpolicy_set_settings(fd, settings) ||
+	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
+		return cli_library_error();
 	fd = descriptor_move_aside(fd);
 	if (fd < 0 || fstat(fd, &device))
 		return cli_error("no descriptor is free for the program to inherit; raise ulimit -n");

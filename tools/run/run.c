@@ -9,6 +9,7 @@
 #include "run/region.h"
 #include "run/run.h"
 #include "run/summary.h"
+#include "run/wait.h"
 
 static int supervise_child(struct run *run, struct recorder *recorder)
 {
@@ -30,8 +31,7 @@ static int supervise_child(struct run *run, struct recorder *recorder)
 		record_follow(recorder, run->handoff.origin, child->pid);
 	else
 		child_release_files();
-	while (!child_wait(child, recorder ? record_sample(recorder) : -1))
-		;
+	wait_for_program(child, run->device, recorder);
 
 	status = child_shell_status(child);
 	if (status == 128 + SIGBUS && counters.rows)

@@ -49,6 +49,7 @@ static void print_json(const struct vmpolicy_stats *stats, const struct vmpolicy
 	json_unsigned(&json, "evictions", stats->evictions);
 	json_unsigned(&json, "pages_restored", stats->pages_restored);
 	json_unsigned(&json, "virtual_time_ms", stats->virtual_time_ms);
+	json_unsigned(&json, "pages_overflowed", stats->service_overflowed);
 	json_end_object(&json);
 }
 

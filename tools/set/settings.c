@@ -20,11 +20,28 @@ const char settings_help[] =
 	"                      (256K or more where a page is 16K)\n"
 	"  minimum=SIZE        what it is guaranteed; raising it needs root\n"
 	"  store_cap=SIZE      the most that it keeps in the store, or 0 for no cap\n"
+	"  overflow=MODE       system: what the store cannot take becomes ordinary memory;\n"
+	"                      refuse: the program gets SIGBUS. run and record start with\n"
+	"                      system, unless they are given a store_cap.\n"
 	"  priority=N          -100 to 100; the lowest is suspended first; above 0 needs root\n"
 	"  tau_ms=N            its working-set window, or inherit to follow the module's\n"
 	"  batch=N             victims per reclaim pass, or inherit\n"
 	"  prefetch=N          most pages read ahead, or inherit\n"
 	"  suspended=0|1       1 holds it suspended\n";
+
+static const char *const overflow_names[] = {
+	[VMPOLICY_OVERFLOW_REFUSE] = "refuse",
+	[VMPOLICY_OVERFLOW_SYSTEM] = "system",
+};
+
+static bool parse_overflow(const char *text, __u32 *overflow)
+{
+	for (*overflow = 0; *overflow < ARRAY_LENGTH(overflow_names); ++*overflow)
+		if (!strcmp(text, overflow_names[*overflow]))
+			return true;
+	cli_usage_error("overflow is 'refuse' or 'system', not '%s'", text);
+	return false;
+}
 
 static bool parse_policy(const char *text, char *name)
 {
@@ -93,6 +110,8 @@ static bool parse_field(struct vmpolicy_settings *settings, uint32_t field, cons
 			return false;
 		settings->store_cap_bytes = bytes;
 		return true;
+	case VMPOLICY_SET_OVERFLOW:
+		return parse_overflow(text, &settings->overflow);
 	case VMPOLICY_SET_PRIORITY:
 		if (!parse_signed(name, text, -VMPOLICY_PRIORITY_MAX, VMPOLICY_PRIORITY_MAX,
 				  &priority))
@@ -120,7 +139,7 @@ bool settings_parse(struct vmpolicy_settings *settings, const char *name, const 
 		{ "minimum", VMPOLICY_SET_MINIMUM },	{ "store_cap", VMPOLICY_SET_STORE_CAP },
 		{ "priority", VMPOLICY_SET_PRIORITY },	{ "tau_ms", VMPOLICY_SET_TAU },
 		{ "batch", VMPOLICY_SET_BATCH },	{ "prefetch", VMPOLICY_SET_PREFETCH },
-		{ "suspended", VMPOLICY_SET_SUSPENDED },
+		{ "suspended", VMPOLICY_SET_SUSPENDED }, { "overflow", VMPOLICY_SET_OVERFLOW },
 	};
 
 	for (size_t i = 0; i < ARRAY_LENGTH(known); i++) {
@@ -195,6 +214,8 @@ void settings_print(const struct vmpolicy_settings *settings, bool as_json)
 	print_inheritable(json, "batch", settings->batch);
 	print_inheritable(json, "prefetch", settings->prefetch);
 	print_number(json, "suspended", settings->suspended);
+	if (settings->overflow < ARRAY_LENGTH(overflow_names))
+		print_word(json, "overflow", overflow_names[settings->overflow]);
 	if (json)
 		json_end_object(json);
 }

@@ -16,6 +16,7 @@
 #include "patient_harness.h"
 
 #include "load.h"
+#include "machine.h"
 #include "module.h"
 #include "stepping.h"
 

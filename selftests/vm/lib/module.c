@@ -19,7 +19,7 @@ static const char *const things_held[] = {
 	"regions", "suspended_regions", "resident_pages", "buffered_pages", "pinned_pages",
 	"locked_pages", "stored_pages", "same_filled_pages", "incompressible_pages", "kept_copies",
 	"compressed_bytes", "store_bytes", "metadata_bytes", "descriptor_bytes",
-	"store_overdraft_bytes", "total_bytes", NULL
+	"store_overdraft_bytes", "total_bytes", "overflow_pages", NULL
 };
 
 static struct vmpolicy_table saved_parameters, marked_counters;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "machine.h"
 #include "module.h"
 #include "stress.h"
 
@@ -68,6 +69,35 @@ static void change_a_region(int fd, uint64_t *random)
 	apply(fd, &settings);
 }
 
+/* The cap comes second, so that no fault sees it while the region would still be refused. */
+static void make_a_region_overflow(int fd, uint64_t *random)
+{
+	struct vmpolicy_settings settings = {
+		.region = any_region(random),
+		.mask = VMPOLICY_SET_OVERFLOW,
+		.overflow = VMPOLICY_OVERFLOW_SYSTEM,
+		.store_cap_bytes = BYTES(8) * random_below(random, 3),
+	};
+
+	apply(fd, &settings);
+	settings.mask = VMPOLICY_SET_STORE_CAP;
+	apply(fd, &settings);
+}
+
+/* Lowering the limit reclaims at once, which sends overflow to swap if there is any. */
+static void squeeze_the_cgroup(uint64_t *random)
+{
+	static bool swapping;
+
+	if (!random_below(random, 4)) {
+		swapping ? swap_stop() : swap_start();
+		swapping = !swapping;
+	}
+	must(write_file(CGROUP "/memory.high", "%lu",
+			number_in_file(CGROUP "/memory.current", "") / 2));
+	must(write_file(CGROUP "/memory.high", "max"));
+}
+
 static void suspend_a_region(int fd, uint64_t *random)
 {
 	struct vmpolicy_settings settings = {
@@ -97,7 +127,7 @@ static void read_the_details(int fd, uint64_t *random)
 
 void stress_meddle(struct stress *stress, uint64_t *random)
 {
-	size_t choice = random_below(random, 16);
+	size_t choice = random_below(random, 20);
 
 	if (choice < 5)
 		change_a_parameter(random);
@@ -109,6 +139,10 @@ void stress_meddle(struct stress *stress, uint64_t *random)
 		suspend_a_region(stress->shared_fd, random);
 	else if (choice < 15)
 		read_the_details(stress->shared_fd, random);
+	else if (choice < 18)
+		make_a_region_overflow(stress->shared_fd, random);
+	else if (choice < 19)
+		squeeze_the_cgroup(random);
 	else
 		must(write_file(DEBUGFS_DIR "/compact", "1"));
 	if (counter("resident_pages") > counter("pool_frames"))

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The test machine's swap, and a cgroup for tests. */
+#ifndef SELFTESTS_MACHINE_H
+#define SELFTESTS_MACHINE_H
+
+#include "common.h"
+
+#define CGROUP "/sys/fs/cgroup/vmpolicy-test"
+
+/* Swaps to a RAM disk, which no cgroup is charged for. */
+void swap_start(void);
+/* Does nothing if that disk is not in use. */
+void swap_stop(void);
+
+/* Makes CGROUP, with the memory controller. */
+void cgroup_create(void);
+void cgroup_join(pid_t process);
+/* Waits until its processes have gone, and removes it if it exists. */
+void cgroup_remove(void);
+/* A line of its memory.stat. */
+uint64_t cgroup_bytes(const char *name);
+
+#endif /* SELFTESTS_MACHINE_H */
