@@ -10,7 +10,7 @@
 #include "base/mlock_drain.h"
 #include "base/work.h"
 #include "control/balance.h"
-#include "core/frame.h"
+#include "core/cow.h"
 #include "core/timers.h"
 #include "reclaim/shrinker.h"
 #include "store/overflow.h"
@@ -26,6 +26,7 @@ static const struct {
 	{ vmp_store_init, vmp_store_exit },
 	{ vmp_pagemap_init, vmp_pagemap_exit },
 	{ vmp_frames_init, vmp_frames_exit },
+	{ vmp_cow_init, vmp_cow_exit },
 	{ vmp_mlock_drain_init, vmp_mlock_drain_exit },
 	{ vmp_workqueue_init, vmp_workqueue_exit },
 	{ vmp_balance_init, vmp_balance_timer_cancel },

@@ -7,6 +7,7 @@
 #include "api/advice.h"
 #include "api/inspect.h"
 #include "control/sampling.h"
+#include "core/cow.h"
 #include "core/rmap.h"
 #include "vma/mapping.h"
 
@@ -88,12 +89,12 @@ void vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats,
 	mutex_unlock(&region->lock);
 }
 
-static u8 flags_of(const struct vmp_copy *copy)
+static u8 flags_of(const struct vmp_copy *copy, const struct vmp_cow *cow)
 {
 	return (copy->kind == VMP_COPY_FILLED ? VMPOLICY_PAGE_SAME_FILLED : 0) |
 	       (copy->length == PAGE_SIZE ? VMPOLICY_PAGE_INCOMPRESSIBLE : 0) |
 	       (copy->overflowed ? VMPOLICY_PAGE_OVERFLOW : 0) |
-	       (vmp_store_has_other_owners(copy) ? VMPOLICY_PAGE_FORK_SHARED : 0);
+	       (cow && vmp_cow_has_other_owners(cow) ? VMPOLICY_PAGE_FORK_SHARED : 0);
 }
 
 static struct vmpolicy_page describe_page(const struct vmp_space *space, pgoff_t index,
@@ -101,14 +102,19 @@ static struct vmpolicy_page describe_page(const struct vmp_space *space, pgoff_t
 {
 	struct vmpolicy_page page = { .index = index, .space = space->number };
 	const struct vmp_frame *frame = vmp_slot_frame(slot);
-	const struct vmp_copy *copy;
+	struct vmp_cow *cow = frame ? vmp_frame_cow(frame) : vmp_slot_cow(slot);
+	struct vmp_copy copy;
 
 	if (vmp_slot_is_hole(slot))
 		return page;
-	copy = frame ? &frame->copy : &slot->copy;
+	if (frame)
+		copy = frame->copy;
+	else
+		copy = cow ? vmp_cow_peek_copy(space->region->service, cow) : slot->copy;
 	page.idle_ms = space->region->set.now - vmp_slot_last_use(slot);
-	page.stored_bytes = copy->length;
-	page.flags = flags_of(copy);
+	page.stored_bytes = copy.length;
+	page.flags = flags_of(&copy, cow);
+	page.flags |= vmp_slot_is_in_relative(slot) ? VMPOLICY_PAGE_IN_RELATIVE : 0;
 	page.state = VMPOLICY_PAGE_STORED;
 	if (!frame)
 		return page;
@@ -192,8 +198,8 @@ static int describe_mapped(unsigned long address, unsigned long end, struct vmpo
 			struct vmp_slot *slot = vmp_slot_find(space, first + i);
 
 			/* The page's last use may so far have marked only the PTE. */
-			if (vmp_slot_frame(slot))
-				vmp_rmap_harvest_frame(vmp_slot_frame(slot));
+			if (vmp_slot_frame(slot) || vmp_slot_cow(slot))
+				vmp_rmap_harvest(space, slot, first + i, first + i);
 			pages[i] = describe_page(space, first + i, slot);
 		}
 		mutex_unlock(&space->region->lock);

@@ -31,6 +31,7 @@ int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settin
 		.batch = region->settings.batch,
 		.prefetch = region->settings.prefetch,
 		.suspended = region->suspension.requested,
+		.frugal = region->settings.frugal,
 		.overflow = region->account.limits.overflows ? VMPOLICY_OVERFLOW_SYSTEM :
 							       VMPOLICY_OVERFLOW_REFUSE,
 	};
@@ -69,6 +70,8 @@ static u32 bad_fields(const struct vmpolicy_settings *new)
 		bad |= VMPOLICY_SET_SUSPENDED;
 	if (new->overflow > VMPOLICY_OVERFLOW_SYSTEM)
 		bad |= VMPOLICY_SET_OVERFLOW;
+	if (new->frugal > 1)
+		bad |= VMPOLICY_SET_FRUGAL;
 	return bad;
 }
 
@@ -107,6 +110,8 @@ static void store_settings(struct vmp_region *region, const struct vmpolicy_sett
 		WRITE_ONCE(settings->prefetch, new->prefetch);
 	if (new->mask & VMPOLICY_SET_SUSPENDED)
 		WRITE_ONCE(region->suspension.requested, new->suspended);
+	if (new->mask & VMPOLICY_SET_FRUGAL)
+		WRITE_ONCE(settings->frugal, new->frugal);
 	if (new->mask & VMPOLICY_SET_OVERFLOW)
 		vmp_region_set_overflows(region, new->overflow == VMPOLICY_OVERFLOW_SYSTEM);
 	vmp_region_set_quota(region, min(vmp_account_quota(account), vmp_account_limit(account)));

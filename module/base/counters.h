@@ -20,6 +20,7 @@ enum vmp_counter {
 	VMP_COMPRESSED_BYTES,
 	VMP_DESCRIPTOR_BYTES,
 	VMP_OVERFLOW_PAGES,
+	VMP_ORPHAN_PAGES,
 	/* These count events. The first three are in the order of enum vmpolicy_fault_kind. */
 	VMP_FAULTS_ZERO,
 	VMP_FAULTS_MINOR,
@@ -42,6 +43,7 @@ enum vmp_counter {
 	VMP_COMPACTIONS,
 	VMP_STORE_OVERDRAFTS,
 	VMP_SNAPSHOTS,
+	VMP_PAGES_UNSHARED,
 	VMP_SUSPENSIONS,
 	VMP_SKIPPED_LOCKED,
 	VMP_SKIPPED_IO,

@@ -11,7 +11,7 @@
  *               mapping->i_mmap_rwsem
  *                 the MMU notifier	in vma/notifier.c
  *                   region->lock		never two at once
- *                     held_lock		in base/work.c
+ *                     service->cow_lock, a page table's lock, or held_lock in base/work.c
  *
  * The notifier takes region->lock, and the kernel calls notifiers when it unmaps
  * a page and when it reclaims memory. So under region->lock nothing is unmapped,

@@ -61,6 +61,7 @@
 #include <linux/mm.h>
 #include <linux/mman.h>
 #include <linux/mmu_notifier.h>
+#include <linux/sched/coredump.h>
 #include <linux/shrinker.h>
 #include <linux/slab.h>
 
@@ -124,6 +125,12 @@ static inline void vmp_mm_count_swapped(struct mm_struct *mm, long pages)
 #endif
 }
 
+/* Tests the process's coredump_filter. Newer kernels wrap these flags in a struct. */
+static inline bool vmp_mm_dumps_private_memory(const struct mm_struct *mm)
+{
+	return test_bit(MMF_DUMP_ANON_PRIVATE, (const unsigned long *)&mm->flags);
+}
+
 #ifndef HAVE_GET_FILE_ACTIVE
 static inline struct file *get_file_active(struct file **file)
 {
@@ -136,7 +143,31 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 {
 	vma->vm_flags |= flags;
 }
+
+static inline void vm_flags_init(struct vm_area_struct *vma, vm_flags_t flags)
+{
+	vma->vm_flags = flags;
+}
 #endif
+
+/*
+ * The flags that make the kernel ask ->page_mkwrite() before a write to a private
+ * mapping, where it would otherwise copy the page. Before 6.2 that takes VM_SHARED.
+ * From 6.5 on, that flag and that operation together forbid long-term pins, which
+ * io_uring and RDMA need.
+ */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+#define VMP_VM_PRIVATE	(VM_MAYSHARE | VM_SHARED)
+#else
+#define VMP_VM_PRIVATE	VM_MAYSHARE
+#endif
+
+/* Sets VM_SHARED on a linked VMA that is locked only for reading. */
+static inline void vmp_vma_mark_shared(struct vm_area_struct *vma)
+{
+	if (!test_and_set_bit(const_ilog2(VM_SHARED), (unsigned long *)&vma->vm_flags))
+		mapping_allow_writable(vma->vm_file->f_mapping);
+}
 
 #ifndef HAVE_RELEASE_FAULT_LOCK
 static inline void release_fault_lock(struct vm_fault *vmf)

@@ -7,6 +7,7 @@
 #include "base/counters.h"
 #include "base/trace.h"
 #include "control/sampling.h"
+#include "core/cow.h"
 #include "core/policy_host.h"
 #include "core/rmap.h"
 #include "reclaim/evict.h"
@@ -48,6 +49,7 @@ static bool sample_chunk(struct vmp_space *space, struct vmp_chunk *chunk, pgoff
 {
 	struct vmp_region *region = space->region;
 	unsigned long sampled = pass->sampled, wss = pass->wss;
+	bool in_relative = false;
 
 	vmp_rmap_harvest(space, chunk->slots, first, first + VMP_CHUNK_PAGES - 1);
 	for (struct vmp_slot *slot = chunk->slots; slot < chunk->slots + VMP_CHUNK_PAGES; slot++) {
@@ -57,9 +59,10 @@ static bool sample_chunk(struct vmp_space *space, struct vmp_chunk *chunk, pgoff
 			age_frame(region, frame, pass);
 		if (!vmp_slot_is_hole(slot))
 			pass->wss += vmp_in_window(&region->set, vmp_slot_last_use(slot));
+		in_relative |= vmp_slot_is_in_relative(slot);
 	}
 	pass->chunks++;
-	return pass->sampled != sampled || pass->wss != wss;
+	return pass->sampled != sampled || pass->wss != wss || in_relative;
 }
 
 /* A space can go while the lock is dropped, so the walk keeps only its number and the chunk's. */

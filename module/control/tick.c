@@ -45,6 +45,7 @@ void vmp_tick_work(struct work_struct *work)
 		vmp_reclaim_surplus(region);
 	vmp_daemon_wake_to_trim(region);
 	vmp_daemon_wake_to_clean(region);
+	vmp_daemon_wake_for_orphans(region);
 
 	vmp_tick_timer_rearm(region);
 	mutex_unlock(&region->lock);

@@ -146,8 +146,8 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->mlocked = false;
 	frame->overdue = false;
 	frame->written = false;
-	frame->folio->mapping = space->futex_inode->i_mapping;
-	frame->folio->index = index;
+	if (!vmp_frame_cow(frame))
+		vmp_frame_set_exclusive(frame);
 
 	set_copy(frame, &slot->copy);
 	vmp_slot_set_copy(space, slot,
@@ -261,14 +261,20 @@ void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 	folio_clear_dirty(frame->folio);
 }
 
+struct vmp_copy vmp_frame_give_up_copy(struct vmp_frame *frame)
+{
+	vmp_account_uncharge_copy(&vmp_frame_region(frame)->account, &frame->copy);
+	return take_copy(frame);
+}
+
 void vmp_frame_drop_copy(struct vmp_frame *frame)
 {
-	struct vmp_copy copy = take_copy(frame);
+	struct vmp_copy copy;
 
-	if (copy.kind == VMP_COPY_NONE)
+	if (frame->copy.kind == VMP_COPY_NONE)
 		return;
 	folio_set_dirty(frame->folio);
-	vmp_account_uncharge_copy(&vmp_frame_region(frame)->account, &copy);
+	copy = vmp_frame_give_up_copy(frame);
 	vmp_store_drop(&copy);
 }
 

@@ -25,7 +25,8 @@
  * @VMP_FRAME_STATES: the number of states
  *
  * A BUFFERED, REJECTED or READAHEAD frame has no PTE and no reference but the
- * module's, until the next fault. The table in frame.c has the allowed transitions.
+ * module's, until the next fault, which may be a relative's if a fork has shared
+ * the frame. The table in frame.c has the allowed transitions.
  */
 enum vmp_frame_state {
 	VMP_FRAME_UNLISTED,
@@ -46,7 +47,8 @@ enum vmp_frame_state {
  * @copy_link: the place in lists.with_copy if there is a @copy, and otherwise in
  *	lists.to_clean or in no list
  * @folio: the RAM. Its dirty flag means that it differs from @copy, or without
- *	one that it is no longer all zeroes.
+ *	one that it is no longer all zeroes. Its mapping is set only while the page
+ *	has no other owner, and so may be written to.
  * @space: the space of the page that the frame holds
  * @slot: that page's slot
  * @index: that page's index
@@ -92,13 +94,26 @@ static inline struct vmp_frame *vmp_frame_of(struct vmp_page *page)
 	return container_of(page, struct vmp_frame, page);
 }
 
+/* Returns what a frame's page shares with its relatives, or NULL. */
+static inline struct vmp_cow *vmp_frame_cow(const struct vmp_frame *frame)
+{
+	return folio_get_private(frame->folio);
+}
+
+/* Marks a bound frame as its page's alone. Futexes are keyed by these two fields. */
+static inline void vmp_frame_set_exclusive(struct vmp_frame *frame)
+{
+	frame->folio->mapping = frame->space->futex_inode->i_mapping;
+	frame->folio->index = frame->index;
+}
+
 /* The list must not be empty. */
 static inline struct vmp_frame *vmp_frame_list_first(struct vmp_frame_list *list)
 {
 	return list_first_entry(&list->frames, struct vmp_frame, page.link);
 }
 
-/* A frame is dirty before it can be written to; see fault/write_protect.c. */
+/* A frame is dirty before it can be written to; see fault/map.c. */
 static inline bool vmp_frame_is_dirty(const struct vmp_frame *frame)
 {
 	return folio_test_dirty(frame->folio);
@@ -116,16 +131,12 @@ static inline bool vmp_frame_is_unmapped(const struct vmp_frame *frame)
 }
 
 /*
- * Returns true if the frame has a PTE, a fault that is about to make one, or I/O.
- * Once this is false for a busy frame, nothing can write to it.
- *
- * The folio's lock is tested too, because a fault hands its reference to the PTE
- * and then holds only that lock.
+ * Returns true if the frame has a PTE, a fault that is changing one, or I/O. Once
+ * this is false for a busy frame, nothing can write to it.
  */
 static inline bool vmp_frame_has_other_users(const struct vmp_frame *frame)
 {
-	return atomic_read_acquire(&frame->folio->_refcount) != 1 ||
-	       test_bit_acquire(PG_locked, folio_flags(frame->folio, 0));
+	return atomic_read_acquire(&frame->folio->_refcount) != 1;
 }
 
 /* Returns the virtual time at which a page, which is not a hole, was last seen in use. */
@@ -216,6 +227,15 @@ void vmp_frame_isolate_victim(struct vmp_frame *frame);
  * Context: Called with region->lock held.
  */
 void vmp_frame_adopt_copy(struct vmp_frame *frame, const struct vmp_copy *copy);
+
+/**
+ * vmp_frame_give_up_copy() - take a frame's copy from it, and out of its region's account
+ * @frame: a frame that is not busy
+ *
+ * Context: Called with region->lock held.
+ * Return: the copy, which may be %VMP_COPY_NONE.
+ */
+struct vmp_copy vmp_frame_give_up_copy(struct vmp_frame *frame);
 
 /**
  * vmp_frame_drop_copy() - free a frame's copy, if it has one, which makes it dirty

@@ -46,6 +46,16 @@ struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t 
 	return NULL;
 }
 
+bool vmp_pagemap_find_next(struct vmp_space *space, pgoff_t *index, pgoff_t last)
+{
+	bool found;
+
+	mutex_lock(&space->region->lock);
+	found = vmp_slot_next(space, index, last);
+	mutex_unlock(&space->region->lock);
+	return found;
+}
+
 /*
  * Returns the bytes that an absent chunk would take, including the xarray nodes
  * that no other chunk needs. In a sparse space those nodes outweigh the chunks,

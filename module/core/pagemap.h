@@ -14,8 +14,8 @@
 #define VMP_LAST_INDEX	(ULONG_MAX >> PAGE_SHIFT)
 
 /*
- * A chunk is warm from when one of its pages gets a frame, for as long as it holds
- * a frame or a page of the working set. Sampling visits only the warm chunks.
+ * A chunk is warm from when one of its pages is brought in, for as long as one is
+ * in RAM or in the working set. Sampling visits only the warm chunks.
  */
 #define VMP_CHUNK_WARM	XA_MARK_0
 
@@ -55,6 +55,17 @@ static inline bool vmp_slot_is_stored(const struct vmp_slot *slot)
 	return !vmp_slot_is_hole(slot) && !vmp_slot_frame(slot);
 }
 
+/* Returns what a page that has no frame of its own shares with its relatives, or NULL. */
+static inline struct vmp_cow *vmp_slot_cow(const struct vmp_slot *slot)
+{
+	return slot && slot->copy.kind == VMP_COPY_COW ? slot->copy.cow : NULL;
+}
+
+static inline bool vmp_slot_counts_as_swap(const struct vmp_slot *slot)
+{
+	return vmp_slot_is_stored(slot) && !slot->copy.in_relative;
+}
+
 /*
  * Every change to a slot's copy goes through here. A process's stored pages count
  * as its swap entries, so that VmSwap and the OOM killer see them.
@@ -62,10 +73,10 @@ static inline bool vmp_slot_is_stored(const struct vmp_slot *slot)
 static inline void vmp_slot_set_copy(struct vmp_space *space, struct vmp_slot *slot,
 				     struct vmp_copy copy)
 {
-	long change = -(long)vmp_slot_is_stored(slot);
+	long change = -(long)vmp_slot_counts_as_swap(slot);
 
 	slot->copy = copy;
-	change += vmp_slot_is_stored(slot);
+	change += vmp_slot_counts_as_swap(slot);
 	if (change && space->mm)
 		vmp_mm_count_swapped(space->mm, change);
 }
@@ -96,6 +107,17 @@ struct vmp_slot *vmp_slot_find(struct vmp_space *space, pgoff_t index);
  * Return: the page's slot, or NULL.
  */
 struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t last);
+
+/**
+ * vmp_pagemap_find_next() - do as vmp_slot_next(), for a caller without the lock
+ * @space: the space
+ * @index: the first page of the range; receives the page that was found
+ * @last: the last page of the range
+ *
+ * Context: Takes region->lock.
+ * Return: true if there is such a page.
+ */
+bool vmp_pagemap_find_next(struct vmp_space *space, pgoff_t *index, pgoff_t last);
 
 /* The loop's body may drop region->lock, after which @slot is stale until the next iteration. */
 #define vmp_for_each_slot(slot, space, index, first, last) \

@@ -13,7 +13,7 @@
  * struct vmp_pool - the frames of all regions together
  * @size: the most frames that may be in use. While pool_size is being lowered,
  *	this already has the new value.
- * @used: the frames that regions hold
+ * @used: the frames that regions hold, and the orphans of core/cow.h
  * @held: those of them that are pinned or mlocked. Unlike a region's count of
  *	held frames this leaves out I/O, which no limit applies to.
  * @in_io: those that are known to be held for I/O
@@ -83,6 +83,12 @@ static inline unsigned long vmp_pool_free(void)
 static inline void vmp_pool_uncharge(void)
 {
 	atomic_long_dec(&vmp_pool.used);
+}
+
+/* This is for a frame that is about to be uncharged, and whose RAM stays in use. */
+static inline void vmp_pool_charge_again(void)
+{
+	atomic_long_inc(&vmp_pool.used);
 }
 
 /* Counts one more frame as used. Returns false if the pool is full. */

@@ -31,11 +31,7 @@ static struct file_system_type filesystem = {
 	.kill_sb = kill_anon_super,
 };
 
-/*
- * If this returned true for a newly dirty page, the fault would throttle the
- * writer. That code uses the inode after it has dropped mmap_lock, when a
- * private space may already be gone.
- */
+/* If this returned true for a newly dirty page, the fault would try to throttle the writer. */
 static bool dirty_folio_unreported(struct address_space *mapping, struct folio *folio)
 {
 	folio_set_dirty(folio);

@@ -16,12 +16,14 @@
  * @awake: @work is queued or running
  * @wants_frames: the region's spare frames have fallen under the low watermark
  * @wants_trim: the region is over its quota
+ * @wants_orphans: the service has orphans that are old enough to be evicted
  */
 struct vmp_daemon {
 	struct vmp_work work;
 	bool awake;
 	bool wants_frames;
 	bool wants_trim;
+	bool wants_orphans;
 };
 
 /**

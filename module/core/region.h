@@ -31,6 +31,8 @@ struct vmp_space;
  * @tau_ms: replaces the parameter of that name, unless it is %VMPOLICY_INHERIT
  * @batch: likewise
  * @prefetch: likewise
+ * @frugal: a read of a hole in a private space takes no frame, and a resident page
+ *	keeps a copy only if the service saves that much RAM
  *
  * They change under both vmp_regions_lock and region->lock, and are read without either.
  */
@@ -39,6 +41,7 @@ struct vmp_settings {
 	u32 tau_ms;
 	u32 batch;
 	u32 prefetch;
+	bool frugal;
 };
 
 /**

@@ -5,11 +5,11 @@
  * away, and mmap_lock is not needed.
  */
 #include <linux/interval_tree_generic.h>
-#include <linux/sched/mm.h>
 
 #include "base/counters.h"
 #include "base/pgtable.h"
 #include "compat/tlb.h"
+#include "core/cow.h"
 #include "core/rmap.h"
 
 static pgoff_t first_index(const struct vm_area_struct *vma)
@@ -37,13 +37,18 @@ static struct vm_area_struct *next_vma(struct vmp_space *space, struct vm_area_s
 	return vma;
 }
 
+static bool maps_folio(pte_t pte, struct folio *folio)
+{
+	return pte_present(pte) && pte_pfn(pte) == folio_pfn(folio);
+}
+
 /* Returns true if it has cleared the accessed bit. */
-static bool harvest_pte(pte_t *entry, struct vmp_frame *frame, bool mlocked)
+static bool harvest_into_frame(pte_t *entry, struct vmp_frame *frame, bool mlocked)
 {
 	pte_t pte = ptep_get(entry);
 
-	/* The PTE can map another page while mremap() or a discard is under way. */
-	if (!pte_present(pte) || pte_pfn(pte) != folio_pfn(frame->folio))
+	/* The PTE can map another page while mremap(), a discard or a copy is under way. */
+	if (!maps_folio(pte, frame->folio))
 		return false;
 
 	/* NUMA balancing can make a clean page's PTE writable without a fault on it. */
@@ -58,8 +63,31 @@ static bool harvest_pte(pte_t *entry, struct vmp_frame *frame, bool mlocked)
 	return vmp_pte_make_old(entry, pte);
 }
 
-static void harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
-			struct vmp_slot *slot, pgoff_t first, pgoff_t last)
+/* This is the same for a page that is mapped from a relative's frame. */
+static bool harvest_into_slot(pte_t *entry, struct vmp_slot *slot, u32 now)
+{
+	pte_t pte = ptep_get(entry);
+
+	if (!pte_present(pte) || !pte_young(pte))
+		return false;
+	slot->history.last_use = now;
+	WRITE_ONCE(vmp_slot_cow(slot)->referenced, true);
+	return vmp_pte_make_old(entry, pte);
+}
+
+/* A relative's use keeps the frame from being evicted, but is no part of this working set. */
+static void harvest_relatives(struct vmp_frame *frame)
+{
+	struct vmp_cow *cow = vmp_frame_cow(frame);
+
+	if (cow && READ_ONCE(cow->referenced)) {
+		WRITE_ONCE(cow->referenced, false);
+		frame->referenced = true;
+	}
+}
+
+void vmp_rmap_harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
+			  struct vmp_slot *slot, pgoff_t first, pgoff_t last)
 {
 	unsigned long address = address_in(vma, first);
 	bool cleared = false;
@@ -71,9 +99,13 @@ static void harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
 			entry++;
 		else
 			entry = vmp_pte_find(vma->vm_mm, address);
+		if (vmp_slot_frame(slot))
+			harvest_relatives(vmp_slot_frame(slot));
 		if (entry && vmp_slot_frame(slot))
-			cleared |= harvest_pte(entry, vmp_slot_frame(slot),
-					       vma->vm_flags & VM_LOCKED);
+			cleared |= harvest_into_frame(entry, vmp_slot_frame(slot),
+						      vma->vm_flags & VM_LOCKED);
+		else if (entry && vmp_slot_cow(slot))
+			cleared |= harvest_into_slot(entry, slot, region->set.now);
 	}
 	rcu_read_unlock();
 	if (cleared)
@@ -92,8 +124,8 @@ void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t f
 	while ((vma = next_vma(space, vma, first, last))) {
 		pgoff_t from = max(first, first_index(vma));
 
-		harvest_vma(space->region, vma, slots + (from - first), from,
-			    min(last, vmp_vma_last_index(vma)));
+		vmp_rmap_harvest_vma(space->region, vma, slots + (from - first), from,
+				     min(last, vmp_vma_last_index(vma)));
 	}
 	i_mmap_unlock_read(space->rmap_inode->i_mapping);
 }
@@ -111,14 +143,41 @@ void vmp_rmap_flush(struct vmp_region *region)
 	vmp_count(VMP_TLB_FLUSHES);
 }
 
-/* PF_MEMALLOC tells the notifier that this is reclaim, and no discard by the program. */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
-	unsigned int flags = memalloc_noreclaim_save();
+	struct vm_area_struct *vma = NULL;
 
 	lockdep_assert_not_held(&space->region->lock);
-	unmap_mapping_pages(space->rmap_inode->i_mapping, first, last - first + 1, true);
-	memalloc_noreclaim_restore(flags);
+	i_mmap_lock_read(space->rmap_inode->i_mapping);
+	while ((vma = next_vma(space, vma, first, last)))
+		vmp_vma_unmap(vma, first, last);
+	i_mmap_unlock_read(space->rmap_inode->i_mapping);
+}
+
+static bool vma_maps_folio(struct vm_area_struct *vma, struct folio *folio)
+{
+	pte_t *entry;
+	bool mapped;
+
+	rcu_read_lock();
+	entry = vmp_pte_find(vma->vm_mm, address_in(vma, folio->index));
+	mapped = entry && maps_folio(ptep_get(entry), folio);
+	rcu_read_unlock();
+	return mapped;
+}
+
+void vmp_rmap_unmap_relatives(struct inode *rmap_inode, struct folio *folio)
+{
+	struct address_space *mapping = rmap_inode->i_mapping;
+	pgoff_t index = folio->index;
+	struct vm_area_struct *vma;
+
+	i_mmap_lock_read(mapping);
+	for (vma = vmas_iter_first(&mapping->i_mmap, index, index); vma && folio_mapped(folio);
+	     vma = vmas_iter_next(vma, index, index))
+		if (!(vma->vm_flags & VM_LOCKED) && vma_maps_folio(vma, folio))
+			vmp_vma_unmap(vma, index, index);
+	i_mmap_unlock_read(mapping);
 }
 
 static bool has_locked_vma(struct vmp_space *space, pgoff_t index)

@@ -21,6 +21,19 @@
 void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t first,
 		      pgoff_t last);
 
+/**
+ * vmp_rmap_harvest_vma() - do as vmp_rmap_harvest(), for a caller that has the VMA
+ * @region: the region
+ * @vma: the VMA, which the caller has locked
+ * @slot: the slot of @first
+ * @first: the first page of the range, which lies in @vma
+ * @last: the last page of the range, in the same chunk
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_rmap_harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
+			  struct vmp_slot *slot, pgoff_t first, pgoff_t last);
+
 static inline void vmp_rmap_harvest_frame(struct vmp_frame *frame)
 {
 	vmp_rmap_harvest(frame->space, frame->slot, frame->index, frame->index);
@@ -40,12 +53,21 @@ void vmp_rmap_flush(struct vmp_region *region);
  * @first: the first page of the range
  * @last: the last page of the range
  *
- * Forked relatives lose their PTEs at these addresses too, which costs them minor faults.
- *
  * Context: Called without region->lock. The caller keeps the space alive, by a
  * busy frame or mmap_lock. Takes i_mmap_rwsem.
  */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
+
+/**
+ * vmp_rmap_unmap_relatives() - remove the PTEs by which other owners map a page of core/cow.h
+ * @rmap_inode: the inode whose tree holds their VMAs
+ * @folio: the page's RAM
+ *
+ * The PTEs under mlock() stay.
+ *
+ * Context: Called without any region->lock. Takes i_mmap_rwsem.
+ */
+void vmp_rmap_unmap_relatives(struct inode *rmap_inode, struct folio *folio);
 
 /**
  * vmp_rmap_is_mlocked() - tell whether a page is under mlock()

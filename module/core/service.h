@@ -7,13 +7,19 @@
 #include <linux/slab.h>
 
 /**
- * struct vmp_service - what a service's regions have in common. It needs no lock.
+ * struct vmp_service - what a service's regions have in common
  * @regions: the references, of which each region has one
  * @pages_overflowed: the pages that have gone to overflow, also from regions that have ended
+ * @cow_lock: guards @orphans, and each &struct vmp_cow of the service
+ * @orphans: the folios of the orphans by their lru, the oldest first; see core/cow.h
+ * @orphan_count: how many orphans there are. It is also read without the lock.
  */
 struct vmp_service {
 	refcount_t regions;
 	atomic_long_t pages_overflowed;
+	spinlock_t cow_lock;
+	struct list_head orphans;
+	unsigned long orphan_count;
 };
 
 /* Returns a service with one reference, or NULL. */
@@ -21,8 +27,11 @@ static inline struct vmp_service *vmp_service_alloc(void)
 {
 	struct vmp_service *service = kzalloc(sizeof(*service), GFP_KERNEL_ACCOUNT);
 
-	if (service)
-		refcount_set(&service->regions, 1);
+	if (!service)
+		return NULL;
+	refcount_set(&service->regions, 1);
+	spin_lock_init(&service->cow_lock);
+	INIT_LIST_HEAD(&service->orphans);
 	return service;
 }
 

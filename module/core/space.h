@@ -11,6 +11,7 @@
 #include <linux/mmu_notifier.h>
 #include <linux/xarray.h>
 
+#include "base/vma_unmap.h"
 #include "core/region.h"
 
 #define VMP_HINTS	8
@@ -109,11 +110,5 @@ void vmp_space_destroy(struct vmp_space *space);
  * Return: the space, which may go once the lock is dropped; or NULL.
  */
 struct vmp_space *vmp_space_from(struct vmp_region *region, u32 number);
-
-/* Returns the index in its space of a VMA's last page. That of its first is vm_pgoff. */
-static inline pgoff_t vmp_vma_last_index(const struct vm_area_struct *vma)
-{
-	return vma->vm_pgoff + ((vma->vm_end - vma->vm_start) >> PAGE_SHIFT) - 1;
-}
 
 #endif /* VMP_CORE_SPACE_H */

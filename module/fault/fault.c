@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/file.h>
-#include <linux/pagemap.h>
 #include <linux/psi.h>
 #include <linux/sched/signal.h>
 
 #include "base/counters.h"
 #include "base/trace.h"
 #include "core/budget.h"
+#include "core/cow.h"
 #include "fault/fault.h"
+#include "fault/map.h"
 #include "fault/readahead.h"
-#include "fault/write_protect.h"
 #include "reclaim/unevictable.h"
 
 static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
@@ -64,7 +64,8 @@ static bool wait_for_resumption(struct vmp_region *region, struct vm_fault *vmf)
 	unsigned long psi_flags;
 	struct file *file;
 
-	if (!(vmf->flags & FAULT_FLAG_USER) || !(vmf->flags & FAULT_FLAG_ALLOW_RETRY))
+	if (!(vmf->flags & FAULT_FLAG_USER) || !(vmf->flags & FAULT_FLAG_ALLOW_RETRY) ||
+	    (vmf->flags & FAULT_FLAG_MKWRITE))
 		return false;
 
 	/* Another thread may unmap the VMA meanwhile. Its file keeps the module loaded. */
@@ -100,61 +101,22 @@ static enum vmp_status prepare_fault(struct vmp_fetch *fetch, struct vm_area_str
 		vmp_region_follow_cgroup(region);
 	}
 	/* Read-ahead comes before the wanted page, so that it cannot evict that page. */
-	if (vmp_slot_is_stored(slot))
+	if (vmp_slot_needs_restoring(slot))
 		vmp_read_ahead(fetch, vma);
 	return VMP_OK;
 }
 
-/*
- * Gets the page's folio, with a reference and locked. The reference keeps reclaim
- * away until the kernel has made the PTE. The lock does so from then until the
- * fault ends, and is also what a discard waits for.
- */
-static enum vmp_status get_locked_folio(struct vmp_fetch *fetch, struct vm_area_struct *vma,
-					struct folio **locked)
+static void prepare_frame(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 {
-	struct vmp_region *region = fetch->space->region;
-	enum vmpolicy_fault_kind kind = VMPOLICY_FAULT_MINOR;
+	struct vmp_frame *frame = fetch->frame;
+	bool mlocked = vma->vm_flags & VM_LOCKED;
 
-	for (;;) {
-		struct vmp_frame *frame;
-		enum vmp_status status;
-		struct folio *folio;
-		int err;
-
-		status = vmp_fetch_page(fetch, &frame);
-		if (status)
-			return status;
-		/* A retry finds the page resident, but the fault counts as what first filled it. */
-		if (kind == VMPOLICY_FAULT_MINOR)
-			kind = fetch->kind;
-		folio = frame->folio;
-
-		vmp_fetch_touch(frame);
-		/* The kernel's own check would treat a poisoned frame as page cache. */
-		if (vmp_frame_is_poisoned(frame))
-			return VMP_POISONED;
-		if ((vma->vm_flags & VM_LOCKED) && frame->state == VMP_FRAME_ACTIVE)
-			vmp_frame_set_state(frame, VMP_FRAME_MLOCKED);
-		/* mlock() promises that a later write will not fault either. */
-		if (fetch->write || (vma->vm_flags & VM_LOCKED)) {
-			vmp_frame_drop_copy(frame);
-			folio_set_dirty(folio);
-		}
-
-		folio_get(folio);
-		if (folio_trylock(folio)) {
-			fetch->kind = kind;
-			*locked = folio;
-			return VMP_OK;
-		}
-
-		mutex_unlock(&region->lock);
-		err = folio_wait_locked_killable(folio);
-		folio_put(folio);
-		mutex_lock(&region->lock);
-		if (err)
-			return VMP_KILLED;
+	if (mlocked && frame->state == VMP_FRAME_ACTIVE)
+		vmp_frame_set_state(frame, VMP_FRAME_MLOCKED);
+	/* mlock() promises that a later write will not fault either, unless there was a fork. */
+	if (fetch->write || (mlocked && !vmp_frame_cow(frame))) {
+		vmp_frame_drop_copy(frame);
+		folio_set_dirty(frame->folio);
 	}
 }
 
@@ -172,36 +134,59 @@ static void count_fault(const struct vmp_fetch *fetch, u64 start_ns)
 
 vm_fault_t vmp_fault(struct vm_fault *vmf)
 {
+	struct vm_area_struct *vma = vmf->vma;
+	/* The kernel asks for a page to be unshared before it pins that for long. */
+	bool write = vmf->flags & (FAULT_FLAG_WRITE | FAULT_FLAG_UNSHARE);
 	struct vmp_fetch fetch = {
-		.space = vmf->vma->vm_private_data,
+		.space = vma->vm_private_data,
 		.index = vmf->pgoff,
-		.write = vmf->flags & FAULT_FLAG_WRITE,
+		.write = write,
+		.only_maps = !write && !(vma->vm_flags & VM_LOCKED),
+		.replaced = vmf->page,
 	};
 	u64 start_ns = vmp_stopwatch_ns();
 	struct vmp_region *region;
 	enum vmp_status status;
-	struct folio *folio;
+	vm_fault_t result = 0;
 
 	if (!fetch.space)
 		return refuse_fault(VMP_REFUSED_SNAPSHOT,
 				    "fork could not copy a mapping; raise store_size or max_regions");
 	if (!fetch.space->mm && fetch.index >= VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
 		return refuse_fault(VMP_REFUSED_RANGE, "a shared mapping reaches past 16 TiB");
+	if (!vmp_map_can_serve(vmf))
+		return VM_FAULT_SIGSEGV;
 	region = fetch.space->region;
 	if (READ_ONCE(region->suspension.blocked) && wait_for_resumption(region, vmf))
 		return VM_FAULT_RETRY;
+	vmp_map_prepare(vmf);
 
 	mutex_lock(&region->lock);
-	status = prepare_fault(&fetch, vmf->vma) ?: get_locked_folio(&fetch, vmf->vma, &folio);
-	if (!status)
+	status = prepare_fault(&fetch, vma) ?: vmp_fetch_page(&fetch);
+	if (!status) {
+		if (fetch.frame)
+			prepare_frame(&fetch, vma);
+		result = vmp_map_folio(vmf, fetch.folio);
 		region->events.faults[fetch.kind]++;
+	}
 	mutex_unlock(&region->lock);
 	vmp_fetch_done(&fetch);
 	if (status)
 		return refuse_fault_for(region, status);
 
 	count_fault(&fetch, start_ns);
-	vmf->page = &folio->page;
-	vmp_write_protect_if_clean(vmf);
-	return VM_FAULT_LOCKED | (fetch.kind == VMPOLICY_FAULT_MAJOR ? VM_FAULT_MAJOR : 0);
+	return result | (fetch.kind == VMPOLICY_FAULT_MAJOR ? VM_FAULT_MAJOR : 0);
+}
+
+/*
+ * The access cannot be left to fault again once the PTE has gone. An atomic instruction
+ * may then fault as a read first, get the same read-only PTE, and never get further.
+ */
+vm_fault_t vmp_fault_on_read_only_pte(struct vm_fault *vmf)
+{
+	if (vmp_map_make_writable(vmf))
+		return VM_FAULT_NOPAGE;
+	vmp_vma_unmap(vmf->vma, vmf->pgoff, vmf->pgoff);
+	/* In a read-only mapping the kernel wants a pin or a debugger's write, and will say which. */
+	return vmf->vma->vm_flags & VM_WRITE ? vmp_fault(vmf) : VM_FAULT_NOPAGE;
 }

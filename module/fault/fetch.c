@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/cacheflush.h>
+#include <linux/pagemap.h>
 #include <linux/psi.h>
 
 #include "base/counters.h"
 #include "core/busy.h"
+#include "core/cow.h"
 #include "core/timers.h"
 #include "fault/fetch.h"
 #include "reclaim/alloc.h"
@@ -24,20 +26,27 @@ void vmp_fetch_done(struct vmp_fetch *fetch)
 	if (fetch->stalled)
 		psi_memstall_leave(&fetch->psi_flags);
 	fetch->stalled = false;
+	if (fetch->folio && !fetch->frame)
+		folio_put(fetch->folio);
 }
 
 /*
  * Binds a frame to a slot that has none, and fills it from the store or with
- * zeroes. Drops and retakes region->lock. On failure the frame is freed.
+ * zeroes. Drops and retakes region->lock. On failure the frame is freed, and
+ * %VMP_FRAME_BUSY says that a relative has restored the page first.
  */
-static enum vmp_status vmp_frame_swap_in(struct vmp_frame *frame, struct vmp_space *space,
-					 pgoff_t index, struct vmp_slot *slot, bool write)
+static enum vmp_status swap_in(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
+			       struct vmp_slot *slot, bool write)
 {
 	struct vmp_region *region = space->region;
 	void *page = folio_address(frame->folio);
-	bool hole = vmp_slot_is_hole(slot);
+	bool hole = vmp_slot_is_hole(slot), shared = vmp_slot_cow(slot);
 	enum vmp_status status = VMP_OK;
 
+	if (shared && !vmp_cow_hold(frame, space, index, slot, VMP_COW_STORED)) {
+		vmp_frame_free(region, frame);
+		return VMP_FRAME_BUSY;
+	}
 	if (hole) {
 		/* A new page starts outside the window, so that its first use adds to the wss. */
 		slot->history = (struct vmp_history){ region->set.now - region->set.tau };
@@ -57,8 +66,14 @@ static enum vmp_status vmp_frame_swap_in(struct vmp_frame *frame, struct vmp_spa
 	mutex_lock(&region->lock);
 	vmp_frame_clear_busy(frame);
 
-	if (status) {
+	if (status && shared)
+		vmp_cow_unbind(frame, false);
+	else if (status)
 		vmp_frame_unbind(frame);
+	if (shared)
+		folio_unlock(frame->folio);
+
+	if (status) {
 		vmp_frame_free(region, frame);
 	} else if (!hole) {
 		region->events.pages_restored++;
@@ -80,66 +95,28 @@ static enum vmp_status prepare_slot_retry(struct vmp_region *region, enum vmp_st
 	return VMP_OK;
 }
 
-/* A first touch is no stall on memory, unless a page has to be evicted for it. */
+/* A frame that takes nothing from the store is no stall on memory, unless a page has to go for it. */
 static enum vmp_status alloc_frame_for(struct vmp_fetch *fetch, const struct vmp_slot *slot,
 				       struct vmp_frame **frame)
 {
 	struct vmp_region *region = fetch->space->region;
 
-	if (vmp_slot_is_hole(slot)) {
-		if (!vmp_pool_free() || !vmp_account_is_under_quota(&region->account))
-			vmp_fetch_begin_stall(fetch);
+	if (vmp_slot_needs_restoring(slot) || !vmp_pool_free() ||
+	    !vmp_account_is_under_quota(&region->account))
+		vmp_fetch_begin_stall(fetch);
+	if (vmp_slot_is_hole(slot))
 		return vmp_alloc_frame(region, VMP_NEED_GROWTH, frame);
-	}
-	vmp_fetch_begin_stall(fetch);
 	return vmp_alloc_frame(region, fetch->write ? VMP_NEED_WRITE : VMP_NEED_READ, frame);
 }
 
-enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch, struct vmp_frame **frame)
+/* The next sample counts the working set afresh. Until then, this follows its growth. */
+static void note_use(struct vmp_region *region, const struct vmp_slot *slot)
 {
-	struct vmp_space *space = fetch->space;
-	struct vmp_region *region = space->region;
-	enum vmp_status status = VMP_OK;
-	struct vmp_frame *new = NULL;
-	unsigned int tries = 0;
-
-	vmp_timers_wake(region);
-	/* Each step may drop the lock, so the page is looked up again after it. */
-	while (!status) {
-		struct vmp_slot *slot = vmp_slot_find(space, fetch->index);
-
-		if (vmp_slot_is_busy(slot)) {
-			status = vmp_busy_wait(region);
-		} else if (vmp_slot_frame(slot)) {
-			fetch->kind = VMPOLICY_FAULT_MINOR;
-			*frame = vmp_slot_frame(slot);
-			break;
-		} else if (!new) {
-			status = alloc_frame_for(fetch, slot, &new);
-		} else if (!slot) {
-			status = vmp_slot_create(space, fetch->index,
-						 vmp_budget_for_metadata(&region->account));
-			if (status)
-				status = prepare_slot_retry(region, status, tries++);
-		} else {
-			fetch->kind = vmp_slot_is_hole(slot) ? VMPOLICY_FAULT_ZERO :
-							       VMPOLICY_FAULT_MAJOR;
-			region->pff.unrated.faults++;
-			*frame = new;
-			status = vmp_frame_swap_in(new, space, fetch->index, slot, fetch->write);
-			if (status != VMP_NO_MEMORY || tries++ >= ALLOCATION_TRIES)
-				return status;
-			new = NULL;
-			status = vmp_alloc_wait_for_memory(region);
-		}
-	}
-
-	if (new)
-		vmp_frame_free(region, new);
-	return status;
+	if (!vmp_in_window(&region->set, vmp_slot_last_use(slot)))
+		vmp_region_set_wss(region, vmp_region_wss(region) + 1);
 }
 
-void vmp_fetch_touch(struct vmp_frame *frame)
+static void touch_frame(struct vmp_frame *frame)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 
@@ -152,9 +129,7 @@ void vmp_fetch_touch(struct vmp_frame *frame)
 		vmp_count(VMP_BUFFER_RESCUES);
 	}
 
-	/* The next sample counts the working set afresh. Until then, this follows its growth. */
-	if (!frame->used && !vmp_in_window(&region->set, frame->page.last_use))
-		vmp_region_set_wss(region, vmp_region_wss(region) + 1);
+	note_use(region, frame->slot);
 	frame->page.last_use = region->set.now;
 	frame->referenced = true;
 	frame->used = true;
@@ -164,12 +139,200 @@ void vmp_fetch_touch(struct vmp_frame *frame)
 		vmp_frame_set_state(frame, VMP_FRAME_ACTIVE);
 }
 
+/**
+ * struct fetch_state - what the steps of vmp_fetch_page() pass on to the next
+ * @fetch: the request
+ * @slot: the page's slot, which is looked up before each step
+ * @new: an unbound frame that an earlier step has got
+ * @tries: the failures to get memory so far
+ * @done: the request has its answer
+ */
+struct fetch_state {
+	struct vmp_fetch *fetch;
+	struct vmp_slot *slot;
+	struct vmp_frame *new;
+	unsigned int tries;
+	bool done;
+};
+
+static struct vmp_frame *take_new_frame(struct fetch_state *state)
+{
+	struct vmp_frame *frame = state->new;
+
+	state->new = NULL;
+	state->fetch->space->region->pff.unrated.faults++;
+	return frame;
+}
+
+/* A frame that an earlier step has just bound must be touched before the lock is dropped. */
+static enum vmp_status use_own_frame(struct fetch_state *state, struct vmp_frame *frame)
+{
+	struct vmp_cow *cow = vmp_frame_cow(frame);
+	struct vmp_fetch *fetch = state->fetch;
+
+	if (frame->busy)
+		return vmp_busy_wait(fetch->space->region);
+	touch_frame(frame);
+	if (vmp_frame_is_poisoned(frame))
+		return VMP_POISONED;
+
+	if (cow && fetch->write) {
+		if (!vmp_cow_unshare(frame, state->new, fetch->replaced == &frame->folio->page))
+			return alloc_frame_for(fetch, state->slot, &state->new);
+	} else if (cow && !vmp_cow_has_other_owners(cow)) {
+		/* This spares a parent whose child has gone a second fault for a later write. */
+		vmp_cow_unshare(frame, NULL, false);
+	}
+	fetch->frame = frame;
+	fetch->folio = frame->folio;
+	state->done = true;
+	return VMP_OK;
+}
+
+static enum vmp_status fill_new_frame(struct fetch_state *state)
+{
+	struct vmp_fetch *fetch = state->fetch;
+	struct vmp_region *region = fetch->space->region;
+	bool hole = vmp_slot_is_hole(state->slot);
+	enum vmp_status status;
+
+	if (!state->new)
+		return alloc_frame_for(fetch, state->slot, &state->new);
+	if (!state->slot) {
+		status = vmp_slot_create(fetch->space, fetch->index,
+					 vmp_budget_for_metadata(&region->account));
+		return status ? prepare_slot_retry(region, status, state->tries++) : VMP_OK;
+	}
+
+	status = swap_in(take_new_frame(state), fetch->space, fetch->index, state->slot,
+			 fetch->write);
+	if (!status)
+		fetch->kind = hole ? VMPOLICY_FAULT_ZERO : VMPOLICY_FAULT_MAJOR;
+	if (status == VMP_NO_MEMORY && state->tries++ < ALLOCATION_TRIES)
+		return vmp_alloc_wait_for_memory(region);
+	return status == VMP_FRAME_BUSY ? VMP_OK : status;
+}
+
+static enum vmp_status wait_for_relative(struct vmp_fetch *fetch, struct folio *folio)
+{
+	int err;
+
+	vmp_fetch_begin_stall(fetch);
+	mutex_unlock(&fetch->space->region->lock);
+	err = folio_wait_locked_killable(folio);
+	mutex_lock(&fetch->space->region->lock);
+	return err ? VMP_KILLED : VMP_OK;
+}
+
+static void map_from_relative(struct fetch_state *state, struct folio *folio)
+{
+	struct vmp_space *space = state->fetch->space;
+	struct vmp_slot *slot = state->slot;
+	struct vmp_copy copy = slot->copy;
+
+	note_use(space->region, slot);
+	slot->history.last_use = space->region->set.now;
+	WRITE_ONCE(copy.cow->referenced, true);
+	copy.in_relative = true;
+	vmp_slot_set_copy(space, slot, copy);
+	vmp_pagemap_mark_warm(space, state->fetch->index);
+
+	folio_get(folio);
+	state->fetch->folio = folio;
+	state->done = true;
+}
+
+static void bind_new_frame(struct fetch_state *state)
+{
+	struct vmp_space *space = state->fetch->space;
+
+	vmp_frame_bind(take_new_frame(state), space, state->fetch->index, state->slot);
+	vmp_account_update_peaks(&space->region->account);
+}
+
+static void copy_from_relative(struct fetch_state *state, struct folio *folio)
+{
+	struct vmp_space *space = state->fetch->space;
+	struct vmp_copy copy = state->slot->copy;
+	struct folio *own = state->new->folio;
+
+	copy_page(folio_address(own), folio_address(folio));
+	flush_dcache_folio(own);
+	folio_set_dirty(own);
+	vmp_count(VMP_PAGES_UNSHARED);
+
+	vmp_slot_set_copy(space, state->slot, (struct vmp_copy){});
+	vmp_account_uncharge_copy(&space->region->account, &copy);
+	vmp_cow_put(space->region->service, copy.cow);
+	bind_new_frame(state);
+}
+
+/* Takes a step for a page that a fork has shared, and that has no frame in this space. */
+static enum vmp_status use_shared_page(struct fetch_state *state, struct vmp_cow *cow)
+{
+	struct vmp_fetch *fetch = state->fetch;
+	enum vmp_status status = VMP_OK;
+	enum vmp_cow_place place;
+	struct folio *folio;
+
+	place = vmp_cow_find(fetch->space->region->service, cow, &folio);
+	if (place == VMP_COW_STORED)
+		return fill_new_frame(state);
+
+	if (place == VMP_COW_MOVING)
+		status = wait_for_relative(fetch, folio);
+	else if (PageHWPoison(&folio->page))
+		status = VMP_POISONED;
+	/* At another index, as after mremap(), the holder would not find the PTE. */
+	else if (place == VMP_COW_HELD && fetch->only_maps && folio->index == fetch->index)
+		map_from_relative(state, folio);
+	else if (!state->new)
+		status = alloc_frame_for(fetch, state->slot, &state->new);
+	else if (place == VMP_COW_HELD || (fetch->write && vmp_cow_has_other_owners(cow)))
+		copy_from_relative(state, folio);
+	else if (vmp_cow_hold(state->new, fetch->space, fetch->index, state->slot, place))
+		bind_new_frame(state);
+	folio_put(folio);
+	return status;
+}
+
+static bool may_map_zero_page(const struct vmp_fetch *fetch)
+{
+	return fetch->only_maps && fetch->space->mm && fetch->space->region->settings.frugal;
+}
+
+enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch)
+{
+	struct fetch_state state = { .fetch = fetch };
+	struct vmp_region *region = fetch->space->region;
+	enum vmp_status status = VMP_OK;
+
+	vmp_timers_wake(region);
+	fetch->kind = VMPOLICY_FAULT_MINOR;
+	/* Each step may drop the lock, so the page is looked up again after it. */
+	while (!status && !state.done) {
+		state.slot = vmp_slot_find(fetch->space, fetch->index);
+		if (vmp_slot_frame(state.slot))
+			status = use_own_frame(&state, vmp_slot_frame(state.slot));
+		else if (vmp_slot_cow(state.slot))
+			status = use_shared_page(&state, vmp_slot_cow(state.slot));
+		else if (vmp_slot_is_hole(state.slot) && may_map_zero_page(fetch))
+			state.done = true;
+		else
+			status = fill_new_frame(&state);
+	}
+
+	if (state.new)
+		vmp_frame_free(region, state.new);
+	return status;
+}
+
 static struct vmp_slot *find_stored(struct vmp_space *space, u32 number, pgoff_t index)
 {
 	struct vmp_slot *slot;
 
 	slot = space && space->number == number ? vmp_slot_find(space, index) : NULL;
-	return vmp_slot_is_stored(slot) ? slot : NULL;
+	return vmp_slot_needs_restoring(slot) ? slot : NULL;
 }
 
 enum vmp_prefetch_result vmp_prefetch_page(struct vmp_region *region, u32 number, pgoff_t index,
@@ -177,6 +340,7 @@ enum vmp_prefetch_result vmp_prefetch_page(struct vmp_region *region, u32 number
 {
 	struct vmp_space *space;
 	struct vmp_frame *frame;
+	enum vmp_status status;
 	struct vmp_slot *slot;
 
 	if (!find_stored(vmp_space_from(region, number), number, index))
@@ -192,8 +356,9 @@ enum vmp_prefetch_result vmp_prefetch_page(struct vmp_region *region, u32 number
 		vmp_frame_free(region, frame);
 		return VMP_PREFETCH_NOT_STORED;
 	}
-	if (vmp_frame_swap_in(frame, space, index, slot, false))
-		return VMP_PREFETCH_CORRUPT;
+	status = swap_in(frame, space, index, slot, false);
+	if (status)
+		return status == VMP_FRAME_BUSY ? VMP_PREFETCH_NOT_STORED : VMP_PREFETCH_CORRUPT;
 	if (state == VMP_FRAME_ACTIVE) {
 		/* The page has not faulted, so the policy must not learn from it as a refault. */
 		slot->history.shadow = 0;

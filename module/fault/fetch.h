@@ -10,7 +10,11 @@
  * @space: the page's space, which the caller keeps alive
  * @index: the page's index
  * @write: whether the page is about to be written
+ * @only_maps: the task needs no frame of its own, but only RAM to map for reading
+ * @replaced: NULL, or the RAM of a PTE that has just gone, to which the task has a reference
  * @kind: receives where vmp_fetch_page() found the page
+ * @frame: receives the page's frame, or NULL if @only_maps has spared it one
+ * @folio: receives the page's RAM, or NULL for the kernel's page of zeroes
  * @stalled: PSI counts the task as stalled on memory, until vmp_fetch_done()
  * @psi_flags: PSI's state meanwhile
  */
@@ -18,29 +22,26 @@ struct vmp_fetch {
 	struct vmp_space *space;
 	pgoff_t index;
 	bool write;
+	bool only_maps;
+	const struct page *replaced;
 	enum vmpolicy_fault_kind kind;
+	struct vmp_frame *frame;
+	struct folio *folio;
 	bool stalled;
 	unsigned long psi_flags;
 };
 
 /**
- * vmp_fetch_page() - find a page's frame, or get one and fill it
+ * vmp_fetch_page() - find a page in RAM, or get a frame and fill it
  * @fetch: the request
- * @frame: receives the frame, which is not busy. A new one is UNLISTED, so the
- *	caller calls vmp_fetch_touch() before it drops the lock.
+ *
+ * This counts as a use of the page. Its frame is not busy, is ACTIVE unless it is
+ * pinned or mlocked, and after a request to write is shared with no relative.
  *
  * Context: Called with region->lock held. May drop and retake it.
- * Return: %VMP_OK, %VMP_CORRUPT, or one of the failures of vmp_alloc_frame().
+ * Return: %VMP_OK, %VMP_CORRUPT, %VMP_POISONED, or one of the failures of vmp_alloc_frame().
  */
-enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch, struct vmp_frame **frame);
-
-/**
- * vmp_fetch_touch() - note a use of a page, and make its frame ACTIVE unless pinned or mlocked
- * @frame: the result of vmp_fetch_page()
- *
- * Context: Called with region->lock held.
- */
-void vmp_fetch_touch(struct vmp_frame *frame);
+enum vmp_status vmp_fetch_page(struct vmp_fetch *fetch);
 
 /**
  * vmp_fetch_begin_stall() - have PSI count the task as stalled on memory, unless it does already
@@ -49,7 +50,7 @@ void vmp_fetch_touch(struct vmp_frame *frame);
 void vmp_fetch_begin_stall(struct vmp_fetch *fetch);
 
 /**
- * vmp_fetch_done() - end a request, and its stall if it had one
+ * vmp_fetch_done() - end a request, its stall, and its use of a relative's RAM
  * @fetch: the request
  */
 void vmp_fetch_done(struct vmp_fetch *fetch);

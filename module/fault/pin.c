@@ -49,21 +49,19 @@ static int check_pin_limits(struct vmp_space *space, pgoff_t first, pgoff_t last
 static int pin_page(struct vmp_space *space, pgoff_t index)
 {
 	struct vmp_fetch fetch = { .space = space, .index = index };
-	struct vmp_frame *frame;
 	enum vmp_status status;
 	int err;
 
-	status = vmp_fetch_page(&fetch, &frame);
+	status = vmp_fetch_page(&fetch);
 	vmp_fetch_done(&fetch);
 	if (status)
 		return status == VMP_FRAME_HELD ? -ENOMEM : vmp_status_to_errno(status);
-	if (frame->state == VMP_FRAME_PINNED)
+	if (fetch.frame->state == VMP_FRAME_PINNED)
 		return 0;
 
-	vmp_fetch_touch(frame);
 	err = charge_pins(space->region, 1);
 	if (!err)
-		vmp_frame_set_state(frame, VMP_FRAME_PINNED);
+		vmp_frame_set_state(fetch.frame, VMP_FRAME_PINNED);
 	return err;
 }
 

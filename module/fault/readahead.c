@@ -2,6 +2,7 @@
 #include <linux/sched/signal.h>
 
 #include "base/counters.h"
+#include "core/cow.h"
 #include "fault/readahead.h"
 #include "reclaim/evict.h"
 
@@ -93,7 +94,7 @@ enum vmp_status vmp_read_range(struct vmp_space *space, pgoff_t first, pgoff_t l
 		if (fatal_signal_pending(current))
 			return VMP_KILLED;
 		/* The page counts as a fault beforehand, so that PFF raises the quota for it. */
-		region->pff.unrated.faults += vmp_slot_is_stored(slot);
+		region->pff.unrated.faults += vmp_slot_needs_restoring(slot);
 		/* Past the quota, each page would evict one that has just been restored. */
 		if (wanted++ > vmp_account_quota(&region->account))
 			break;

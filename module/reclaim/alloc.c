@@ -6,6 +6,7 @@
 #include "reclaim/alloc.h"
 #include "reclaim/copies.h"
 #include "reclaim/evict.h"
+#include "reclaim/orphans.h"
 #include "reclaim/reclaim.h"
 #include "reclaim/target.h"
 #include "reclaim/watermarks.h"
@@ -95,6 +96,19 @@ static bool alloc_from_target(struct alloc_context *ac)
 	return take_free_frame(ac, 0) == VMP_OK;
 }
 
+/* Orphans are in no quota, so they would otherwise make the region evict pages in use. */
+static bool alloc_from_orphans(struct alloc_context *ac)
+{
+	unsigned long freed;
+
+	if (!READ_ONCE(ac->region->service->orphan_count))
+		return false;
+	mutex_unlock(&ac->region->lock);
+	freed = vmp_orphans_evict(ac->region, 1, &ac->budget);
+	mutex_lock(&ac->region->lock);
+	return freed && take_free_frame(ac, 0) == VMP_OK;
+}
+
 static bool buffer_is_low(const struct vmp_region *region)
 {
 	return region->lists.buffered.count <= vmp_watermarks(region).min;
@@ -131,7 +145,8 @@ static enum vmp_status alloc_within_quota(struct alloc_context *ac)
 		status = take_free_frame(ac, __GFP_NORETRY);
 		if (!status)
 			return VMP_OK;
-		if (status == VMP_POOL_FULL && buffer_is_low(region) && alloc_from_target(ac))
+		if (status == VMP_POOL_FULL &&
+		    (alloc_from_orphans(ac) || (buffer_is_low(region) && alloc_from_target(ac))))
 			return VMP_OK;
 	}
 	return reuse_own_frame(ac);

@@ -32,7 +32,7 @@ void vmp_copies_note_eviction(const struct vmp_frame *frame)
 
 static bool takes_own_ram(const struct vmp_copy *copy)
 {
-	return (copy->length || copy->overflowed) && !vmp_store_has_other_owners(copy);
+	return copy->length || copy->overflowed;
 }
 
 /* A copy that is in use, is about to be needed, or would free no RAM goes to the back instead. */
@@ -68,6 +68,9 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 	/* A copy in overflow would double its page's RAM, and saves no compression. */
 	bool worth_keeping = !frame->copy.overflowed && (overdrawn || has_room);
 
+	/* The other owners get that copy, once the writer has a page of its own. */
+	if (write && vmp_frame_cow(frame))
+		return;
 	if (write || (!worth_keeping && takes_own_ram(&frame->copy)))
 		vmp_frame_drop_copy(frame);
 	for (int i = 0; i < CHECKS_PER_RESTORE && !overdrawn && oldest_has_expired(region); i++)

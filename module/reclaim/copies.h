@@ -17,7 +17,7 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write);
 
 /**
  * vmp_copies_note_eviction() - learn how long the region's pages stay resident
- * @frame: the frame that is about to lose its page
+ * @frame: the frame that has just lost its page
  *
  * Context: Called with region->lock held.
  */

@@ -4,6 +4,7 @@
 #include "core/rmap.h"
 #include "reclaim/daemon.h"
 #include "reclaim/evict.h"
+#include "reclaim/orphans.h"
 #include "reclaim/reclaim.h"
 #include "reclaim/target.h"
 #include "reclaim/watermarks.h"
@@ -55,6 +56,16 @@ static bool make_frames_spare(struct vmp_region *region)
 	return freed;
 }
 
+static bool age_next_orphan(struct vmp_region *region)
+{
+	bool more;
+
+	mutex_unlock(&region->lock);
+	more = vmp_orphans_age(region);
+	mutex_lock(&region->lock);
+	return more;
+}
+
 void vmp_daemon_work(struct work_struct *work)
 {
 	struct vmp_region *region = container_of(work, struct vmp_region, daemon.work.delayed.work);
@@ -69,6 +80,8 @@ void vmp_daemon_work(struct work_struct *work)
 			daemon->wants_trim = vmp_reclaim_trim(region);
 		else if (daemon->wants_frames)
 			daemon->wants_frames = make_frames_spare(region);
+		else if (daemon->wants_orphans)
+			daemon->wants_orphans = age_next_orphan(region);
 		else
 			break;
 		if (need_resched())

@@ -3,6 +3,7 @@
 #include "base/mlock_drain.h"
 #include "base/trace.h"
 #include "core/busy.h"
+#include "core/cow.h"
 #include "core/policy_host.h"
 #include "core/rmap.h"
 #include "reclaim/copies.h"
@@ -41,6 +42,14 @@ static void unmap_in_runs(struct vmp_frame **frames, unsigned int count)
 	}
 }
 
+static void unmap_frames(struct vmp_frame **frames, unsigned int count)
+{
+	unmap_in_runs(frames, count);
+	for (unsigned int i = 0; i < count; i++)
+		if (vmp_frame_cow(frames[i]) && folio_mapped(frames[i]->folio))
+			vmp_rmap_unmap_relatives(frames[i]->space->rmap_inode, frames[i]->folio);
+}
+
 /*
  * Ends the work on a busy frame, which included unmapping it. If the frame is a
  * victim, or has become one meanwhile, this decides which list it goes to.
@@ -73,8 +82,8 @@ static bool may_be_in_mlock_batch(const struct vmp_frame *frame)
 {
 	struct folio *folio = frame->folio;
 
-	return folio_ref_count(folio) > 1 && !folio_maybe_dma_pinned(folio) &&
-	       !folio_test_locked(folio);
+	return folio_ref_count(folio) > 1 + folio_mapcount(folio) &&
+	       !folio_maybe_dma_pinned(folio) && !folio_test_locked(folio);
 }
 
 void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsigned int count)
@@ -97,7 +106,7 @@ void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsig
 	}
 
 	mutex_unlock(&region->lock);
-	unmap_in_runs(frames, ours);
+	unmap_frames(frames, ours);
 	cond_resched();
 	/* This check follows the unmapping, so an mlock() that it misses has to fault. */
 	for (i = 0; i < ours; i++) {
@@ -150,7 +159,7 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 	mutex_unlock(&region->lock);
 
 	if (!unmapped) {
-		unmap_in_runs(&frame, 1);
+		unmap_frames(&frame, 1);
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
 	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
@@ -166,10 +175,23 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 	return status;
 }
 
+/* A relative's fault maps an unmapped frame without taking it off its holder's lists. */
+static enum vmp_status rescue_for_relative(struct vmp_frame *frame)
+{
+	vmp_count(VMP_BUFFER_RESCUES);
+	vmp_frame_cancel_cleaning(frame);
+	frame->referenced = true;
+	vmp_frame_set_state(frame, VMP_FRAME_ACTIVE);
+	return VMP_FRAME_BUSY;
+}
+
 enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
+	unsigned int length;
 
+	if (vmp_frame_cow(frame) && vmp_frame_has_other_users(frame))
+		return rescue_for_relative(frame);
 	if (frame->state == VMP_FRAME_READAHEAD)
 		vmp_evict_unused_readahead(frame);
 	if (vmp_frame_is_poisoned(frame)) {
@@ -193,10 +215,15 @@ enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budg
 		vmp_frame_adopt_copy(frame, &zeroes);
 	}
 
+	length = frame->copy.length;
+	if (!vmp_frame_cow(frame))
+		vmp_frame_unbind(frame);
+	else if (!vmp_cow_unbind(frame, true))
+		return rescue_for_relative(frame);
+
 	trace_vmpolicy_evict(region->id, frame->index, frame->written, frame->page.age,
-			     region->set.now - vmp_slot_last_use(frame->slot), frame->copy.length);
+			     region->set.now - vmp_slot_last_use(frame->slot), length);
 	vmp_copies_note_eviction(frame);
-	vmp_frame_unbind(frame);
 	region->events.evictions++;
 	vmp_count(VMP_EVICTIONS);
 	return VMP_OK;

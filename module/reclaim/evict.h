@@ -60,7 +60,8 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
  *
  * Context: Called with region->lock held. May drop and retake it.
  * Return: %VMP_OK; %VMP_STORE_FULL or %VMP_NO_MEMORY, which leave the frame
- * REJECTED; or %VMP_FRAME_HELD if the frame is poisoned.
+ * REJECTED; %VMP_FRAME_BUSY if a relative has mapped it, which leaves it ACTIVE;
+ * or %VMP_FRAME_HELD if it is poisoned.
  */
 enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget);
 

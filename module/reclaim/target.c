@@ -6,6 +6,7 @@
  */
 #include "core/budget.h"
 #include "reclaim/evict.h"
+#include "reclaim/orphans.h"
 #include "reclaim/reclaim.h"
 #include "reclaim/target.h"
 
@@ -114,6 +115,8 @@ static bool free_one_frame(struct vmp_region *target, struct vmp_budget *budget)
 
 	if (budget->insists)
 		budget = &last_resort;
+	if (vmp_orphans_evict(target, 1, budget))
+		return true;
 	mutex_lock(&target->lock);
 	status = vmp_reclaim_frame(target, budget, vmp_account_resident(&target->account), &frame);
 	if (!status)

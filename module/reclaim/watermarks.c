@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "core/cow.h"
+#include "reclaim/orphans.h"
 #include "reclaim/watermarks.h"
 
 struct vmp_watermarks vmp_watermarks(const struct vmp_region *region)
@@ -61,6 +63,14 @@ void vmp_daemon_wake_to_trim(struct vmp_region *region)
 {
 	if (vmp_account_is_over_quota(&region->account)) {
 		region->daemon.wants_trim = true;
+		wake_daemon(&region->daemon);
+	}
+}
+
+void vmp_daemon_wake_for_orphans(struct vmp_region *region)
+{
+	if (vmp_cow_has_old_orphan(region->service, VMP_ORPHAN_AGE_MS)) {
+		region->daemon.wants_orphans = true;
 		wake_daemon(&region->daemon);
 	}
 }

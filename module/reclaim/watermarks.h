@@ -49,6 +49,14 @@ void vmp_daemon_wake_to_clean(struct vmp_region *region);
 void vmp_daemon_wake_to_trim(struct vmp_region *region);
 
 /**
+ * vmp_daemon_wake_for_orphans() - wake the daemon if the service has an orphan to evict
+ * @region: the region
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_daemon_wake_for_orphans(struct vmp_region *region);
+
+/**
  * vmp_daemon_wake_if_low() - wake the daemon if the spare frames are under the low watermark
  * @region: the region
  *

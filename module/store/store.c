@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/percpu_counter.h>
-#include <linux/refcount.h>
 #include <linux/sizes.h>
 
 #include "base/counters.h"
-#include "base/locking.h"
 #include "store/compressor.h"
 #include "store/overflow.h"
 #include "store/store.h"
@@ -12,12 +10,6 @@
 
 #define WORDS_PER_PAGE	(PAGE_SIZE / sizeof(unsigned long))
 #define METADATA_BATCH	SZ_2K
-
-/* A copy gets this at its first fork, so that pages which are never shared need no count. */
-struct vmp_shared {
-	unsigned long handle;
-	refcount_t owners;
-};
 
 static struct percpu_counter metadata_bytes;
 atomic_t vmp_store_restores_to_fail;
@@ -102,7 +94,7 @@ static enum vmp_status write_compressed(struct vmp_copy *copy, const void *page)
 	if (!handle)
 		return VMP_NO_MEMORY;
 	*copy = (struct vmp_copy){
-		.kind = VMP_COPY_OWN, .handle = handle, .length = length, .codec = codec,
+		.kind = VMP_COPY_OBJECT, .handle = handle, .length = length, .codec = codec,
 	};
 	account_copy(copy, 1);
 	return VMP_OK;
@@ -149,20 +141,15 @@ enum vmp_status vmp_store_write_overflow(struct vmp_copy *copy, const void *page
 	status = vmp_overflow_write(page, memcg, force, &index);
 	if (status)
 		return status;
-	*copy = (struct vmp_copy){ .kind = VMP_COPY_OWN, .handle = index, .overflowed = true };
+	*copy = (struct vmp_copy){ .kind = VMP_COPY_OBJECT, .handle = index, .overflowed = true };
 	return VMP_OK;
-}
-
-static unsigned long handle_of(const struct vmp_copy *copy)
-{
-	return copy->kind == VMP_COPY_SHARED ? copy->shared->handle : copy->handle;
 }
 
 enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 {
 	struct vmp_compressor *compressor;
+	unsigned long handle = copy->handle;
 	unsigned int length = copy->length;
-	unsigned long handle;
 	const void *data;
 	bool restored;
 
@@ -171,7 +158,6 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 		return VMP_OK;
 	}
 
-	handle = handle_of(copy);
 	if (copy->overflowed)
 		return vmp_overflow_read(handle, page);
 	if (length == PAGE_SIZE) {
@@ -195,65 +181,14 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 	return restored ? VMP_OK : VMP_CORRUPT;
 }
 
-struct vmp_shared *vmp_store_alloc_shared(void)
-{
-	return kmalloc(sizeof(struct vmp_shared), GFP_KERNEL | __GFP_NOWARN);
-}
-
-bool vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate, struct vmp_shared **spare)
-{
-	if (copy->kind == VMP_COPY_OWN) {
-		struct vmp_shared *shared = *spare ?: kmalloc(sizeof(*shared), VMP_GFP_LOCKED);
-
-		*spare = NULL;
-		if (!shared)
-			return false;
-		vmp_store_charge_metadata(sizeof(*shared));
-		shared->handle = copy->handle;
-		refcount_set(&shared->owners, 1);
-		copy->shared = shared;
-		copy->kind = VMP_COPY_SHARED;
-	}
-
-	if (copy->kind == VMP_COPY_SHARED)
-		refcount_inc(&copy->shared->owners);
-	else if (copy->kind == VMP_COPY_FILLED)
-		account_copy(copy, 1);
-	*duplicate = *copy;
-	return true;
-}
-
-bool vmp_store_has_other_owners(const struct vmp_copy *copy)
-{
-	return copy->kind == VMP_COPY_SHARED && refcount_read(&copy->shared->owners) > 1;
-}
-
-static void free_object(const struct vmp_copy *copy)
-{
-	if (copy->overflowed) {
-		vmp_overflow_free(handle_of(copy));
-		return;
-	}
-	vmp_zs_free(handle_of(copy));
-	account_copy(copy, -1);
-}
-
 void vmp_store_drop(struct vmp_copy *copy)
 {
-	switch (copy->kind) {
-	case VMP_COPY_SHARED:
-		if (!refcount_dec_and_test(&copy->shared->owners))
-			break;
-		free_object(copy);
-		kfree(copy->shared);
-		vmp_store_charge_metadata(-(long)sizeof(struct vmp_shared));
-		break;
-	case VMP_COPY_OWN:
-		free_object(copy);
-		break;
-	case VMP_COPY_FILLED:
+	if (copy->overflowed) {
+		vmp_overflow_free(copy->handle);
+	} else if (copy->kind != VMP_COPY_NONE) {
+		if (copy->kind == VMP_COPY_OBJECT)
+			vmp_zs_free(copy->handle);
 		account_copy(copy, -1);
-		break;
 	}
 	*copy = (struct vmp_copy){};
 }

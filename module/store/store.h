@@ -18,28 +18,31 @@ struct mem_cgroup;
  * enum vmp_copy_kind - where a struct vmp_copy finds the page's contents
  * @VMP_COPY_NONE: There is no copy.
  * @VMP_COPY_FILLED: The page is one word, repeated.
- * @VMP_COPY_OWN: They are in an object that has one owner.
- * @VMP_COPY_SHARED: They are in an object that a fork has shared.
- * @VMP_COPY_IN_FRAME: The page is resident. Only a slot of the page map has this kind.
+ * @VMP_COPY_OBJECT: They are in an object of the store, or in a page of overflow.
+ * @VMP_COPY_COW: A fork has shared the page; see core/cow.h.
+ * @VMP_COPY_IN_FRAME: The page is resident.
+ *
+ * Only a slot of the page map has the last two kinds, and the store never sees them.
  */
 enum vmp_copy_kind {
 	VMP_COPY_NONE,
 	VMP_COPY_FILLED,
-	VMP_COPY_OWN,
-	VMP_COPY_SHARED,
+	VMP_COPY_OBJECT,
+	VMP_COPY_COW,
 	VMP_COPY_IN_FRAME,
 };
 
 /**
  * struct vmp_copy - the stored contents of one page
  * @fill: the word of a %VMP_COPY_FILLED page
- * @handle: the object of a %VMP_COPY_OWN page
- * @shared: the object of a %VMP_COPY_SHARED page, with its count of owners
+ * @handle: the object of a %VMP_COPY_OBJECT page
+ * @cow: what the owners of a %VMP_COPY_COW page have in common
  * @frame: the frame of a %VMP_COPY_IN_FRAME page
  * @length: the bytes that the object takes in zsmalloc; PAGE_SIZE if it is not compressed
  * @kind: an &enum vmp_copy_kind
  * @codec: the &enum vmp_codec that compressed the object
  * @overflowed: the object is a page of store/overflow.c, and its handle an index there
+ * @in_relative: a %VMP_COPY_COW page was last seen in the frame of a relative
  *
  * The struct is packed because every touched page has one.
  */
@@ -47,13 +50,14 @@ struct vmp_copy {
 	union {
 		unsigned long fill;
 		unsigned long handle;
-		struct vmp_shared *shared;
+		struct vmp_cow *cow;
 		struct vmp_frame *frame;
 	};
 	u16 length;
 	u8 kind;
-	u8 codec:7;
+	u8 codec:6;
 	u8 overflowed:1;
+	u8 in_relative:1;
 } __packed __aligned(4);
 
 /**
@@ -132,34 +136,7 @@ void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill);
 enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page);
 
 /**
- * vmp_store_share() - give a copy one more owner, without copying the data
- * @copy: the copy, whose kind may change
- * @duplicate: receives the new owner's copy
- * @spare: NULL, or a count of owners to use if @copy needs one, which clears it
- *
- * Context: Does not sleep.
- * Return: false if a count was needed, and no memory could be had without waiting.
- */
-bool vmp_store_share(struct vmp_copy *copy, struct vmp_copy *duplicate, struct vmp_shared **spare);
-
-/**
- * vmp_store_alloc_shared() - wait for the memory that vmp_store_share() lacked
- *
- * Context: Called without any region->lock.
- * Return: a spare count of owners, for kfree() if it is not used; or NULL.
- */
-struct vmp_shared *vmp_store_alloc_shared(void);
-
-/**
- * vmp_store_has_other_owners() - tell whether a copy's object is still shared
- * @copy: the copy
- *
- * Return: true if the object would outlive vmp_store_drop() of @copy.
- */
-bool vmp_store_has_other_owners(const struct vmp_copy *copy);
-
-/**
- * vmp_store_drop() - give up a copy, and free its object if this was the last owner
+ * vmp_store_drop() - give up a copy, and free its object
  * @copy: the copy, which may be %VMP_COPY_NONE, and is afterwards
  */
 void vmp_store_drop(struct vmp_copy *copy);

@@ -64,7 +64,7 @@ struct vmpolicy_stats {
 	__u64 wss;
 	__u64 quota;
 	__u64 pinned;
-	__u64 stored;		/* touched, and not resident */
+	__u64 stored;		/* touched, and in none of its own frames */
 	__u64 store_bytes;	/* its compressed data and page map */
 	__u64 fault_rate;	/* pages brought in per second of virtual time */
 	__u64 faults_zero;
@@ -96,7 +96,8 @@ struct vmpolicy_stats {
 #define VMPOLICY_SET_PREFETCH	(1U << 7)
 #define VMPOLICY_SET_SUSPENDED	(1U << 8)
 #define VMPOLICY_SET_OVERFLOW	(1U << 9)
-#define VMPOLICY_SET_ALL	((1U << 10) - 1)
+#define VMPOLICY_SET_FRUGAL	(1U << 10)
+#define VMPOLICY_SET_ALL	((1U << 11) - 1)
 
 /* In tau_ms, batch and prefetch: follow the module parameter. */
 #define VMPOLICY_INHERIT	(~0U)
@@ -126,7 +127,8 @@ struct vmpolicy_settings {
 	__u32 prefetch;
 	__u32 suspended;	/* 1 holds the region suspended until set to 0 */
 	__u32 overflow;		/* enum vmpolicy_overflow */
-	__u32 reserved[7];
+	__u32 frugal;		/* 1: take no frame or copy that ordinary memory would do without */
+	__u32 reserved[6];
 };
 
 enum vmpolicy_advice {
@@ -165,8 +167,9 @@ enum vmpolicy_page_state {
 #define VMPOLICY_PAGE_PINNED		(1U << 1)
 #define VMPOLICY_PAGE_SAME_FILLED	(1U << 2)
 #define VMPOLICY_PAGE_INCOMPRESSIBLE	(1U << 3)
-#define VMPOLICY_PAGE_FORK_SHARED	(1U << 4)	/* a fork has shared its stored copy */
-#define VMPOLICY_PAGE_OVERFLOW		(1U << 5)	/* that copy is in ordinary memory */
+#define VMPOLICY_PAGE_FORK_SHARED	(1U << 4)	/* a forked relative has it too */
+#define VMPOLICY_PAGE_OVERFLOW		(1U << 5)	/* its copy is in ordinary memory */
+#define VMPOLICY_PAGE_IN_RELATIVE	(1U << 6)	/* STORED here, but a relative has it in RAM */
 
 struct vmpolicy_page {
 	__u64 index;		/* in pages; MAP_SHARED: the offset; MAP_PRIVATE: the address */

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* RLIMIT_DATA and the commit limit, which the kernel does not apply to VMAs marked as shared. */
+/*
+ * RLIMIT_DATA and the commit limit, which the kernel does not apply to a private
+ * VMA that is marked VM_SHARED; see VMP_VM_PRIVATE. Any other VMA is left to it.
+ */
 #ifndef VMP_VMA_DATA_LIMIT_H
 #define VMP_VMA_DATA_LIMIT_H
 

@@ -3,6 +3,7 @@
 #include <asm/mmu_context.h>
 
 #include "core/busy.h"
+#include "core/cow.h"
 #include "core/rmap.h"
 #include "reclaim/evict.h"
 #include "vma/discard.h"
@@ -33,28 +34,21 @@ static void make_hole(struct vmp_space *space, struct vmp_slot *slot)
 	vmp_slot_set_copy(space, slot, (struct vmp_copy){});
 	vmp_account_uncharge_copy(&region->account, &copy);
 	vmp_account_uncharge(&region->account, VMP_USAGE_TOUCHED, 1);
-	vmp_store_drop(&copy);
+	vmp_copy_drop(region->service, &copy);
 	vmp_region_set_wss(region, wss - (in_window && wss));
 }
 
 /*
- * Cuts busy frames off from their inode. Taking a folio's lock waits for a fault
- * that has yet to make its PTE. Clearing its mapping keeps I/O that ends later
- * from using the inode, which may be gone by then.
- *
- * Returns true if any of them is mapped.
+ * Cuts busy frames off from their inode. The kernel marks a folio dirty through its
+ * mapping, under its lock. I/O can do that when the inode has gone.
  */
-static bool truncate_frames(struct vmp_frame **frames, unsigned int count)
+static void truncate_frames(struct vmp_frame **frames, unsigned int count)
 {
-	bool mapped = false;
-
 	for (unsigned int i = 0; i < count; i++) {
 		folio_lock(frames[i]->folio);
 		frames[i]->folio->mapping = NULL;
-		mapped |= folio_mapped(frames[i]->folio);
 		folio_unlock(frames[i]->folio);
 	}
-	return mapped;
 }
 
 static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last, bool unmap)
@@ -82,13 +76,17 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 	}
 
 	mutex_unlock(&region->lock);
-	if (truncate_frames(frames, count) && unmap)
-		vmp_rmap_unmap(space, frames[0]->index, frames[count - 1]->index);
+	truncate_frames(frames, count);
+	/* A page without a frame can have a PTE too, to the RAM of a relative. */
+	if (unmap)
+		vmp_rmap_unmap(space, first, last);
 	cond_resched();
 	mutex_lock(&region->lock);
 
 	while (count--) {
 		vmp_frame_clear_busy(frames[count]);
+		if (vmp_frame_cow(frames[count]))
+			vmp_cow_leave(frames[count]);
 		vmp_frame_unbind(frames[count]);
 		make_hole(space, frames[count]->slot);
 		vmp_frame_free(region, frames[count]);

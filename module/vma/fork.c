@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A frame has one owner, and only stored copies are shared. So a fork cleans
- * the parent's dirty pages, which stay resident, and the child starts with all
- * of its pages in the store. A later fork pays only for pages written since.
+ * A fork makes the child an owner of each of the parent's pages; see core/cow.h.
+ * The frames stay with the parent, and neither process has a PTE afterwards.
  *
  * Unmapping the whole range first is what makes the snapshot atomic: a thread
  * of the parent that touches it has to fault, and a fault waits for the locks
@@ -16,9 +15,9 @@
 
 #include "base/counters.h"
 #include "core/busy.h"
+#include "core/cow.h"
 #include "core/rmap.h"
 #include "reclaim/copies.h"
-#include "reclaim/evict.h"
 #include "reclaim/writeout.h"
 #include "vma/discard.h"
 #include "vma/fork.h"
@@ -48,41 +47,36 @@ static enum vmp_status copy_held_page(struct vmp_frame *frame, struct vmp_copy *
 	return status;
 }
 
-static enum vmp_status alloc_spare(struct vmp_region *region, struct vmp_shared **spare)
+static enum vmp_status alloc_spare(struct vmp_region *region, struct vmp_cow **spare)
 {
 	mutex_unlock(&region->lock);
-	*spare = vmp_store_alloc_shared();
+	*spare = vmp_cow_alloc(GFP_KERNEL | __GFP_NOWARN);
 	mutex_lock(&region->lock);
 	return *spare ? VMP_OK : VMP_NO_MEMORY;
 }
 
 /* @slot stays valid while the lock is dropped, since its VMA is locked against discards. */
-static enum vmp_status share_page(struct vmp_region *region, struct vmp_slot *slot,
+static enum vmp_status share_page(struct vmp_space *space, struct vmp_slot *slot,
 				  struct vmp_slot *staged, struct vmp_budget *budget)
 {
-	struct vmp_shared *spare = NULL;
 	enum vmp_status status = VMP_OK;
+	struct vmp_cow *spare = NULL;
 
 	staged->history = (struct vmp_history){ vmp_slot_last_use(slot) };
-	while (vmp_slot_is_hole(staged) && (!status || status == VMP_FRAME_HELD)) {
+	while (vmp_slot_is_hole(staged) && !status) {
 		struct vmp_frame *frame = vmp_slot_frame(slot);
-		struct vmp_copy *copy = frame ? &frame->copy : &slot->copy;
 
 		if (frame && frame->busy)
-			status = vmp_busy_wait(region);
+			status = vmp_busy_wait(space->region);
 		else if (frame && vmp_frame_is_poisoned(frame))
 			status = VMP_POISONED;
-		else if (frame && vmp_frame_has_other_users(frame))
+		else if (frame && !vmp_frame_cow(frame) && vmp_frame_has_other_users(frame))
 			status = copy_held_page(frame, &staged->copy, budget);
-		else if (frame && vmp_frame_is_dirty(frame))
-			status = vmp_evict_clean(frame, budget);
-		else if (!vmp_store_share(copy, &staged->copy, &spare))
-			status = alloc_spare(region, &spare);
-		else
-			break;
+		else if (!vmp_cow_share(space, slot, &staged->copy, &spare))
+			status = alloc_spare(space->region, &spare);
 	}
-	kfree(spare);
-	return status == VMP_FRAME_HELD ? VMP_OK : status;
+	vmp_cow_free(spare);
+	return status;
 }
 
 static enum vmp_status share_chunk(struct vmp_space *parent, pgoff_t first, pgoff_t last,
@@ -98,7 +92,7 @@ static enum vmp_status share_chunk(struct vmp_space *parent, pgoff_t first, pgof
 
 		/* An earlier try at this chunk may have staged the page already. */
 		if (vmp_slot_is_hole(staged))
-			status = share_page(parent->region, slot, staged, budget);
+			status = share_page(parent, slot, staged, budget);
 		if (status)
 			break;
 	}
@@ -106,26 +100,23 @@ static enum vmp_status share_chunk(struct vmp_space *parent, pgoff_t first, pgof
 	return status;
 }
 
-/* This installs all pages or none, since only the first slot of a chunk can fail to be made. */
 static enum vmp_status install_in_child(struct vmp_space *child, pgoff_t first, pgoff_t last,
-					struct vmp_chunk *staging, long ceiling)
+					const struct vmp_chunk *staging, long ceiling)
 {
 	struct vmp_region *region = child->region;
-	enum vmp_status status = VMP_OK;
+	enum vmp_status status;
+	struct vmp_slot *slot;
 
 	mutex_lock(&region->lock);
-	for (pgoff_t index = first; index <= last; index++) {
-		struct vmp_slot *staged = &staging->slots[index % VMP_CHUNK_PAGES], *slot;
+	status = vmp_slot_create(child, first, ceiling);
+	slot = vmp_slot_find(child, first);
+	for (pgoff_t index = first; !status && index <= last; index++, slot++) {
+		const struct vmp_slot *staged = &staging->slots[index % VMP_CHUNK_PAGES];
 
 		if (vmp_slot_is_hole(staged))
 			continue;
-		status = vmp_slot_create(child, index, ceiling);
-		if (status)
-			break;
-		slot = vmp_slot_find(child, index);
 		slot->history = staged->history;
 		vmp_slot_set_copy(child, slot, staged->copy);
-		*staged = (struct vmp_slot){};
 		vmp_account_charge_copy(&region->account, &slot->copy);
 		vmp_account_charge(&region->account, VMP_USAGE_TOUCHED, 1);
 	}
@@ -152,41 +143,32 @@ static bool copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_
 			break;
 	}
 	for (int i = 0; i < VMP_CHUNK_PAGES; i++)
-		vmp_store_drop(&staging.slots[i].copy);
+		vmp_copy_drop(parent->region->service, &staging.slots[i].copy);
 	return false;
 }
 
-static bool find_next_page(struct vmp_space *space, pgoff_t *index, pgoff_t last)
-{
-	bool found;
-
-	mutex_lock(&space->region->lock);
-	found = vmp_slot_next(space, index, last);
-	mutex_unlock(&space->region->lock);
-	return found;
-}
-
 /* The accessed bits are harvested first, since they would go with the PTEs. */
-static void unmap_parent(struct vmp_space *space, pgoff_t first, pgoff_t last)
+static void unmap_parent(struct vm_area_struct *vma, pgoff_t first, pgoff_t last)
 {
+	struct vmp_space *space = vma->vm_private_data;
 	struct vmp_slot *slot;
 	pgoff_t index = first;
 
 	mutex_lock(&space->region->lock);
 	while ((slot = vmp_slot_next(space, &index, last))) {
-		vmp_rmap_harvest(space, slot, index, vmp_chunk_last(index, last));
+		vmp_rmap_harvest_vma(space->region, vma, slot, index, vmp_chunk_last(index, last));
 		index = vmp_chunk_last(index, last) + 1;
 		vmp_region_cond_resched(space->region);
 	}
 	mutex_unlock(&space->region->lock);
-	vmp_rmap_unmap(space, first, last);
+	vmp_vma_unmap(vma, first, last);
 }
 
 /* Returns false if the child has got only a part of the range, or none of it. */
 static bool snapshot_range(struct vmp_space *parent, struct vmp_space *child, pgoff_t first,
 			   pgoff_t last)
 {
-	while (find_next_page(parent, &first, last)) {
+	while (vmp_pagemap_find_next(parent, &first, last)) {
 		if (!copy_chunk(parent, child, first, vmp_chunk_last(first, last)) ||
 		    fatal_signal_pending(current))
 			return false;
@@ -231,12 +213,12 @@ void vmp_fork_vma(struct vm_area_struct *vma, struct vmp_space *parent)
 
 	mmap_assert_write_locked(parent->mm);
 	/*
-	 * This comes before anything that can fail. If the VMA has had a guard
-	 * page, the kernel goes on to copy its PTEs, and a child without a
-	 * snapshot would write to the parent's frames through them.
+	 * This comes before anything that can fail. The kernel may go on to
+	 * copy the VMA's PTEs, and a child without a snapshot would write to the
+	 * parent's frames through them.
 	 */
-	if (!wiped && find_next_page(parent, &first, last))
-		unmap_parent(parent, first, last);
+	if (!wiped && vmp_pagemap_find_next(parent, &first, last))
+		unmap_parent(vma_lookup(parent->mm, vma->vm_start), first, last);
 
 	child = vmp_private_space_get_forked(parent, vma->vm_mm);
 	if (!IS_ERR(child)) {

@@ -3,17 +3,18 @@
  * A shared mapping needs no operation but the fault. Its file holds a reference
  * to the region.
  *
- * A private one is marked VM_SHARED too, or the kernel would copy each written
- * page out of the pool. The module then has to do what the kernel does for
+ * A private one is marked with VMP_VM_PRIVATE, or the kernel would copy each
+ * written page out of the pool. The module then has to do what the kernel does for
  * anonymous memory at fork(), mremap(), munmap() and madvise(). Every private VMA
  * keeps vm_pgoff equal to its address and has its space's file, so that
  * neighbours can merge.
  */
 #include <linux/file.h>
 
+#include "core/pagemap.h"
 #include "core/pseudofs.h"
 #include "fault/fault.h"
-#include "fault/write_protect.h"
+#include "fault/map.h"
 #include "vma/data_limit.h"
 #include "vma/fork.h"
 #include "vma/mapping.h"
@@ -34,18 +35,23 @@ static void open_private(struct vm_area_struct *vma)
 	vma->vm_pgoff = vma->vm_start >> PAGE_SHIFT;
 }
 
-static int mprotect_vma(struct vm_area_struct *vma, unsigned long start, unsigned long end,
-			unsigned long flags)
+static int mprotect_shared(struct vm_area_struct *vma, unsigned long start, unsigned long end,
+			   unsigned long flags)
 {
-	struct vmp_space *space = vma->vm_private_data;
+	if ((flags & VM_WRITE) && flags != vma->vm_flags)
+		vmp_map_dirty_range(vma, start, end);
+	return 0;
+}
+
+static int mprotect_private(struct vm_area_struct *vma, unsigned long start, unsigned long end,
+			    unsigned long flags)
+{
 	unsigned long pages = (end - start) >> PAGE_SHIFT;
 
-	if (!space || !(flags & VM_WRITE) || flags == vma->vm_flags)
+	if (!(flags & VM_WRITE) || (vma->vm_flags & VM_WRITE))
 		return 0;
-	if (space->mm && !(vma->vm_flags & VM_WRITE) &&
-	    (!vmp_data_limit_allows(vma, pages) || !vmp_commit_limit_allows(vma, pages)))
+	if (!vmp_data_limit_allows(vma, pages) || !vmp_commit_limit_allows(vma, pages))
 		return -ENOMEM;
-	vmp_write_protect_end(vma, start, end);
 	return 0;
 }
 
@@ -55,18 +61,36 @@ static vm_fault_t map_no_pages(struct vm_fault *vmf, pgoff_t first, pgoff_t last
 	return 0;
 }
 
+/*
+ * A core dump takes a private VMA for written if it has an anon_vma, but gives it one
+ * only at a write fault that finds no PTE. It also includes any VMA that has a name.
+ */
+static const char *name_for_core_dump(struct vm_area_struct *vma)
+{
+	struct vmp_space *space = vma->vm_private_data;
+	pgoff_t first = vma->vm_pgoff;
+
+	if (!space || !(current->flags & PF_DUMPCORE) || (vma->vm_flags & VM_DONTDUMP) ||
+	    !vmp_mm_dumps_private_memory(vma->vm_mm))
+		return NULL;
+	return vmp_pagemap_find_next(space, &first, vmp_vma_last_index(vma)) ? KBUILD_MODNAME : NULL;
+}
+
 static const struct vm_operations_struct shared_operations = {
-	.mprotect = mprotect_vma,
+	.mprotect = mprotect_shared,
 	.fault = vmp_fault,
 	.map_pages = map_no_pages,
 };
 
 static const struct vm_operations_struct private_operations = {
 	.open = open_private,
-	.mprotect = mprotect_vma,
+	.mprotect = mprotect_private,
 	.mremap = vmp_mremap_vma,
 	.fault = vmp_fault,
 	.map_pages = map_no_pages,
+	.page_mkwrite = vmp_fault_on_read_only_pte,
+	.pfn_mkwrite = vmp_fault_on_read_only_pte,
+	.name = name_for_core_dump,
 };
 
 struct vmp_space *vmp_mapping_space(const struct vm_area_struct *vma)
@@ -140,14 +164,14 @@ static int map_private(struct vmp_region *region, struct vm_area_struct *vma)
 	struct vmp_space *space;
 
 	vma->vm_ops = &private_operations;
+	/* As for anonymous memory, a noexec /dev does not forbid mprotect(). */
+	vm_flags_set(vma, VMP_VM_PRIVATE | VM_MAYEXEC);
 	if ((vma->vm_flags & VM_WRITE) && !vmp_data_limit_allows(vma, vma_pages(vma)))
 		return -ENOMEM;
 	space = vmp_private_space_get(region, origin_to_map(region, vma), vma->vm_mm);
 	if (IS_ERR(space))
 		return PTR_ERR(space);
 	attach_vma(vma, space, space->file);
-	/* As for anonymous memory, a noexec /dev does not forbid mprotect(). */
-	vm_flags_set(vma, VM_SHARED | VM_MAYSHARE | VM_MAYEXEC);
 	vma->vm_pgoff = vma->vm_start >> PAGE_SHIFT;
 	return 0;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "core/budget.h"
 #include "core/busy.h"
+#include "core/cow.h"
 #include "vma/data_limit.h"
 #include "vma/mremap.h"
 
@@ -15,7 +16,8 @@ static void move_page(struct vmp_space *space, struct vmp_slot *from, pgoff_t in
 	if (frame) {
 		frame->slot = to;
 		frame->index = index;
-		frame->folio->index = index;
+		if (!vmp_frame_cow(frame))
+			vmp_frame_set_exclusive(frame);
 	}
 	if (frame || vmp_in_window(&space->region->set, to->history.last_use))
 		vmp_pagemap_mark_warm(space, index);
@@ -35,17 +37,21 @@ static int make_destination(struct vmp_space *space, pgoff_t from, pgoff_t to, u
 	return 0;
 }
 
-static void move_slots(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigned long pages)
+/* Returns true if any of the pages may be mapped from a relative's frame. */
+static bool move_slots(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigned long pages)
 {
+	bool in_relative = false;
 	struct vmp_slot *slot;
 	pgoff_t index;
 
 	vmp_for_each_slot(slot, space, index, from, from + pages - 1) {
 		while (vmp_slot_is_busy(slot))
 			vmp_busy_wait_uninterruptible(space->region);
+		in_relative |= vmp_slot_is_in_relative(slot);
 		move_page(space, slot, index - from + to);
 		cond_resched();
 	}
+	return in_relative;
 }
 
 /*
@@ -57,8 +63,11 @@ static void move_slots(struct vmp_space *space, pgoff_t from, pgoff_t to, unsign
  * MADV_DONTNEED in a neighbouring VMA needs no mmap_lock, and would prune them
  * while they are empty if space->move did not name them.
  */
-static int move_range(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigned long pages)
+static int move_range(struct vm_area_struct *vma, pgoff_t from, unsigned long pages)
 {
+	struct vmp_space *space = vma->vm_private_data;
+	pgoff_t to = vma->vm_pgoff;
+	bool in_relative = false;
 	int err;
 
 	mmap_assert_write_locked(space->mm);
@@ -67,11 +76,15 @@ static int move_range(struct vmp_space *space, pgoff_t from, pgoff_t to, unsigne
 	space->move.to_end = to + pages;
 	err = make_destination(space, from, to, pages);
 	if (!err)
-		move_slots(space, from, to, pages);
+		in_relative = move_slots(space, from, to, pages);
 	space->move.to_end = 0;
 	vmp_pagemap_prune(space, from, from + pages - 1);
 	vmp_pagemap_prune(space, to, to + pages - 1);
 	mutex_unlock(&space->region->lock);
+
+	/* That relative would look for the PTEs at their old addresses, to evict its frames. */
+	if (in_relative)
+		vmp_vma_unmap(vma, to, to + pages - 1);
 	return err;
 }
 
@@ -98,5 +111,5 @@ int vmp_mremap_vma(struct vm_area_struct *vma)
 	if (pages < vma_pages(vma) && (vma->vm_flags & VM_WRITE) &&
 	    !vmp_data_limit_allows(vma, vma_pages(vma) - pages))
 		return -ENOMEM;
-	return move_range(space, space->move.from, vma->vm_pgoff, pages);
+	return move_range(vma, space->move.from, pages);
 }

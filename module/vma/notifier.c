@@ -103,7 +103,7 @@ static bool invalidate(struct mmu_interval_notifier *notifier,
 {
 	struct vmp_space *space = container_of(notifier, struct vmp_space, notifier);
 
-	/* That is the OOM reaper, which takes only anonymous memory. */
+	/* That is the OOM reaper. The pages stay when it takes their PTEs. */
 	if (!mmu_notifier_range_blockable(range))
 		return true;
 

@@ -86,8 +86,11 @@ VM_TEST(core, has_the_written_pages_and_the_holes_cost_nothing)
 	child = child_fork();
 	if (!child) {
 		map_at(pages, fd, 0, count, variant->kind | MAP_FIXED);
-		for (size_t i = 0; i < count; i += stride)
+		/* After a read, the kernel does not notice that a private mapping is written to. */
+		for (size_t i = 0; i < count; i += stride) {
+			touch(pages + i, 1);
 			fill(pages + i, 1, MIXED(1) + i);
+		}
 		must(chdir(CORE_DIRECTORY));
 		must(setrlimit(RLIMIT_CORE, &(struct rlimit){ RLIM_INFINITY, RLIM_INFINITY }));
 		raise(SIGQUIT);

@@ -248,7 +248,6 @@ VM_TEST(child, does_not_double_the_store)
 	EXPECT_EQ(count, count_flagged(fd, pages, count, VMPOLICY_PAGE_FORK_SHARED));
 }
 
-/* A fork and an eviction both unmap the relatives' pages too. */
 VM_TEST(child, that_only_reads_keeps_sharing_when_a_relative_unmaps)
 {
 	int fd = region_open();

@@ -57,15 +57,28 @@ static void kill_on_ioctl(void)
 }
 
 /* Without an ioctl, only /proc can tell. */
+static bool is_mapped_from_device(const void *address)
+{
+	char *maps = read_file("/proc/self/maps"), *rest = maps, *line;
+	bool found = false;
+
+	while ((line = strsep(&rest, "\n")) && *line) {
+		uintptr_t start = strtoul(line, &line, 16), end = strtoul(line + 1, &line, 16);
+
+		if (start <= (uintptr_t)address && (uintptr_t)address < end)
+			found = strstr(line, VMPOLICY_DEVICE);
+	}
+	free(maps);
+	return found;
+}
+
 static bool allocates_in_the_pool(void)
 {
-	size_t before = number_in_file("/proc/self/status", "VmData:");
-
 	for (size_t size = KIB; size <= 64 * MIB; size *= 4) {
 		char *volatile block = malloc(size);
 
 		block[size - 1] = 1;
-		if (number_in_file("/proc/self/status", "VmData:") != before)
+		if (!is_mapped_from_device(block))
 			return false;
 		free(block);
 	}

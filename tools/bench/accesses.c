@@ -5,9 +5,11 @@
  * stamp, says which page it is and how often it was written.
  */
 #include <pthread.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -133,6 +135,18 @@ static void page_out(const struct worker *worker)
 		_exit(cli_library_error());
 }
 
+static void fork_idle_child(void)
+{
+	pid_t parent = getpid(), child = fork();
+
+	if (child < 0)
+		_exit(cli_error("cannot fork: %m"));
+	if (!child && !prctl(PR_SET_PDEATHSIG, SIGKILL) && getppid() == parent)
+		pause();
+	if (!child)
+		_exit(EXIT_SUCCESS);
+}
+
 /* When all workers have arrived the first calls @action, and then all go on. */
 static void sync_workers(const struct worker *worker, void (*action)(struct run *run))
 {
@@ -160,6 +174,8 @@ static void *worker_main(void *argument)
 	sync_workers(worker, run_start);
 	if (purpose == FOR_STORE)
 		page_out(worker);
+	else if (purpose == FOR_FORKING)
+		fork_idle_child();
 	else if (purpose == FOR_FITTING)
 		access_repeatedly(worker);
 	else

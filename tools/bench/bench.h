@@ -46,6 +46,7 @@ enum purpose {
 	FOR_COMPARISON,
 	FOR_PROGRAMS,	/* also run without a limit, to find the time lost to paging */
 	FOR_FITTING,	/* everything is resident */
+	FOR_FORKING,	/* everything is resident, and the process forks once */
 	FOR_SCALING,	/* vmpolicy beside itself */
 	FOR_STORE,	/* everything is paged out */
 };
@@ -65,6 +66,7 @@ struct run;
  * @processes: the number of processes; 0 means 1
  * @threads: the threads in each process; 0 means 1
  * @scale: a factor on the data and the limit; 0 means 1
+ * @size: the bytes of data, if not the benchmark's
  */
 struct workload {
 	const char *name;
@@ -75,6 +77,7 @@ struct workload {
 	enum pattern patterns[2];
 	unsigned int write_percent;
 	unsigned int processes, threads, scale;
+	uint64_t size;
 };
 
 enum outcome {

@@ -34,13 +34,18 @@ struct schedule {
 	double *corrections;	/* by side: the last limit found, over its first guess */
 };
 
+static bool is_beside_anonymous_memory(const struct workload *workload)
+{
+	return workload->purpose == FOR_FITTING || workload->purpose == FOR_FORKING;
+}
+
 static bool takes_part(const struct workload *workload, const struct side *side)
 {
 	if (side->kind == SIDE_VMPOLICY)
 		return true;
 	if (workload->purpose == FOR_STORE)
 		return side->kind == SIDE_ZRAM;
-	return workload->purpose != FOR_FITTING && workload->purpose != FOR_SCALING;
+	return !is_beside_anonymous_memory(workload) && workload->purpose != FOR_SCALING;
 }
 
 static uint64_t whole_pages(double bytes)
@@ -186,7 +191,7 @@ static uint64_t common_limit(const struct schedule *schedule)
 {
 	const struct workload *workload = schedule->workload;
 
-	if (workload->purpose == FOR_FITTING || workload->purpose == FOR_STORE)
+	if (is_beside_anonymous_memory(workload) || workload->purpose == FOR_STORE)
 		return whole_pages(2.0 * schedule->data);
 	if (schedule->bench->limit)
 		return whole_pages(schedule->bench->limit * (workload->scale ?: 1));
@@ -262,7 +267,7 @@ static int measure_workload(struct schedule *schedule)
 	char path[PATH_MAX];
 	bool runnable = !workload->program || !find_program(workload->program, path);
 
-	if (workload->purpose == FOR_PROGRAMS || workload->purpose == FOR_FITTING)
+	if (workload->purpose == FOR_PROGRAMS || is_beside_anonymous_memory(workload))
 		add_row(schedule, &plain, runnable);
 	for (size_t i = 0; i < bench->side_count; i++)
 		if (takes_part(workload, &bench->sides[i]))
@@ -295,7 +300,7 @@ int bench_measure(struct bench *bench)
 			.workload = workload,
 			.rows = bench->rows + bench->row_count,
 			.end = bench->rows + bench->row_count,
-			.data = bench->size * (workload->scale ?: 1),
+			.data = workload->size ?: bench->size * (workload->scale ?: 1),
 			.budget = bench->budget,
 			.corrections = corrections,
 		};

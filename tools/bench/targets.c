@@ -125,6 +125,22 @@ static void check_fits(struct targets *targets)
 			   AT_MOST, 2, 100 * noise);
 }
 
+/* A fork is over within a tick of the idle time's clock, so its elapsed time is compared. */
+static void check_forks(struct targets *targets)
+{
+	for (const struct workload *each = bench_workloads; each->name; each++) {
+		const struct row *plain = bench_row(targets->bench, each->name, "plain");
+		char measure[80];
+
+		if (each->purpose != FOR_FORKING || !targets->bench->instructions)
+			continue;
+		snprintf(measure, sizeof(measure), "%s: instructions, over anonymous memory's",
+			 each->name);
+		check_target(targets, measure, side_median(targets, each->name, FIGURE_TIME_NS) /
+			     row_median(plain, FIGURE_TIME_NS), AT_MOST, 10);
+	}
+}
+
 static double cost_per_fault(const struct targets *targets, const char *workload)
 {
 	return side_cost(targets, workload) / side_median(targets, workload, FIGURE_RESTORED);
@@ -175,6 +191,7 @@ struct table targets_table(const struct bench *bench)
 		check_patterns(&targets);
 		check_programs(&targets);
 		check_fits(&targets);
+		check_forks(&targets);
 		check_scaling(&targets);
 		check_store(&targets);
 	}

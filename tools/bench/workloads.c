@@ -52,6 +52,12 @@ const struct workload bench_workloads[] = {
 		.purpose = FOR_FITTING, .drive = drive_accesses,
 		.patterns = { PATTERN_UNIFORM }, .write_percent = WRITE_PERCENT,
 	}, {
+		.name = "fork-10m", .summary = "the first fork of a process with 10 MiB resident",
+		.purpose = FOR_FORKING, .drive = drive_accesses, .size = 10 << 20,
+	}, {
+		.name = "fork-100m", .summary = "the same with 100 MiB",
+		.purpose = FOR_FORKING, .drive = drive_accesses, .size = 100 << 20,
+	}, {
 		.name = "one-thread", .summary = "uniform, as the base of the next three",
 		.purpose = FOR_SCALING, .drive = drive_accesses,
 		.patterns = { PATTERN_UNIFORM }, .write_percent = WRITE_PERCENT,

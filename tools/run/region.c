@@ -9,17 +9,19 @@
 static bool module_is_recent(int fd)
 {
 	return !vmpolicy_set_settings(fd, &(struct vmpolicy_settings){
-		.mask = VMPOLICY_SET_OVERFLOW,
+		.mask = VMPOLICY_SET_FRUGAL,
 	});
 }
 
-/* Whoever caps a program's store wants it bounded, which overflow would undo. */
-static void choose_overflow(struct vmpolicy_settings *settings)
+/* These make a region behave as ordinary memory, which a program that is put in one expects. */
+static void add_defaults(struct vmpolicy_settings *settings)
 {
-	if ((settings->mask & VMPOLICY_SET_OVERFLOW) || settings->store_cap_bytes)
-		return;
-	settings->mask |= VMPOLICY_SET_OVERFLOW;
-	settings->overflow = VMPOLICY_OVERFLOW_SYSTEM;
+	if (!(settings->mask & VMPOLICY_SET_FRUGAL))
+		settings->frugal = 1;
+	/* Whoever caps a program's store wants it bounded, which overflow would undo. */
+	if (!(settings->mask & VMPOLICY_SET_OVERFLOW) && !settings->store_cap_bytes)
+		settings->overflow = VMPOLICY_OVERFLOW_SYSTEM;
+	settings->mask |= VMPOLICY_SET_FRUGAL | VMPOLICY_SET_OVERFLOW;
 }
 
 int open_region_for_program(struct vmpolicy_settings *settings, struct handoff *handoff)
@@ -32,7 +34,7 @@ int open_region_for_program(struct vmpolicy_settings *settings, struct handoff *
 	if (!module_is_recent(fd))
 		return cli_error("the loaded module is older than this tool; reload it with %s",
 				 "'modprobe -r vmpolicy && modprobe vmpolicy'");
-	choose_overflow(settings);
+	add_defaults(settings);
 	if (vmpolicy_set_settings(fd, settings) ||
 	    vmpolicy_get_settings(fd, VMPOLICY_REGION_SELF, settings))
 		return cli_library_error();

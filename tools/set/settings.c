@@ -23,6 +23,7 @@ const char settings_help[] =
 	"  overflow=MODE       system: what the store cannot take becomes ordinary memory;\n"
 	"                      refuse: the program gets SIGBUS. run and record start with\n"
 	"                      system, unless they are given a store_cap.\n"
+	"  frugal=0|1          1, as under run: take no more RAM than ordinary memory would\n"
 	"  priority=N          -100 to 100; the lowest is suspended first; above 0 needs root\n"
 	"  tau_ms=N            its working-set window, or inherit to follow the module's\n"
 	"  batch=N             victims per reclaim pass, or inherit\n"
@@ -112,6 +113,8 @@ static bool parse_field(struct vmpolicy_settings *settings, uint32_t field, cons
 		return true;
 	case VMPOLICY_SET_OVERFLOW:
 		return parse_overflow(text, &settings->overflow);
+	case VMPOLICY_SET_FRUGAL:
+		return parse_count(name, text, 0, 1, &settings->frugal);
 	case VMPOLICY_SET_PRIORITY:
 		if (!parse_signed(name, text, -VMPOLICY_PRIORITY_MAX, VMPOLICY_PRIORITY_MAX,
 				  &priority))
@@ -140,6 +143,7 @@ bool settings_parse(struct vmpolicy_settings *settings, const char *name, const 
 		{ "priority", VMPOLICY_SET_PRIORITY },	{ "tau_ms", VMPOLICY_SET_TAU },
 		{ "batch", VMPOLICY_SET_BATCH },	{ "prefetch", VMPOLICY_SET_PREFETCH },
 		{ "suspended", VMPOLICY_SET_SUSPENDED }, { "overflow", VMPOLICY_SET_OVERFLOW },
+		{ "frugal", VMPOLICY_SET_FRUGAL },
 	};
 
 	for (size_t i = 0; i < ARRAY_LENGTH(known); i++) {
@@ -216,6 +220,7 @@ void settings_print(const struct vmpolicy_settings *settings, bool as_json)
 	print_number(json, "suspended", settings->suspended);
 	if (settings->overflow < ARRAY_LENGTH(overflow_names))
 		print_word(json, "overflow", overflow_names[settings->overflow]);
+	print_number(json, "frugal", settings->frugal);
 	if (json)
 		json_end_object(json);
 }

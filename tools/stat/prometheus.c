@@ -36,6 +36,7 @@ static const struct metric module_metrics[] = {
 	METRIC("metadata_bytes", GAUGE, "RAM for page maps, handles and frame descriptors"),
 	METRIC("descriptor_bytes", GAUGE, "RAM for frame descriptors"),
 	METRIC("overflow_pages", GAUGE, "Pages that are in ordinary memory or swap"),
+	METRIC("orphan_pages", GAUGE, "Frames in use that a fork has shared, and no region holds"),
 	METRIC("store_overdraft_bytes", GAUGE, "How far the store is past its limit"),
 	METRIC("total_bytes", GAUGE, "RAM for frames, store and metadata"),
 	METRIC("faults_zero", COUNTER, "First touches"),
@@ -59,6 +60,7 @@ static const struct metric module_metrics[] = {
 	METRIC("compactions", COUNTER, "Compactions of the store"),
 	METRIC("store_overdrafts", COUNTER, "Pages stored past the limit of the store"),
 	METRIC("snapshots", COUNTER, "Private mappings copied at fork"),
+	METRIC("pages_unshared", COUNTER, "Pages copied because a fork had shared them"),
 	METRIC("suspensions", COUNTER, "Times that a region was suspended"),
 };
 

@@ -207,8 +207,8 @@ static bool lock_pages(struct actor *actor)
 	if (!range.count)
 		return false;
 	must(mlock(range.pages, BYTES(range.count)));
-	require_frames(range, "locked");
 	rewrite(actor, range);
+	require_frames(range, "locked");
 	must(munlock(range.pages, BYTES(range.count)));
 	range_split_off(range);
 	return true;
@@ -224,7 +224,9 @@ static bool splice_page(struct actor *actor)
 		return false;
 	must(pipe(ends));
 	must(vmsplice(ends[1], &(struct iovec){ range.pages, BYTES(1) }, 1, 0));
-	require_frames(range, "in a pipe");
+	/* A private page may be in a relative's frame, and its own slot then says "stored". */
+	if (range.arena->kind == MAP_SHARED)
+		require_frames(range, "in a pipe");
 	must(read(ends[0], &copy, sizeof(copy)));
 	if (!holds(&copy, 1, *range_tag(range, 0)))
 		die("wrong data in a pipe");
