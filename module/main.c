@@ -12,6 +12,7 @@
 #include "control/balance.h"
 #include "core/cow.h"
 #include "core/timers.h"
+#include "reclaim/cgroup.h"
 #include "reclaim/shrinker.h"
 #include "store/overflow.h"
 #include "version.h"
@@ -32,6 +33,7 @@ static const struct {
 	{ vmp_balance_init, vmp_balance_timer_cancel },
 	{ vmp_params_start, vmp_params_stop },
 	{ vmp_shrinker_init, vmp_shrinker_exit },
+	{ vmp_cgroup_init, vmp_cgroup_exit },
 	{ vmp_procfs_init, vmp_procfs_exit },
 	{ vmp_debugfs_init, vmp_debugfs_exit },
 	{ vmp_device_init, vmp_device_exit },

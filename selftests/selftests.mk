@@ -22,6 +22,9 @@ test_name	= $(patsubst %_test,%,$(basename $(notdir $1)))
 test_program	= $(patsubst %.c,$(BUILD)/%,$1)
 
 ALL_TESTS	:= $(sort $(wildcard $(foreach d,host vm,selftests/$d/*_test.c selftests/$d/*_test.sh)))
+# Those with the tag "long" run only with LONG=1, or when TESTS names them.
+LONG_TESTS	:= $(shell grep -lE '^(.|//) selftest:.* long\>' $(ALL_TESTS))
+ALL_TESTS	:= $(filter-out $(if $(TESTS)$(LONG),,$(LONG_TESTS)),$(ALL_TESTS))
 # The slow ones run only when TESTS names them, as test-slow does.
 SLOW_TESTS	:= $(wildcard selftests/vm/slow/*_test.sh)
 ALL_TESTS	+= $(if $(TESTS),$(SLOW_TESTS))
@@ -74,7 +77,7 @@ test: $(if $(filter-out debug%,$(KERNELS)),setup-test,setup-debug)
 	@selftests/run '$(KERNELS)' $(CHOSEN)
 
 test-debug:
-	@$(MAKE) --no-print-directory test KERNELS=debug
+	@$(MAKE) --no-print-directory test LONG=1 KERNELS=debug
 
 test-arm64:
 	@status=0; for flavour in $(or $(FLAVOURS),arm64 arm64-16k); do \
@@ -82,12 +85,12 @@ test-arm64:
 			KERNELS=6.12-$$flavour || status=1; \
 	done; exit $$status
 
-test-slow:
+test-slow: setup-services
 	@VMPOLICY_MM_SELFTESTS=$$(scripts/mm-selftests) $(MAKE) --no-print-directory test \
 		KERNELS='6.12 newest' TESTS='$(or $(TESTS),$(call test_name,$(SLOW_TESTS)))'
 
 test-full:
-	@$(MAKE) --no-print-directory test KERNELS='host debug 6.12 6.1 6.18 newest'
+	@$(MAKE) --no-print-directory test LONG=1 KERNELS='host debug 6.12 6.1 6.18 newest'
 	@$(MAKE) --no-print-directory test-slow
 	@$(MAKE) --no-print-directory test-arm64
 	@$(MAKE) --no-print-directory test-install

@@ -9,6 +9,7 @@
 #include "api/device.h"
 #include "api/inspect.h"
 #include "api/madvise.h"
+#include "api/service.h"
 #include "api/settings.h"
 #include "core/region_list.h"
 #include "vma/lifetime.h"
@@ -19,6 +20,7 @@
 union argument {
 	u64 region;
 	struct vmpolicy_stats stats;
+	struct vmpolicy_service service;
 	struct vmpolicy_settings settings;
 	struct vmpolicy_advise advise;
 	struct vmpolicy_page_states page_states;
@@ -30,7 +32,7 @@ union argument {
 static const unsigned int commands[] = {
 	VMPOLICY_IOC_GET_STATS, VMPOLICY_IOC_GET_SETTINGS, VMPOLICY_IOC_SET_SETTINGS,
 	VMPOLICY_IOC_ADVISE, VMPOLICY_IOC_PAGE_STATES, VMPOLICY_IOC_SCAN, VMPOLICY_IOC_REOPEN,
-	VMPOLICY_IOC_MADVISE,
+	VMPOLICY_IOC_MADVISE, VMPOLICY_IOC_GET_SERVICE, VMPOLICY_IOC_SET_SERVICE,
 };
 
 static const struct file_operations reopened_operations;
@@ -57,7 +59,7 @@ static int device_mmap(struct file *file, struct vm_area_struct *vma)
 	 * Any process that has a private mapping can get a descriptor by REOPEN.
 	 * That must not give it access to the region's shared pages.
 	 */
-	if (file->f_op == &reopened_operations && (vma->vm_flags & VM_MAYSHARE))
+	if (file->f_op == &reopened_operations && vmp_mapping_is_of_shared_space(vma))
 		return -EACCES;
 	return vmp_mapping_create(file->private_data, vma);
 }
@@ -100,9 +102,9 @@ static struct vmp_region *get_region(struct file *file, u64 id)
 	if (id == VMPOLICY_REGION_SELF || id == region->id)
 		return vmp_region_get(region);
 	if (id == VMPOLICY_REGION_PRIVATE)
-		return vmp_private_space_region(region, current->mm);
+		return vmp_private_space_region(region, region->origin, current->mm);
 
-	region = vmp_region_get_from(id);
+	region = vmp_region_get_from(id, 0);
 	if (!region)
 		return ERR_PTR(-ESRCH);
 	err = region->id != id ? -ESRCH : may_manage(region) ? 0 : -EPERM;
@@ -110,6 +112,38 @@ static struct vmp_region *get_region(struct file *file, u64 id)
 		return region;
 	vmp_region_put(region);
 	return ERR_PTR(err);
+}
+
+/* Returns any region of the service, with a reference. */
+static struct vmp_region *get_region_of_service(struct file *file, u64 id)
+{
+	struct vmp_region *region = get_region(file, id);
+
+	if (!IS_ERR(region) || PTR_ERR(region) != -ESRCH)
+		return region;
+	region = vmp_region_get_from(id, id);
+	if (!region)
+		return ERR_PTR(-ESRCH);
+	if (may_manage(region) || uid_eq(region->service->owner, current_euid()))
+		return region;
+	vmp_region_put(region);
+	return ERR_PTR(-EPERM);
+}
+
+/* A child that has changed its user owns the regions of its forks, but not the service. */
+static bool may_manage_service(const struct file *file, const struct vmp_service *service)
+{
+	const struct vmp_region *own = file->private_data;
+
+	return (file->f_op != &reopened_operations && own->service == service) ||
+	       uid_eq(service->owner, current_euid()) || capable(CAP_SYS_ADMIN);
+}
+
+static bool changes_service(unsigned int command, const union argument *argument)
+{
+	return command == VMPOLICY_IOC_SET_SERVICE ||
+	       (command == VMPOLICY_IOC_SET_SETTINGS &&
+		(argument->settings.mask & VMPOLICY_SET_RAM));
 }
 
 static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command,
@@ -123,8 +157,12 @@ static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command
 		return 0;
 	case VMPOLICY_IOC_GET_SETTINGS:
 		return vmp_settings_get(region, &argument->settings);
+	case VMPOLICY_IOC_GET_SERVICE:
+		return vmp_inspect_service_of(region, &argument->service);
 	case VMPOLICY_IOC_SET_SETTINGS:
-		return vmp_settings_set(region, &argument->settings);
+	case VMPOLICY_IOC_SET_SERVICE:
+		return vmp_settings_set(region, &argument->settings,
+					command == VMPOLICY_IOC_SET_SERVICE);
 	default:
 		return vmp_inspect_scan(region, &argument->scan);
 	}
@@ -143,13 +181,20 @@ static int dispatch_ioctl(struct file *file, unsigned int command, union argumen
 		return vmp_inspect_page_states(&argument->page_states);
 	if (command == VMPOLICY_IOC_REOPEN)
 		return reopen_region(&argument->reopen_region);
-	if (command == VMPOLICY_IOC_SET_SETTINGS && !(file->f_mode & FMODE_WRITE))
+	if ((command == VMPOLICY_IOC_SET_SETTINGS || command == VMPOLICY_IOC_SET_SERVICE) &&
+	    !(file->f_mode & FMODE_WRITE))
 		return -EBADF;
 
-	region = get_region(file, argument->region);
+	if (command == VMPOLICY_IOC_GET_SERVICE || command == VMPOLICY_IOC_SET_SERVICE)
+		region = get_region_of_service(file, argument->region);
+	else
+		region = get_region(file, argument->region);
 	if (IS_ERR(region))
 		return PTR_ERR(region);
-	err = dispatch_region_ioctl(region, command, argument);
+	if (changes_service(command, argument) && !may_manage_service(file, region->service))
+		err = -EPERM;
+	else
+		err = dispatch_region_ioctl(region, command, argument);
 	vmp_region_put(region);
 	return err;
 }

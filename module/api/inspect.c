@@ -19,7 +19,7 @@ static struct task_struct *find_process(struct vmp_region *region)
 #ifdef CONFIG_MEMCG
 	struct vmp_space *space = vmp_space_from(region, 1);
 
-	if (!region->pid && space)
+	if (!region->pid && space && space->mm)
 		return rcu_dereference(space->mm->owner);
 #endif
 	return pid_task(region->pid, PIDTYPE_TGID);
@@ -32,10 +32,23 @@ static enum vmpolicy_region_state state_of(const struct vmp_region *region)
 	return vmp_vtime_is_idle(&region->vtime) ? VMPOLICY_IDLE : VMPOLICY_RUNNING;
 }
 
-static struct vmpolicy_stats stats_of(const struct vmp_region *region)
+void vmp_inspect_events(const struct vmp_events *events, struct vmpolicy_stats *stats)
+{
+	stats->faults_zero += events->faults[VMPOLICY_FAULT_ZERO];
+	stats->faults_minor += events->faults[VMPOLICY_FAULT_MINOR];
+	stats->faults_major += events->faults[VMPOLICY_FAULT_MAJOR];
+	stats->evictions += events->evictions;
+	stats->pages_compressed += events->pages_compressed;
+	stats->pages_restored += events->pages_restored;
+	stats->readahead_pages += events->readahead_pages;
+	stats->readahead_used += events->readahead_used;
+	stats->readahead_unused += events->readahead_unused;
+	stats->suspensions += events->suspensions;
+}
+
+static struct vmpolicy_stats sizes_of(const struct vmp_region *region)
 {
 	const struct vmp_account *account = &region->account;
-	const struct vmp_events *events = &region->events;
 	unsigned long resident = vmp_account_resident(account);
 	unsigned long touched = vmp_account_touched(account);
 
@@ -53,16 +66,6 @@ static struct vmpolicy_stats stats_of(const struct vmp_region *region)
 		.stored = touched - min(resident, touched),
 		.store_bytes = vmp_account_store_bytes(account),
 		.fault_rate = region->pff.fault_rate,
-		.faults_zero = events->faults[VMPOLICY_FAULT_ZERO],
-		.faults_minor = events->faults[VMPOLICY_FAULT_MINOR],
-		.faults_major = events->faults[VMPOLICY_FAULT_MAJOR],
-		.evictions = events->evictions,
-		.pages_compressed = events->pages_compressed,
-		.pages_restored = events->pages_restored,
-		.readahead_pages = events->readahead_pages,
-		.readahead_used = events->readahead_used,
-		.readahead_unused = events->readahead_unused,
-		.suspensions = events->suspensions,
 		.peak_touched = account->peak_touched,
 		.peak_resident = account->peak_resident,
 		.peak_wss = region->working_set.peak,
@@ -72,12 +75,13 @@ static struct vmpolicy_stats stats_of(const struct vmp_region *region)
 	};
 }
 
-void vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats, char *comm)
+bool vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats, char *comm)
 {
 	struct task_struct *process;
 
 	mutex_lock(&region->lock);
-	*stats = stats_of(region);
+	*stats = sizes_of(region);
+	vmp_inspect_events(&region->events, stats);
 	rcu_read_lock();
 	process = find_process(region);
 	stats->pid = process ? task_tgid_vnr(process) : pid_vnr(region->pid);
@@ -87,6 +91,7 @@ void vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats,
 	if (comm)
 		strscpy(comm, region->comm, TASK_COMM_LEN);
 	mutex_unlock(&region->lock);
+	return process;
 }
 
 static u8 flags_of(const struct vmp_copy *copy, const struct vmp_cow *cow)

@@ -12,8 +12,16 @@
  * @comm: TASK_COMM_LEN bytes that receive the name of its process, or NULL
  *
  * Context: Takes region->lock.
+ * Return: true if that process still exists.
  */
-void vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats, char *comm);
+bool vmp_inspect_region(struct vmp_region *region, struct vmpolicy_stats *stats, char *comm);
+
+/**
+ * vmp_inspect_events() - add counts of events to the figures for a user
+ * @events: the counts
+ * @stats: the figures
+ */
+void vmp_inspect_events(const struct vmp_events *events, struct vmpolicy_stats *stats);
 
 /**
  * vmp_inspect_pages() - list a region's touched pages in order

@@ -6,6 +6,7 @@
 #include "control/balance.h"
 #include "core/policy_host.h"
 #include "core/region_list.h"
+#include "reclaim/ram.h"
 #include "reclaim/reclaim.h"
 
 #define MOST_PAGES	(VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
@@ -32,6 +33,7 @@ int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settin
 		.prefetch = region->settings.prefetch,
 		.suspended = region->suspension.requested,
 		.frugal = region->settings.frugal,
+		.ram_bytes = READ_ONCE(region->service->ram),
 		.overflow = region->account.limits.overflows ? VMPOLICY_OVERFLOW_SYSTEM :
 							       VMPOLICY_OVERFLOW_REFUSE,
 	};
@@ -72,11 +74,14 @@ static u32 bad_fields(const struct vmpolicy_settings *new)
 		bad |= VMPOLICY_SET_OVERFLOW;
 	if (new->frugal > 1)
 		bad |= VMPOLICY_SET_FRUGAL;
+	if (new->ram_bytes > VMPOLICY_MAX_BYTES)
+		bad |= VMPOLICY_SET_RAM;
 	return bad;
 }
 
 /* A higher minimum or priority is at the cost of other regions, and so needs a capability. */
-static int check_privilege(const struct vmp_region *region, const struct vmpolicy_settings *new)
+static int check_privilege(const struct vmp_region *region, const struct vmpolicy_settings *new,
+			   unsigned int regions)
 {
 	bool raises_minimum = (new->mask & VMPOLICY_SET_MINIMUM) &&
 			      new->minimum > region->account.limits.minimum;
@@ -85,7 +90,16 @@ static int check_privilege(const struct vmp_region *region, const struct vmpolic
 
 	if ((raises_minimum || raises_priority) && !capable(CAP_SYS_RESOURCE))
 		return -EPERM;
-	return raises_minimum && !vmp_region_minimum_fits(region, new->minimum) ? -ENOMEM : 0;
+	if (raises_minimum && !vmp_region_minimum_fits(region, new->minimum * regions))
+		return -ENOMEM;
+	return 0;
+}
+
+static int switch_policy(struct vmp_region *region, const struct vmpolicy_settings *new)
+{
+	if (!(new->mask & VMPOLICY_SET_POLICY))
+		return 0;
+	return vmp_policy_switch(region, vmp_policy_find(new->policy));
 }
 
 static void store_settings(struct vmp_region *region, const struct vmpolicy_settings *new)
@@ -132,7 +146,44 @@ static void trim_to_limit(struct vmp_region *region)
 	mutex_unlock(&region->lock);
 }
 
-int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *settings)
+static int change_settings(struct vmp_region *chosen, const struct vmpolicy_settings *new,
+			   bool whole_service)
+{
+	struct list_head *siblings = &chosen->service->regions;
+	unsigned int regions = 0;
+	struct vmp_region *region;
+	int err = 0;
+
+	list_for_each_entry(region, siblings, sibling)
+		if (whole_service || region == chosen)
+			err = err ?: check_privilege(region, new, ++regions);
+	list_for_each_entry(region, siblings, sibling)
+		if (whole_service || region == chosen)
+			err = err ?: switch_policy(region, new);
+	if (err)
+		return err;
+
+	list_for_each_entry(region, siblings, sibling)
+		if (whole_service || region == chosen)
+			store_settings(region, new);
+	if (new->mask & VMPOLICY_SET_RAM)
+		vmp_service_set_ram(chosen->service, new->ram_bytes);
+	return 0;
+}
+
+static void trim_all_to_their_limits(u64 origin)
+{
+	struct vmp_region *region;
+
+	for (u64 id = origin; (region = vmp_region_get_from(id, origin)); id++) {
+		id = region->id;
+		trim_to_limit(region);
+		vmp_region_put(region);
+	}
+}
+
+int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *settings,
+		     bool whole_service)
 {
 	int err;
 
@@ -142,16 +193,17 @@ int vmp_settings_set(struct vmp_region *region, const struct vmpolicy_settings *
 	/* This lock serializes changes, and keeps the other regions' minimums as they are. */
 	if (mutex_lock_killable(&vmp_regions_lock))
 		return -EINTR;
-	err = check_privilege(region, settings);
-	if (!err && (settings->mask & VMPOLICY_SET_POLICY))
-		err = vmp_policy_switch(region, vmp_policy_find(settings->policy));
-	if (!err)
-		store_settings(region, settings);
+	err = change_settings(region, settings, whole_service);
 	mutex_unlock(&vmp_regions_lock);
 	if (err)
 		return err;
 
 	vmp_balance_now();
-	trim_to_limit(region);
+	if (whole_service)
+		trim_all_to_their_limits(region->origin);
+	else
+		trim_to_limit(region);
+	while (!fatal_signal_pending(current) && vmp_ram_trim(region))
+		cond_resched();
 	return 0;
 }

@@ -82,7 +82,7 @@ static struct vmp_region *get_region_named(const char *word)
 		pr_err("advance takes the ids of regions after its milliseconds\n");
 		return ERR_PTR(-EINVAL);
 	}
-	region = vmp_region_get_from(id);
+	region = vmp_region_get_from(id, 0);
 	if (region && region->id == id)
 		return region;
 	if (region)

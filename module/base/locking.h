@@ -7,20 +7,21 @@
  *       private_spaces_lock		in vma/private_space.c
  *         vmp_regions_lock		guards the list of regions, and balancing
  *           region->borrowers		only tried, except at teardown
- *             compressor->lock, or compaction_lock in store/store.c
+ *             compressor->lock
  *               mapping->i_mmap_rwsem
  *                 the MMU notifier	in vma/notifier.c
  *                   region->lock		never two at once
- *                     service->cow_lock, a page table's lock, or held_lock in base/work.c
+ *                     one spinlock: service->cow_lock, that of a page table or
+ *                     of a size class, or held_lock in base/work.c
  *
  * The notifier takes region->lock, and the kernel calls notifiers when it unmaps
  * a page and when it reclaims memory. So under region->lock nothing is unmapped,
  * no allocation may wait, and i_mmap_rwsem and a folio's lock are only tried.
  *
- * The shrinker takes compressor->lock, so an allocation under that lock must not
- * call it. The shrinker therefore does nothing for allocations without __GFP_FS.
- * It never waits for a busy frame, and nor does the notifier when reclaim calls
- * it, so a task that has made a frame busy may allocate freely.
+ * The shrinkers take compressor->lock, and a cgroup can throttle an allocation for
+ * seconds, so none may wait under that lock either. The shrinkers never wait for a
+ * busy frame, and nor does the notifier when reclaim calls it, so a task that has
+ * made a frame busy may allocate freely.
  */
 #ifndef VMP_BASE_LOCKING_H
 #define VMP_BASE_LOCKING_H

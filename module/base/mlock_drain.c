@@ -10,7 +10,7 @@ static DEFINE_PER_CPU(struct work_struct, drain_work);
  * batch of folios calls it first, and with an empty batch does nothing else.
  * A kernel that ceases to do so fails the tests of pages that were mlocked.
  */
-static void drain_this_cpu(struct work_struct *unused)
+void vmp_drain_local_batches(void)
 {
 	struct folio_batch empty;
 
@@ -18,11 +18,16 @@ static void drain_this_cpu(struct work_struct *unused)
 	__folio_batch_release(&empty);
 }
 
+static void drain_this_cpu(struct work_struct *unused)
+{
+	vmp_drain_local_batches();
+}
+
 void vmp_mlock_drain(void)
 {
 	int cpu;
 
-	drain_this_cpu(NULL);
+	vmp_drain_local_batches();
 	for_each_online_cpu(cpu)
 		schedule_work_on(cpu, per_cpu_ptr(&drain_work, cpu));
 }

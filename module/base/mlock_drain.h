@@ -8,6 +8,11 @@
 #define VMP_BASE_MLOCK_DRAIN_H
 
 /**
+ * vmp_drain_local_batches() - drain this CPU's batches, for mlock() and for the LRU lists
+ */
+void vmp_drain_local_batches(void);
+
+/**
  * vmp_mlock_drain() - drain this CPU's batch now, and every CPU's soon
  *
  * Context: Does not wait, so reclaim may call it.

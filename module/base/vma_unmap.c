@@ -15,6 +15,7 @@
 
 void vmp_vma_unmap(struct vm_area_struct *vma, pgoff_t first, pgoff_t last)
 {
+	/* What others may be changing, such as the links of the trees, is not used in the copy. */
 	struct vm_area_struct copy = data_race(*vma);
 	struct address_space mapping = {
 		.i_mmap = { .rb_root = { &copy.shared.rb }, .rb_leftmost = &copy.shared.rb },

@@ -33,9 +33,6 @@
 #ifdef CONFIG_ARM64_64K_PAGES
 #error "vmpolicy needs pages of 4 or 16 KiB, since it keeps a stored page's length in 16 bits"
 #endif
-#if !IS_ENABLED(CONFIG_ZSMALLOC)
-#error "vmpolicy needs CONFIG_ZSMALLOC"
-#endif
 #if !IS_ENABLED(CONFIG_CRYPTO_LZ4) && !IS_ENABLED(CONFIG_CRYPTO_ZSTD) && \
 	!IS_ENABLED(CONFIG_CRYPTO_LZO)
 #error "vmpolicy needs CONFIG_CRYPTO_LZ4, CONFIG_CRYPTO_ZSTD or CONFIG_CRYPTO_LZO"
@@ -64,6 +61,7 @@
 #include <linux/sched/coredump.h>
 #include <linux/shrinker.h>
 #include <linux/slab.h>
+#include <linux/swap.h>
 
 #ifdef HAVE_FOLIO_BATCH_H
 #include <linux/folio_batch.h>
@@ -162,13 +160,6 @@ static inline void vm_flags_init(struct vm_area_struct *vma, vm_flags_t flags)
 #define VMP_VM_PRIVATE	VM_MAYSHARE
 #endif
 
-/* Sets VM_SHARED on a linked VMA that is locked only for reading. */
-static inline void vmp_vma_mark_shared(struct vm_area_struct *vma)
-{
-	if (!test_and_set_bit(const_ilog2(VM_SHARED), (unsigned long *)&vma->vm_flags))
-		mapping_allow_writable(vma->vm_file->f_mapping);
-}
-
 #ifndef HAVE_RELEASE_FAULT_LOCK
 static inline void release_fault_lock(struct vm_fault *vmf)
 {
@@ -186,13 +177,26 @@ static inline void release_fault_lock(struct vm_fault *vmf)
 #define __folio_batch_release(batch)	__pagevec_release((struct pagevec *)(batch))
 #endif
 
+#ifndef HAVE_LIST_LRU_ADD_OBJ
+#define list_lru_add_obj	list_lru_add
+#define list_lru_del_obj	list_lru_del
+#endif
+
+#ifndef HAVE_ACCOUNT_RECLAIMED_PAGES
+static inline void mm_account_reclaimed_pages(unsigned long pages)
+{
+	if (current->reclaim_state)
+		current->reclaim_state->reclaimed_slab += pages;
+}
+#endif
+
 #ifndef HAVE_SHRINKER_ALLOC
 
-static inline struct shrinker *vmp_shrinker_create(const struct shrinker *model)
+static inline struct shrinker *vmp_shrinker_create(const struct shrinker *model, const char *name)
 {
 	struct shrinker *shrinker = kmemdup(model, sizeof(*model), GFP_KERNEL);
 
-	if (shrinker && register_shrinker(shrinker, KBUILD_MODNAME)) {
+	if (shrinker && register_shrinker(shrinker, "%s", name)) {
 		kfree(shrinker);
 		return NULL;
 	}
@@ -207,9 +211,9 @@ static inline void shrinker_free(struct shrinker *shrinker)
 
 #else
 
-static inline struct shrinker *vmp_shrinker_create(const struct shrinker *model)
+static inline struct shrinker *vmp_shrinker_create(const struct shrinker *model, const char *name)
 {
-	struct shrinker *shrinker = shrinker_alloc(0, KBUILD_MODNAME);
+	struct shrinker *shrinker = shrinker_alloc(model->flags, "%s", name);
 
 	if (shrinker) {
 		shrinker->count_objects = model->count_objects;

@@ -60,6 +60,16 @@ typeof_member(struct mm_struct, rss_stat.count) probe;
 typeof(&shrinker_alloc) probe;
 #endif
 
+#ifdef PROBE_LIST_LRU_ADD_OBJ
+#include <linux/list_lru.h>
+typeof(&list_lru_add_obj) probe;
+#endif
+
+#ifdef PROBE_ACCOUNT_RECLAIMED_PAGES
+#include <linux/swap.h>
+typeof(&mm_account_reclaimed_pages) probe;
+#endif
+
 #ifdef PROBE_FOLIO_BATCH_H
 #include <linux/folio_batch.h>
 #endif
@@ -74,25 +84,4 @@ typeof(&__pagevec_release) probe;
 #include <linux/crypto.h>
 
 typeof(&crypto_comp_compress) probe;
-#endif
-
-#ifdef PROBE_ZS_MALLOC_NODE
-#include <linux/mm.h>
-#include <linux/zsmalloc.h>
-
-typeof(zs_malloc(NULL, 0, 0, 0)) probe;
-#endif
-
-#ifdef PROBE_ZS_MAP_OBJECT
-#include <linux/mm.h>
-#include <linux/zsmalloc.h>
-
-typeof(&zs_map_object) probe;
-#endif
-
-#ifdef PROBE_ZS_READ_LENGTH
-#include <linux/mm.h>
-#include <linux/zsmalloc.h>
-
-typeof(zs_obj_read_begin(NULL, 0, 0, NULL)) probe;
 #endif

@@ -8,10 +8,8 @@
 #include "core/region_list.h"
 #include "core/timers.h"
 #include "policy/load.h"
-#include "store/store.h"
 
 #define FIRST_PFF_QUOTA		64UL
-#define COMPACTION_PERIOD_MS	2000
 /* A task that is runnable at all gets some CPU time within this long. */
 #define RUNNABLE_MS		500
 
@@ -119,13 +117,14 @@ unsigned long vmp_balance_first_quota(const struct vmp_region *region)
 	return min(max(quota, vmp_account_minimum(&region->account)), limit);
 }
 
-static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
+/* Fills in the claims of a service's regions, and returns how many compete for frames. */
+static unsigned int gather_claims(struct vmp_service *service, struct vmp_region **regions,
+				  struct vmp_claim *claims)
 {
-	const struct vmp_pff pff = { vmp_param(pff_low), vmp_param(pff_high) };
 	struct vmp_region *region;
 	unsigned int count = 0;
 
-	list_for_each_entry(region, &vmp_regions, node) {
+	list_for_each_entry(region, &service->regions, sibling) {
 		const struct vmp_account *account = &region->account;
 
 		if (is_to_be_suspended(region)) {
@@ -137,6 +136,35 @@ static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
 		} else {
 			vmp_region_set_quota(region, vmp_balance_first_quota(region));
 		}
+	}
+	return count;
+}
+
+/* What the store leaves of a service's budget is divided as the pool is, and then is a limit. */
+static void divide_ram(const struct vmp_service *service, const struct vmp_pff *pff,
+		       struct vmp_claim *claims, unsigned int count)
+{
+	long frames = vmp_gauge_read(&service->frames) + vmp_service_spare_pages(service);
+
+	vmp_quota_assign(vmp_param(allocation), pff, claims, count, max(frames, 1L));
+	for (unsigned int i = 0; i < count; i++) {
+		claims[i].limit = claims[i].quota;
+		claims[i].measured = false;
+	}
+}
+
+static void assign_quotas(struct vmp_region **regions, struct vmp_claim *claims)
+{
+	const struct vmp_pff pff = { vmp_param(pff_low), vmp_param(pff_high) };
+	struct vmp_service *service;
+	unsigned int count = 0;
+
+	list_for_each_entry(service, &vmp_services, node) {
+		unsigned int added = gather_claims(service, regions + count, claims + count);
+
+		if (service->ram)
+			divide_ram(service, &pff, claims + count, added);
+		count += added;
 	}
 	competing_regions = count;
 
@@ -176,13 +204,7 @@ void vmp_balance_now(void)
 
 static void balance_work(struct work_struct *work)
 {
-	static s64 compacted_at_ms;
-
 	vmp_balance_now();
-	if (vmp_wall_ms() > compacted_at_ms + COMPACTION_PERIOD_MS) {
-		vmp_store_compact_if_sparse();
-		compacted_at_ms = vmp_wall_ms();
-	}
 }
 
 int vmp_balance_init(void)

@@ -14,7 +14,7 @@
 /* Minimums too have to fit in the pool, so if there is no target, any region will do. */
 static bool free_some_frames(struct vmp_budget *budget)
 {
-	struct vmp_region *target = vmp_target_select_global();
+	struct vmp_region *target = vmp_target_select_any(NULL);
 
 	return (target && vmp_target_shrink(target, budget)) || vmp_target_shrink_any(NULL, budget);
 }
@@ -32,7 +32,7 @@ static int drain_pool(void)
 		if (free_some_frames(&budget)) {
 			retries = 0;
 		} else if (budget.full && !made_room) {
-			vmp_copies_make_room(VMP_NEED_GROWTH);
+			vmp_copies_make_room(NULL);
 			made_room = true;
 		} else if (!budget.full && retries++ < RETRIES) {
 			msleep(RETRY_MS);
@@ -75,7 +75,7 @@ int vmp_resize_store(long bytes)
 	if (bytes >= old)
 		return 0;
 	if (vmp_store_usage() > bytes)
-		vmp_copies_make_room(VMP_NEED_GROWTH);
+		vmp_copies_make_room(NULL);
 
 	usage = vmp_store_usage();
 	if (usage <= bytes)

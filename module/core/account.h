@@ -10,7 +10,7 @@
 
 #include "base/params.h"
 #include "core/pool.h"
-#include "store/store.h"
+#include "core/service.h"
 
 /**
  * enum vmp_usage_kind - what a region is charged for
@@ -46,6 +46,7 @@ struct vmp_limits {
 /**
  * struct vmp_account - one region's limits, quota and usage
  * @lock: points to region->lock, for lockdep
+ * @service: the region's service, whose sums follow this account
  * @limits: change under both vmp_regions_lock and region->lock, and are read
  *	without either
  * @quota: the frames that the region may fill before it evicts its own pages.
@@ -58,6 +59,7 @@ struct vmp_limits {
  */
 struct vmp_account {
 	struct mutex *lock;
+	struct vmp_service *service;
 	struct vmp_limits limits;
 	unsigned long quota;
 	unsigned long usage[VMP_USAGE_KINDS];
@@ -68,17 +70,20 @@ struct vmp_account {
 
 /* A charge cannot fail: whoever finds the frame, or the room in the store, keeps the limits. */
 static inline void vmp_account_charge(struct vmp_account *account, enum vmp_usage_kind kind,
-				      unsigned long amount)
+				      long amount)
 {
 	lockdep_assert_held(account->lock);
 	WRITE_ONCE(account->usage[kind], account->usage[kind] + amount);
+	if (kind == VMP_USAGE_RESIDENT)
+		vmp_gauge_add(&account->service->frames, amount);
+	else if (kind == VMP_USAGE_TOUCHED)
+		vmp_gauge_add(&account->service->pages, amount);
 }
 
 static inline void vmp_account_uncharge(struct vmp_account *account, enum vmp_usage_kind kind,
-					unsigned long amount)
+					long amount)
 {
-	lockdep_assert_held(account->lock);
-	WRITE_ONCE(account->usage[kind], account->usage[kind] - amount);
+	vmp_account_charge(account, kind, -amount);
 }
 
 static inline void vmp_account_charge_copy(struct vmp_account *account, const struct vmp_copy *copy)
@@ -135,6 +140,7 @@ static inline void vmp_account_update_peaks(struct vmp_account *account)
 	account->peak_resident = max(account->peak_resident, resident);
 	account->peak_touched = max(account->peak_touched, vmp_account_touched(account));
 	account->peak_bytes = max(account->peak_bytes, bytes);
+	vmp_service_update_peaks(account->service);
 }
 
 /* Returns ULONG_MAX if there is no limit. */
@@ -174,6 +180,12 @@ static inline bool vmp_account_is_under_quota(const struct vmp_account *account)
 static inline bool vmp_account_is_over_quota(const struct vmp_account *account)
 {
 	return vmp_account_resident(account) > vmp_account_quota(account);
+}
+
+/* Returns the frames that are free both in the pool and in the service's budget. */
+static inline unsigned long vmp_account_free_frames(const struct vmp_account *account)
+{
+	return clamp_t(long, vmp_service_spare_pages(account->service), 0, vmp_pool_free());
 }
 
 /* Returns the frames that the region can really have, since a quota may exceed the pool. */

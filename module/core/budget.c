@@ -41,7 +41,8 @@ static bool is_past_cap(const struct vmp_account *account, unsigned long slack)
 
 bool vmp_budget_is_capped(const struct vmp_account *account)
 {
-	return is_past_cap(account, 0);
+	return is_past_cap(account, 0) ||
+	       vmp_store_is_past_limit(&account->service->store, PAGE_SIZE);
 }
 
 static bool is_far_past_cap(const struct vmp_account *account)
@@ -96,5 +97,8 @@ long vmp_budget_for_metadata(const struct vmp_account *account)
 	/* The slack lets a region at its cap make slots for all the frames that it may have. */
 	unsigned long slack = vmp_account_resident(account) * 2 * sizeof(struct vmp_slot);
 
-	return is_past_cap(account, slack) ? 0 : ceiling_leaving(account, 16);
+	if (is_past_cap(account, slack) ||
+	    vmp_store_is_past_limit(&account->service->store, -slack))
+		return 0;
+	return ceiling_leaving(account, 16);
 }

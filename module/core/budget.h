@@ -64,10 +64,10 @@ struct vmp_budget vmp_budget_for_last_resort(const struct vmp_account *target);
 long vmp_budget_for_metadata(const struct vmp_account *account);
 
 /**
- * vmp_budget_is_capped() - tell whether a region has reached its own store_cap
+ * vmp_budget_is_capped() - tell whether a region has reached its store_cap, or its service's ram
  * @account: the region's account
  *
- * Return: true if the cap stops its growth, however empty the store is.
+ * Return: true if one of them stops its growth, however empty the store is.
  */
 bool vmp_budget_is_capped(const struct vmp_account *account);
 
@@ -90,7 +90,8 @@ static inline bool vmp_budget_has_room(const struct vmp_budget *budget,
 				       const struct vmp_account *owner)
 {
 	return vmp_budget_may_overflow(budget, owner) ||
-	       (!budget->full && vmp_store_usage() <= budget->ceiling);
+	       (!budget->full && vmp_store_usage() <= budget->ceiling &&
+		!vmp_store_is_past_limit(&owner->service->store, PAGE_SIZE));
 }
 
 /* This is the budget for work that no one region has asked for. */

@@ -18,20 +18,20 @@ void vmp_cow_exit(void)
 	kmem_cache_destroy(cow_cache);
 }
 
-struct vmp_cow *vmp_cow_alloc(gfp_t gfp)
+struct vmp_cow *vmp_cow_alloc(struct vmp_service *service, gfp_t gfp)
 {
 	struct vmp_cow *cow = kmem_cache_alloc(cow_cache, gfp);
 
 	if (cow)
-		vmp_store_charge_metadata(sizeof(*cow));
+		vmp_store_charge_metadata(&service->store, sizeof(*cow));
 	return cow;
 }
 
-void vmp_cow_free(struct vmp_cow *cow)
+void vmp_cow_free(struct vmp_service *service, struct vmp_cow *cow)
 {
 	if (!cow)
 		return;
-	vmp_store_charge_metadata(-(long)sizeof(*cow));
+	vmp_store_charge_metadata(&service->store, -(long)sizeof(*cow));
 	kmem_cache_free(cow_cache, cow);
 }
 
@@ -46,6 +46,14 @@ static struct vmp_copy reference_to(struct vmp_cow *cow, const struct vmp_copy *
 		.overflowed = stored->overflowed,
 		.in_relative = in_relative,
 	};
+}
+
+/* Each owner's region counts the page as touched, but the service counts it once. */
+static void add_owners(struct vmp_service *service, struct vmp_cow *cow, int change)
+{
+	WRITE_ONCE(cow->owners, cow->owners + change);
+	if (cow->owners)
+		vmp_gauge_add(&service->pages, -change);
 }
 
 static void attach_folio(struct vmp_cow *cow, struct folio *folio)
@@ -85,14 +93,14 @@ bool vmp_cow_share(struct vmp_space *space, struct vmp_slot *slot, struct vmp_co
 	struct vmp_cow *cow = frame ? vmp_frame_cow(frame) : vmp_slot_cow(slot);
 
 	if (!cow) {
-		cow = *spare ?: vmp_cow_alloc(VMP_GFP_LOCKED);
+		cow = *spare ?: vmp_cow_alloc(service, VMP_GFP_LOCKED);
 		if (!cow)
 			return false;
 		*spare = NULL;
 		become_first_owner(cow, space, slot);
 	}
 	spin_lock(&service->cow_lock);
-	WRITE_ONCE(cow->owners, cow->owners + 1);
+	add_owners(service, cow, 1);
 	spin_unlock(&service->cow_lock);
 	*duplicate = frame ? reference_to(cow, &frame->copy, true) : slot->copy;
 	return true;
@@ -109,6 +117,7 @@ static void begin_orphan(struct vmp_service *service, struct vmp_cow *cow, struc
 {
 	folio_get(cow->folio);
 	vmp_pool_charge_again();
+	vmp_gauge_add(&service->frames, 1);
 	cow->orphaned_in = inode;
 	list_orphan(service, cow);
 	WRITE_ONCE(service->orphan_count, service->orphan_count + 1);
@@ -121,6 +130,7 @@ static void end_orphan(struct vmp_service *service, struct vmp_cow *cow)
 	cow->orphaned_in = NULL;
 	WRITE_ONCE(service->orphan_count, service->orphan_count - 1);
 	vmp_count_add(VMP_ORPHAN_PAGES, -1);
+	vmp_gauge_add(&service->frames, -1);
 	vmp_pool_uncharge();
 }
 
@@ -130,7 +140,7 @@ void vmp_cow_put(struct vmp_service *service, struct vmp_cow *cow)
 	bool last;
 
 	spin_lock(&service->cow_lock);
-	WRITE_ONCE(cow->owners, cow->owners - 1);
+	add_owners(service, cow, -1);
 	last = !cow->owners;
 	if (last && cow->folio) {
 		orphan = cow->folio;
@@ -143,8 +153,8 @@ void vmp_cow_put(struct vmp_service *service, struct vmp_cow *cow)
 	if (orphan)
 		folio_put(orphan);
 	if (last) {
-		vmp_store_drop(&cow->copy);
-		vmp_cow_free(cow);
+		vmp_store_drop(&service->store, &cow->copy);
+		vmp_cow_free(service, cow);
 	}
 }
 
@@ -237,7 +247,7 @@ bool vmp_cow_unbind(struct vmp_frame *frame, bool reused)
 	if (shared)
 		vmp_slot_set_copy(frame->space, frame->slot, reference_to(cow, &copy, false));
 	else
-		vmp_cow_free(cow);
+		vmp_cow_free(service, cow);
 	return true;
 }
 
@@ -251,20 +261,21 @@ static bool may_keep_folio(const struct vmp_frame *frame, bool has_reference)
 /* Takes a holder from the owners. The others get its stored copy, and its RAM unless it @keeps. */
 static void leave_owners(struct vmp_frame *frame, bool keeps)
 {
+	struct vmp_service *service = vmp_frame_region(frame)->service;
 	struct vmp_cow *cow = vmp_frame_cow(frame);
 
 	if (cow->owners == 1) {
 		detach_folio(cow);
-		vmp_cow_free(cow);
+		vmp_cow_free(service, cow);
 		return;
 	}
-	WRITE_ONCE(cow->owners, cow->owners - 1);
+	add_owners(service, cow, -1);
 	cow->copy = vmp_frame_give_up_copy(frame);
 	if (keeps) {
 		folio_set_dirty(frame->folio);
 		detach_folio(cow);
 	} else {
-		begin_orphan(vmp_frame_region(frame)->service, cow, frame->space->rmap_inode);
+		begin_orphan(service, cow, frame->space->rmap_inode);
 	}
 }
 
@@ -327,7 +338,7 @@ struct vmp_cow *vmp_cow_isolate_orphan(struct vmp_service *service, unsigned int
 	cow = old_orphan(service, age_ms);
 	if (cow && folio_trylock(cow->folio)) {
 		list_del(&cow->folio->lru);
-		WRITE_ONCE(cow->owners, cow->owners + 1);
+		add_owners(service, cow, 1);
 		ihold(cow->orphaned_in);
 	} else {
 		cow = NULL;

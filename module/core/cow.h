@@ -73,17 +73,19 @@ static inline bool vmp_cow_has_other_owners(const struct vmp_cow *cow)
 
 /**
  * vmp_cow_alloc() - allocate what vmp_cow_share() needs for a page that is not shared yet
+ * @service: the service
  * @gfp: how to allocate
  *
  * Return: the struct, for vmp_cow_free() if it is not used; or NULL.
  */
-struct vmp_cow *vmp_cow_alloc(gfp_t gfp);
+struct vmp_cow *vmp_cow_alloc(struct vmp_service *service, gfp_t gfp);
 
 /**
  * vmp_cow_free() - free a struct that has no owners
+ * @service: the service
  * @cow: the struct, or NULL
  */
-void vmp_cow_free(struct vmp_cow *cow);
+void vmp_cow_free(struct vmp_service *service, struct vmp_cow *cow);
 
 /**
  * vmp_cow_share() - give a page one more owner, without copying it
@@ -112,7 +114,7 @@ static inline void vmp_copy_drop(struct vmp_service *service, struct vmp_copy *c
 	if (copy->kind == VMP_COPY_COW)
 		vmp_cow_put(service, copy->cow);
 	else
-		vmp_store_drop(copy);
+		vmp_store_drop(&service->store, copy);
 }
 
 /**

@@ -12,7 +12,7 @@
  * is touched, or what held it has ended.
  */
 static const u16 transitions[VMP_FRAME_STATES] = {
-	[VMP_FRAME_UNLISTED]	= TO(ACTIVE) | TO(READAHEAD),
+	[VMP_FRAME_UNLISTED]	= TO(ACTIVE) | TO(READAHEAD) | TO(BUFFERED),
 	[VMP_FRAME_ACTIVE]	= TO(UNLISTED) | TO(ISOLATED) | TO(PINNED) | TO(MLOCKED),
 	[VMP_FRAME_ISOLATED]	= TO(BUFFERED) | TO(MLOCKED) | TO(IN_IO),
 	[VMP_FRAME_PINNED]	= TO(UNLISTED) | TO(ACTIVE),
@@ -37,10 +37,10 @@ void vmp_frames_exit(void)
 	kmem_cache_destroy(frame_cache);
 }
 
-static void count_descriptor_bytes(long bytes)
+static void count_descriptor_bytes(struct vmp_region *region, long bytes)
 {
 	vmp_count_add(VMP_DESCRIPTOR_BYTES, bytes);
-	vmp_store_charge_metadata(bytes);
+	vmp_store_charge_metadata(vmp_region_store(region), bytes);
 }
 
 static bool charge_frame(struct vmp_region *region, bool insists)
@@ -48,20 +48,21 @@ static bool charge_frame(struct vmp_region *region, bool insists)
 	if (!vmp_pool_charge(insists))
 		return false;
 	vmp_account_charge(&region->account, VMP_USAGE_RESIDENT, 1);
-	count_descriptor_bytes(sizeof(struct vmp_frame));
+	count_descriptor_bytes(region, sizeof(struct vmp_frame));
 	return true;
 }
 
 static void uncharge_frame(struct vmp_region *region)
 {
 	vmp_account_uncharge(&region->account, VMP_USAGE_RESIDENT, 1);
-	count_descriptor_bytes(-(long)sizeof(struct vmp_frame));
+	count_descriptor_bytes(region, -(long)sizeof(struct vmp_frame));
 	vmp_pool_uncharge();
 }
 
 enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp,
 			      struct vmp_frame **frame)
 {
+	struct vmp_charge_scope scope;
 	struct vmp_frame *new;
 	struct folio *folio;
 
@@ -69,10 +70,12 @@ enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp
 	if (!charge_frame(region, insists))
 		return VMP_POOL_FULL;
 
+	scope = vmp_charge_scope_begin(region);
 	mutex_unlock(&region->lock);
 	new = kmem_cache_zalloc(frame_cache, GFP_KERNEL | gfp);
-	folio = new ? folio_alloc(GFP_USER | gfp, 0) : NULL;
+	folio = new ? folio_alloc(GFP_USER | __GFP_ACCOUNT | gfp, 0) : NULL;
 	mutex_lock(&region->lock);
+	vmp_charge_scope_end(scope);
 
 	if (!folio) {
 		if (new)
@@ -94,15 +97,18 @@ void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame)
 	uncharge_frame(region);
 }
 
-void vmp_frame_move_to_local_node(struct vmp_frame *frame)
+void vmp_frame_move_to_local_node(struct vmp_region *region, struct vmp_frame *frame)
 {
+	const gfp_t gfp = VMP_GFP_LOCKED | __GFP_HARDWALL | __GFP_THISNODE | __GFP_ACCOUNT;
+	struct vmp_charge_scope scope;
 	int node = numa_mem_id();
 	struct folio *local;
 
 	if (nr_online_nodes == 1 || folio_nid(frame->folio) == node)
 		return;
-	local = __folio_alloc_node(GFP_NOWAIT | __GFP_HARDWALL | __GFP_THISNODE | __GFP_NOWARN, 0,
-				   node);
+	scope = vmp_charge_scope_begin(region);
+	local = __folio_alloc_node(gfp, 0, node);
+	vmp_charge_scope_end(scope);
 	if (local) {
 		folio_put(frame->folio);
 		frame->folio = local;
@@ -275,7 +281,7 @@ void vmp_frame_drop_copy(struct vmp_frame *frame)
 		return;
 	folio_set_dirty(frame->folio);
 	copy = vmp_frame_give_up_copy(frame);
-	vmp_store_drop(&copy);
+	vmp_store_drop(vmp_region_store(vmp_frame_region(frame)), &copy);
 }
 
 void vmp_frame_queue_cleaning(struct vmp_frame *frame)

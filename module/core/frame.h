@@ -155,7 +155,7 @@ static inline bool vmp_slot_is_busy(const struct vmp_slot *slot)
 }
 
 /**
- * vmp_frame_new() - take a frame from the pool, and charge it to a region
+ * vmp_frame_new() - take a frame from the pool, and charge it to a region and its cgroup
  * @region: the region, whose quota is the caller's concern
  * @insists: the frame is for a fault that must not be refused; see vmp_pool_capacity()
  * @gfp: flags to add to the allocations
@@ -178,9 +178,12 @@ void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame);
 
 /**
  * vmp_frame_move_to_local_node() - exchange a frame's RAM for this NUMA node's, if any is free
+ * @region: the region that the frame is charged to
  * @frame: an unbound frame, whose contents are lost
+ *
+ * Context: Called with region->lock held.
  */
-void vmp_frame_move_to_local_node(struct vmp_frame *frame);
+void vmp_frame_move_to_local_node(struct vmp_region *region, struct vmp_frame *frame);
 
 /**
  * vmp_frame_bind() - make a frame the home of a page, and move the slot's copy to it

@@ -86,7 +86,7 @@ static enum vmp_status add_chunk(struct vmp_space *space, unsigned long number,
 	if (xa_is_err(xa_store(&space->chunks, number, chunk, VMP_GFP_LOCKED)))
 		return VMP_NO_MEMORY;
 	vmp_account_charge(&space->region->account, VMP_USAGE_STORE_BYTES, cost);
-	vmp_store_charge_metadata(cost);
+	vmp_store_charge_metadata(vmp_region_store(space->region), cost);
 	return VMP_OK;
 }
 
@@ -97,7 +97,7 @@ static void remove_chunk(struct vmp_space *space, unsigned long number)
 	kmem_cache_free(chunk_cache, xa_erase(&space->chunks, number));
 	cost = chunk_cost(space, number);
 	vmp_account_uncharge(&space->region->account, VMP_USAGE_STORE_BYTES, cost);
-	vmp_store_charge_metadata(-cost);
+	vmp_store_charge_metadata(vmp_region_store(space->region), -cost);
 }
 
 enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long ceiling)

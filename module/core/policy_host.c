@@ -60,7 +60,8 @@ static bool schedule_clean(struct vmp_set *set, struct vmp_page *page)
 
 	if (frame->scheduled || frame->busy)
 		return true;
-	if (!vmp_cleans_ahead() || lists->cleanings_scheduled >= MAX_SCHEDULED_CLEANINGS)
+	if (!vmp_region_cleans_ahead(vmp_frame_region(frame)) ||
+	    lists->cleanings_scheduled >= MAX_SCHEDULED_CLEANINGS)
 		return false;
 	vmp_frame_queue_cleaning(frame);
 	frame->scheduled = true;

@@ -15,7 +15,7 @@
  * @work: runs vmp_daemon_work()
  * @awake: @work is queued or running
  * @wants_frames: the region's spare frames have fallen under the low watermark
- * @wants_trim: the region is over its quota
+ * @wants_trim: the region is over its quota, or its service over its ram
  * @wants_orphans: the service has orphans that are old enough to be evicted
  */
 struct vmp_daemon {
@@ -34,12 +34,18 @@ struct vmp_daemon {
  * @stale_cpus: the CPUs whose TLBs may still hold entries whose accessed bits
  *	were cleared. See core/rmap.c.
  * @victims_since_flush: the victims taken since those TLBs were last flushed
+ * @spill_space: the number of the space in which reclaim/spill.c goes on
+ * @spill_index: the page at which it does
+ * @spill_waits_for: the count of pages compressed before which it need not search
  */
 struct vmp_reclaim_state {
 	unsigned long reclaiming;
 	u64 residency_sum;
 	cpumask_var_t stale_cpus;
 	unsigned long victims_since_flush;
+	u32 spill_space;
+	pgoff_t spill_index;
+	u64 spill_waits_for;
 };
 
 #endif /* VMP_CORE_RECLAIM_STATE_H */

@@ -2,22 +2,22 @@
 #include <linux/sched/signal.h>
 
 #include "base/trace.h"
-#include "compat/memcg.h"
 #include "core/region.h"
 
-struct vmp_region *vmp_region_alloc(void)
+struct vmp_region *vmp_region_alloc(struct vmp_service *service)
 {
 	struct vmp_region *region = kzalloc(sizeof(*region), GFP_KERNEL_ACCOUNT);
 
 	if (!region)
 		return NULL;
-	if (!zalloc_cpumask_var(&region->reclaim.stale_cpus, GFP_KERNEL)) {
+	region->service = service ? vmp_service_get(service) : vmp_service_alloc();
+	if (!region->service || !zalloc_cpumask_var(&region->reclaim.stale_cpus, GFP_KERNEL)) {
+		vmp_service_put(region->service);
 		kfree(region);
 		return NULL;
 	}
 
 	region->owner = get_current_cred();
-	region->memcg = get_mem_cgroup_from_mm(current->mm);
 	refcount_set(&region->users, 1);
 	init_rwsem(&region->borrowers);
 	mutex_init(&region->lock);
@@ -29,6 +29,7 @@ struct vmp_region *vmp_region_alloc(void)
 		.prefetch = VMPOLICY_INHERIT,
 	};
 	region->account.lock = &region->lock;
+	region->account.service = region->service;
 	vmp_vtime_init(&region->vtime);
 	vmp_frame_lists_init(&region->lists);
 	region->tick.slow = true;
@@ -80,23 +81,4 @@ void vmp_region_name_after_current(struct vmp_region *region)
 	put_pid(region->pid);
 	region->pid = get_pid(task_tgid(current));
 	get_task_comm(region->comm, current->group_leader);
-}
-
-void vmp_region_follow_cgroup(struct vmp_region *region)
-{
-	lockdep_assert_held(&region->lock);
-	if (!vmp_memcg_is_current(region->memcg)) {
-		mem_cgroup_put(region->memcg);
-		region->memcg = get_mem_cgroup_from_mm(current->mm);
-	}
-}
-
-struct mem_cgroup *vmp_region_get_memcg(struct vmp_region *region)
-{
-	struct mem_cgroup *memcg;
-
-	mutex_lock(&region->lock);
-	memcg = vmp_memcg_get(region->memcg);
-	mutex_unlock(&region->lock);
-	return memcg;
 }

@@ -2,7 +2,8 @@
 /*
  * A region is the unit of policy, quota and virtual time. Each open() of the
  * device makes one, and so does each fork() of a private mapping. Its pages lie
- * in spaces: one for MAP_SHARED, and one for each process's MAP_PRIVATE.
+ * in spaces: one for MAP_SHARED, one for each process's MAP_PRIVATE, and one for
+ * each mapping of anonymous shared memory.
  */
 #ifndef VMP_CORE_REGION_H
 #define VMP_CORE_REGION_H
@@ -11,8 +12,10 @@
 #include <linux/mutex.h>
 #include <linux/rwsem.h>
 #include <linux/sched.h>
+#include <linux/sched/mm.h>
 #include <linux/sched/user.h>
 
+#include "compat/memcg.h"
 #include "core/account.h"
 #include "core/control_state.h"
 #include "core/frame_lists.h"
@@ -45,28 +48,6 @@ struct vmp_settings {
 };
 
 /**
- * struct vmp_events - what has happened in a region, under region->lock
- * @faults: the faults of each &enum vmpolicy_fault_kind
- * @evictions: the pages that have lost their frames
- * @pages_compressed: the pages written to the store, except the same-filled ones
- * @pages_restored: the pages read from the store
- * @readahead_pages: those of them that were read ahead
- * @readahead_used: those of these that were then touched
- * @readahead_unused: those of these that were given up untouched
- * @suspensions: the times that the region was suspended
- */
-struct vmp_events {
-	u64 faults[VMPOLICY_FAULT_MAJOR + 1];
-	u64 evictions;
-	u64 pages_compressed;
-	u64 pages_restored;
-	u64 readahead_pages;
-	u64 readahead_used;
-	u64 readahead_unused;
-	u64 suspensions;
-};
-
-/**
  * struct vmp_region - a set of pages that one policy manages within one quota
  * @id: the number by which users know the region. It is constant.
  * @origin: the id of the opened region that this one was forked from, or its
@@ -78,6 +59,7 @@ struct vmp_events {
  * @release: tears the region down after the last vmp_region_put()
  * @borrowers: held for reading by each borrower; see core/region_list.h
  * @node: the place in vmp_regions
+ * @sibling: the place in service->regions
  * @rcu: delays freeing until the walkers of that list have passed
  * @lock: guards the fields from @pid to @readahead, and all of the region's
  *	slots and frames. The parts after those say which of their fields it guards.
@@ -85,7 +67,7 @@ struct vmp_events {
  *	until its first fault. The balancer compares it without the lock.
  * @comm: the last known name of that process
  * @memcg: the cgroup that pays for the region's pages, which is that of the last
- *	process to fault in it
+ *	process to fault in it. It is also compared without the lock.
  * @spaces: all spaces by rising number, so @shared is the first
  * @spaces_made: the number of the next space. It is also read without the lock.
  * @set: the ACTIVE frames, in the policy's order; see core/policy_host.h
@@ -100,7 +82,7 @@ struct vmp_events {
  * @working_set: the working set
  * @pff: the fault rate
  * @suspension: whether the region may run
- * @events: the counts of events
+ * @events: the counts of events, under @lock
  */
 struct vmp_region {
 	u64 id;
@@ -112,6 +94,7 @@ struct vmp_region {
 	void (*release)(struct vmp_region *region);
 	struct rw_semaphore borrowers;
 	struct list_head node;
+	struct list_head sibling;
 	struct rcu_head rcu;
 
 	struct mutex lock;
@@ -138,11 +121,12 @@ struct vmp_region {
 
 /**
  * vmp_region_alloc() - allocate a region, for vmp_region_create() to complete
+ * @service: its service, or NULL for a new one
  *
- * Return: a region with one reference and default settings, but without a service,
- * a space, a policy or an id; or NULL.
+ * Return: a region with one reference and default settings, but without a space,
+ * a policy, a cgroup or an id; or NULL.
  */
-struct vmp_region *vmp_region_alloc(void);
+struct vmp_region *vmp_region_alloc(struct vmp_service *service);
 
 /**
  * vmp_region_free() - free a region that has no spaces, and is not in vmp_regions
@@ -196,21 +180,39 @@ void vmp_region_set_overflows(struct vmp_region *region, bool overflows);
 void vmp_region_name_after_current(struct vmp_region *region);
 
 /**
- * vmp_region_follow_cgroup() - have the calling process's cgroup pay for the region from now on
- * @region: the region
- *
- * Context: Called with region->lock held.
+ * struct vmp_charge_scope - a stretch of code whose allocations a region's cgroup pays for
+ * @memcg: that cgroup, with a reference
+ * @former: the task's active cgroup before
  */
-void vmp_region_follow_cgroup(struct vmp_region *region);
+struct vmp_charge_scope {
+	struct mem_cgroup *memcg, *former;
+};
 
-/**
- * vmp_region_get_memcg() - find the cgroup that pays for a region's pages
- * @region: the region
- *
- * Context: Takes region->lock.
- * Return: the cgroup, for mem_cgroup_put(); or NULL on a kernel without them.
- */
-struct mem_cgroup *vmp_region_get_memcg(struct vmp_region *region);
+/* Called with region->lock held, which may then be dropped. */
+static inline struct vmp_charge_scope vmp_charge_scope_begin(struct vmp_region *region)
+{
+	struct mem_cgroup *memcg = vmp_memcg_get(region->memcg);
+
+	lockdep_assert_held(&region->lock);
+	return (struct vmp_charge_scope){ memcg, set_active_memcg(memcg) };
+}
+
+/* This is for a caller that does not hold region->lock. */
+static inline struct vmp_charge_scope vmp_region_begin_charging(struct vmp_region *region)
+{
+	struct vmp_charge_scope scope;
+
+	mutex_lock(&region->lock);
+	scope = vmp_charge_scope_begin(region);
+	mutex_unlock(&region->lock);
+	return scope;
+}
+
+static inline void vmp_charge_scope_end(struct vmp_charge_scope scope)
+{
+	set_active_memcg(scope.former);
+	mem_cgroup_put(scope.memcg);
+}
 
 /*
  * Lets faults in during a long operation. Called with region->lock held. Always
@@ -232,6 +234,22 @@ static inline u32 vmp_setting_or(u32 own, long inherited)
 #define vmp_setting(region, name) \
 	vmp_setting_or(READ_ONCE((region)->settings.name), vmp_param(name))
 
+static inline struct vmp_store *vmp_region_store(const struct vmp_region *region)
+{
+	return &region->service->store;
+}
+
+/* Returns true if a page may take RAM both in a frame and in the store. */
+static inline bool vmp_region_affords_copies(const struct vmp_region *region)
+{
+	return !READ_ONCE(region->settings.frugal) || vmp_service_saves_ram(region->service);
+}
+
+static inline bool vmp_region_cleans_ahead(const struct vmp_region *region)
+{
+	return vmp_cleans_ahead() && vmp_region_affords_copies(region);
+}
+
 static inline unsigned long vmp_region_wss(const struct vmp_region *region)
 {
 	return READ_ONCE(region->working_set.size);
@@ -241,8 +259,10 @@ static inline unsigned long vmp_region_wss(const struct vmp_region *region)
 static inline void vmp_region_set_wss(struct vmp_region *region, unsigned long wss)
 {
 	wss = min(wss, vmp_account_touched(&region->account));
+	vmp_gauge_add(&region->service->wss, wss - region->working_set.size);
 	WRITE_ONCE(region->working_set.size, wss);
 	region->working_set.peak = max(region->working_set.peak, wss);
+	vmp_gauge_update_peak(&region->service->wss);
 }
 
 /*

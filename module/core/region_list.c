@@ -5,6 +5,7 @@
 
 DEFINE_MUTEX(vmp_regions_lock);
 LIST_HEAD(vmp_regions);
+LIST_HEAD(vmp_services);
 unsigned int vmp_region_count;
 
 static u64 last_id;
@@ -51,8 +52,24 @@ void vmp_regions_add(struct vmp_region *region)
 	lockdep_assert_held(&vmp_regions_lock);
 	region->id = ++last_id;
 	region->origin = region->origin ?: region->id;
+	if (list_empty(&region->service->regions))
+		list_add_tail(&region->service->node, &vmp_services);
+	list_add_tail(&region->sibling, &region->service->regions);
 	list_add_tail_rcu(&region->node, &vmp_regions);
 	WRITE_ONCE(vmp_region_count, vmp_region_count + 1);
+}
+
+static void leave_service(struct vmp_region *region)
+{
+	struct vmp_service *service = region->service;
+
+	mutex_lock(&region->lock);
+	vmp_events_add(&service->ended, &region->events);
+	service->ended_time_ms += vmp_vtime_ms(&region->vtime);
+	mutex_unlock(&region->lock);
+	list_del(&region->sibling);
+	if (list_empty(&service->regions))
+		list_del(&service->node);
 }
 
 void vmp_regions_remove(struct vmp_region *region)
@@ -62,18 +79,20 @@ void vmp_regions_remove(struct vmp_region *region)
 	up_write(&region->borrowers);
 
 	mutex_lock(&vmp_regions_lock);
+	leave_service(region);
 	list_del_rcu(&region->node);
 	WRITE_ONCE(vmp_region_count, vmp_region_count - 1);
 	mutex_unlock(&vmp_regions_lock);
 }
 
-struct vmp_region *vmp_region_get_from(u64 id)
+struct vmp_region *vmp_region_get_from(u64 id, u64 origin)
 {
 	struct vmp_region *region, *found = NULL;
 
 	rcu_read_lock();
 	list_for_each_entry_rcu(region, &vmp_regions, node) {
-		if (region->id >= id && refcount_inc_not_zero(&region->users)) {
+		if (region->id >= id && (!origin || region->origin == origin) &&
+		    refcount_inc_not_zero(&region->users)) {
 			found = region;
 			break;
 		}

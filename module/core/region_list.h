@@ -18,6 +18,8 @@ extern struct mutex vmp_regions_lock;
 /* The regions are in order of rising id. The list is walked under the lock, or under RCU. */
 extern struct list_head vmp_regions;
 extern unsigned int vmp_region_count;
+/* The services are in order of rising origin. This list is walked only under the lock. */
+extern struct list_head vmp_services;
 
 /**
  * vmp_regions_have_room() - tell whether the caller may make another region
@@ -59,10 +61,17 @@ void vmp_regions_remove(struct vmp_region *region);
 /**
  * vmp_region_get_from() - find a region by its id, or the next one
  * @id: the least id that will do
+ * @origin: the service that it must belong to, or 0 for any
  *
  * Return: the region, with a reference; or NULL.
  */
-struct vmp_region *vmp_region_get_from(u64 id);
+struct vmp_region *vmp_region_get_from(u64 id, u64 origin);
+
+/* Called with vmp_regions_lock held, on a service in vmp_services. */
+static inline struct vmp_region *vmp_service_first_region(const struct vmp_service *service)
+{
+	return list_first_entry(&service->regions, struct vmp_region, sibling);
+}
 
 /* Called under RCU. Returns false if the region is being torn down. */
 static inline bool vmp_region_borrow(struct vmp_region *region)

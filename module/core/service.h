@@ -4,47 +4,181 @@
 #define VMP_CORE_SERVICE_H
 
 #include <linux/refcount.h>
-#include <linux/slab.h>
+#include <linux/uidgid.h>
+
+#include "store/store.h"
+#include "uapi/vmpolicy.h"
+
+/**
+ * struct vmp_events - what has happened in a region, or in the regions of a service that have ended
+ * @faults: the faults of each &enum vmpolicy_fault_kind
+ * @evictions: the pages that have lost their frames
+ * @pages_compressed: the pages written to the store, except the same-filled ones
+ * @pages_restored: the pages read from the store
+ * @readahead_pages: those of them that were read ahead
+ * @readahead_used: those of these that were then touched
+ * @readahead_unused: those of these that were given up untouched
+ * @suspensions: the times that the region was suspended
+ */
+struct vmp_events {
+	u64 faults[VMPOLICY_FAULT_MAJOR + 1];
+	u64 evictions;
+	u64 pages_compressed;
+	u64 pages_restored;
+	u64 readahead_pages;
+	u64 readahead_used;
+	u64 readahead_unused;
+	u64 suspensions;
+};
+
+/**
+ * struct vmp_gauge - a sum over a service's regions, which needs no lock
+ * @now: the sum
+ * @peak: the highest that vmp_gauge_update_peak() has seen
+ */
+struct vmp_gauge {
+	atomic_long_t now;
+	atomic_long_t peak;
+};
 
 /**
  * struct vmp_service - what a service's regions have in common
- * @regions: the references, of which each region has one
- * @pages_overflowed: the pages that have gone to overflow, also from regions that have ended
+ * @users: the references, of which each region has one
+ * @owner: the user who opened it. It is constant.
+ * @node: the place in vmp_services, while it has regions; under vmp_regions_lock
+ * @regions: its regions that are in vmp_regions, by rising id; under vmp_regions_lock
+ * @ended: the events of its other regions, under vmp_regions_lock
+ * @ended_time_ms: the virtual time of those, under vmp_regions_lock
+ * @ram: the most that vmp_service_bytes() may be, or 0. It changes under
+ *	vmp_regions_lock, and is read without it.
+ * @frames: its regions' frames, and its orphans
+ * @pages: its touched pages. One that a fork has shared counts once.
+ * @wss: the sum of its regions' working sets
+ * @peak_bytes: the highest vmp_service_footprint() so far
+ * @pages_overflowed: the pages that have gone to overflow
+ * @make_room_at_ms: the wall time from which reclaim/writeout.c may drop its copies again
  * @cow_lock: guards @orphans, and each &struct vmp_cow of the service
  * @orphans: the folios of the orphans by their lru, the oldest first; see core/cow.h
  * @orphan_count: how many orphans there are. It is also read without the lock.
+ * @rcu: delays freeing, since walkers of vmp_regions look at the regions' services
+ * @store: its part of the store
  */
 struct vmp_service {
-	refcount_t regions;
+	refcount_t users;
+	kuid_t owner;
+	struct list_head node;
+	struct list_head regions;
+	struct vmp_events ended;
+	u64 ended_time_ms;
+	unsigned long ram;
+
+	struct vmp_gauge frames, pages, wss;
+	atomic_long_t peak_bytes;
 	atomic_long_t pages_overflowed;
+	atomic64_t make_room_at_ms;
+
 	spinlock_t cow_lock;
 	struct list_head orphans;
 	unsigned long orphan_count;
+
+	struct rcu_head rcu;
+	struct vmp_store store;
 };
 
-/* Returns a service with one reference, or NULL. */
-static inline struct vmp_service *vmp_service_alloc(void)
-{
-	struct vmp_service *service = kzalloc(sizeof(*service), GFP_KERNEL_ACCOUNT);
-
-	if (!service)
-		return NULL;
-	refcount_set(&service->regions, 1);
-	spin_lock_init(&service->cow_lock);
-	INIT_LIST_HEAD(&service->orphans);
-	return service;
-}
+/**
+ * vmp_service_alloc() - make a service for the calling user
+ *
+ * Return: a service with one reference, or NULL.
+ */
+struct vmp_service *vmp_service_alloc(void);
 
 static inline struct vmp_service *vmp_service_get(struct vmp_service *service)
 {
-	refcount_inc(&service->regions);
+	refcount_inc(&service->users);
 	return service;
 }
 
-static inline void vmp_service_put(struct vmp_service *service)
+/**
+ * vmp_service_put() - drop a reference, and free the service if it was the last
+ * @service: the service, or NULL
+ */
+void vmp_service_put(struct vmp_service *service);
+
+/**
+ * vmp_service_set_ram() - change a service's budget, without evicting anything
+ * @service: the service
+ * @bytes: the budget, or 0 for none
+ *
+ * Context: Called with vmp_regions_lock held.
+ */
+void vmp_service_set_ram(struct vmp_service *service, unsigned long bytes);
+
+/**
+ * vmp_service_update_peaks() - note the present sums, each time that a page comes in
+ * @service: the service
+ */
+void vmp_service_update_peaks(struct vmp_service *service);
+
+/**
+ * vmp_events_add() - add one set of counts to another
+ * @sum: the counts to add to
+ * @events: the counts to add
+ */
+void vmp_events_add(struct vmp_events *sum, const struct vmp_events *events);
+
+static inline long vmp_gauge_read(const struct vmp_gauge *gauge)
 {
-	if (service && refcount_dec_and_test(&service->regions))
-		kfree(service);
+	return max(atomic_long_read(&gauge->now), 0L);
+}
+
+static inline void vmp_gauge_add(struct vmp_gauge *gauge, long amount)
+{
+	atomic_long_add(amount, &gauge->now);
+}
+
+static inline void vmp_raise_peak(atomic_long_t *peak, long value)
+{
+	long old = atomic_long_read(peak);
+
+	while (value > old && !atomic_long_try_cmpxchg(peak, &old, value))
+		;
+}
+
+static inline void vmp_gauge_update_peak(struct vmp_gauge *gauge)
+{
+	vmp_raise_peak(&gauge->peak, vmp_gauge_read(gauge));
+}
+
+/* Returns the RAM of the service's frames, store and metadata. */
+static inline long vmp_service_bytes(const struct vmp_service *service)
+{
+	return (vmp_gauge_read(&service->frames) << PAGE_SHIFT) + vmp_store_bytes(&service->store);
+}
+
+/* Adds its overflow to that, as if none of it were in swap. */
+static inline long vmp_service_footprint(const struct vmp_service *service)
+{
+	return vmp_service_bytes(service) +
+	       (atomic_long_read(&service->store.overflow_pages) << PAGE_SHIFT);
+}
+
+/* Returns the pages that are left of the service's budget. Past it, the number is negative. */
+static inline long vmp_service_spare_pages(const struct vmp_service *service)
+{
+	long ram = READ_ONCE(service->ram);
+
+	return ram ? (ram - vmp_service_bytes(service)) >> PAGE_SHIFT : LONG_MAX;
+}
+
+static inline bool vmp_service_is_past_ram(const struct vmp_service *service)
+{
+	return vmp_service_spare_pages(service) < 0;
+}
+
+/* Returns true if the service takes less RAM than its pages would as ordinary memory. */
+static inline bool vmp_service_saves_ram(const struct vmp_service *service)
+{
+	return vmp_service_footprint(service) < vmp_gauge_read(&service->pages) << PAGE_SHIFT;
 }
 
 #endif /* VMP_CORE_SERVICE_H */

@@ -23,6 +23,7 @@ struct vmp_space *vmp_space_create(struct vmp_region *region, struct mm_struct *
 	}
 
 	space->region = region;
+	space->end = VMPOLICY_MAX_BYTES >> PAGE_SHIFT;
 	xa_init_flags(&space->chunks, XA_FLAGS_ACCOUNT);
 	space->futex_inode = inode;
 	space->rmap_inode = rmap_inode ?: inode;

@@ -2,7 +2,8 @@
 /*
  * A space is a sparse array of pages that VMAs map. A shared space is indexed by
  * the offset in the device. A private one is indexed by address, as anonymous
- * memory is, so that no two VMAs of a process can ever map the same page.
+ * memory is, so that no two VMAs of a process can ever map the same page. An
+ * anonymous space is the new shared memory of one mmap(), and starts at 0.
  */
 #ifndef VMP_CORE_SPACE_H
 #define VMP_CORE_SPACE_H
@@ -40,11 +41,12 @@ struct vmp_move {
 };
 
 /**
- * struct vmp_space - the pages of a region's MAP_SHARED, or of one process's MAP_PRIVATE
+ * struct vmp_space - a region's shared pages, one process's private ones, or an anonymous space
  * @region: the region that the pages belong to
  * @node: the place in region->spaces, under region->lock
  * @number: 0 for the shared space. Numbers rise, and are never used again, so a
  *	walk that drops region->lock can find its place by them.
+ * @end: the index after the last one that may be touched, unless the space is private
  * @chunks: the page map, under region->lock; see core/pagemap.h
  * @hints: the newest hint first, under region->lock
  * @futex_inode: the inode that the frames point to. The kernel keys futexes by
@@ -61,12 +63,13 @@ struct vmp_move {
  *	dropped yet; see vmp_private_space_get_forked()
  * @has_sealed: a discard has met a sealed VMA. It is never cleared, and needs no lock.
  *
- * @region, @number, @mm, @file and the inodes are constant.
+ * @region, @number, @end, @mm, @file and the inodes are constant.
  */
 struct vmp_space {
 	struct vmp_region *region;
 	struct list_head node;
 	u32 number;
+	pgoff_t end;
 	struct xarray chunks;
 	struct vmp_hint hints[VMP_HINTS];
 	struct inode *futex_inode;

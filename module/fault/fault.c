@@ -10,6 +10,7 @@
 #include "fault/fault.h"
 #include "fault/map.h"
 #include "fault/readahead.h"
+#include "reclaim/cgroup.h"
 #include "reclaim/unevictable.h"
 
 static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
@@ -32,7 +33,7 @@ static vm_fault_t refuse_fault_for(struct vmp_region *region, enum vmp_status st
 	case VMP_STORE_FULL:
 		if (vmp_budget_is_capped(&region->account))
 			return refuse_fault(VMP_REFUSED_STORE_CAP,
-					    "its region is full; raise the region's store cap");
+					    "its region is full; raise the region's store cap or its ram");
 		return refuse_fault(VMP_REFUSED_STORE_FULL, "the store is full; raise store_size");
 	case VMP_FRAME_HELD:
 		return refuse_fault(VMP_REFUSED_POOL_HELD,
@@ -95,11 +96,8 @@ static enum vmp_status prepare_fault(struct vmp_fetch *fetch, struct vm_area_str
 		return VMP_FRAME_HELD;
 
 	/* A debugger faults in another process's memory, and its CPU time must not count. */
-	if (vma->vm_mm == current->mm) {
-		if (vmp_vtime_add_current(&region->vtime) && !region->pid)
-			vmp_region_name_after_current(region);
-		vmp_region_follow_cgroup(region);
-	}
+	if (vma->vm_mm == current->mm && vmp_vtime_add_current(&region->vtime) && !region->pid)
+		vmp_region_name_after_current(region);
 	/* Read-ahead comes before the wanted page, so that it cannot evict that page. */
 	if (vmp_slot_needs_restoring(slot))
 		vmp_read_ahead(fetch, vma);
@@ -152,13 +150,17 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 	if (!fetch.space)
 		return refuse_fault(VMP_REFUSED_SNAPSHOT,
 				    "fork could not copy a mapping; raise store_size or max_regions");
-	if (!fetch.space->mm && fetch.index >= VMPOLICY_MAX_BYTES >> PAGE_SHIFT)
-		return refuse_fault(VMP_REFUSED_RANGE, "a shared mapping reaches past 16 TiB");
-	if (!vmp_map_can_serve(vmf))
+	if (!fetch.space->mm && fetch.index >= fetch.space->end)
+		return refuse_fault(VMP_REFUSED_RANGE,
+				    "a shared mapping reaches past 16 TiB, or past its first size");
+	/* A debugger's write or a long-term pin wants a writable PTE, and would fault for ever. */
+	if (write && !(vma->vm_flags & VM_WRITE))
 		return VM_FAULT_SIGSEGV;
 	region = fetch.space->region;
 	if (READ_ONCE(region->suspension.blocked) && wait_for_resumption(region, vmf))
 		return VM_FAULT_RETRY;
+	if (vma->vm_mm == current->mm)
+		vmp_cgroup_follow(region);
 	vmp_map_prepare(vmf);
 
 	mutex_lock(&region->lock);
@@ -184,9 +186,10 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
  */
 vm_fault_t vmp_fault_on_read_only_pte(struct vm_fault *vmf)
 {
+	if (!(vmf->vma->vm_flags & VM_WRITE))
+		return VM_FAULT_SIGSEGV;
 	if (vmp_map_make_writable(vmf))
 		return VM_FAULT_NOPAGE;
 	vmp_vma_unmap(vmf->vma, vmf->pgoff, vmf->pgoff);
-	/* In a read-only mapping the kernel wants a pin or a debugger's write, and will say which. */
-	return vmf->vma->vm_flags & VM_WRITE ? vmp_fault(vmf) : VM_FAULT_NOPAGE;
+	return vmp_fault(vmf);
 }

@@ -10,6 +10,7 @@
 #include "fault/fetch.h"
 #include "reclaim/alloc.h"
 #include "reclaim/copies.h"
+#include "reclaim/swap_in.h"
 
 /* A fault fails after so many attempts to allocate a chunk of the page map, or to read swap. */
 #define ALLOCATION_TRIES	64
@@ -30,59 +31,6 @@ void vmp_fetch_done(struct vmp_fetch *fetch)
 		folio_put(fetch->folio);
 }
 
-/*
- * Binds a frame to a slot that has none, and fills it from the store or with
- * zeroes. Drops and retakes region->lock. On failure the frame is freed, and
- * %VMP_FRAME_BUSY says that a relative has restored the page first.
- */
-static enum vmp_status swap_in(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
-			       struct vmp_slot *slot, bool write)
-{
-	struct vmp_region *region = space->region;
-	void *page = folio_address(frame->folio);
-	bool hole = vmp_slot_is_hole(slot), shared = vmp_slot_cow(slot);
-	enum vmp_status status = VMP_OK;
-
-	if (shared && !vmp_cow_hold(frame, space, index, slot, VMP_COW_STORED)) {
-		vmp_frame_free(region, frame);
-		return VMP_FRAME_BUSY;
-	}
-	if (hole) {
-		/* A new page starts outside the window, so that its first use adds to the wss. */
-		slot->history = (struct vmp_history){ region->set.now - region->set.tau };
-		vmp_account_charge(&region->account, VMP_USAGE_TOUCHED, 1);
-	}
-	vmp_frame_bind(frame, space, index, slot);
-	vmp_account_update_peaks(&region->account);
-
-	vmp_frame_set_busy(frame);
-	mutex_unlock(&region->lock);
-	if (hole)
-		clear_page(page);
-	else
-		status = vmp_store_read(&frame->copy, page);
-	/* On arm64, a reused frame would otherwise pass for being in step with the I-cache. */
-	flush_dcache_folio(frame->folio);
-	mutex_lock(&region->lock);
-	vmp_frame_clear_busy(frame);
-
-	if (status && shared)
-		vmp_cow_unbind(frame, false);
-	else if (status)
-		vmp_frame_unbind(frame);
-	if (shared)
-		folio_unlock(frame->folio);
-
-	if (status) {
-		vmp_frame_free(region, frame);
-	} else if (!hole) {
-		region->events.pages_restored++;
-		vmp_count(VMP_PAGES_RESTORED);
-		vmp_copies_note_restore(frame, write);
-	}
-	return status;
-}
-
 /* Returns %VMP_OK if vmp_slot_create() is worth another try, after it has failed with @cause. */
 static enum vmp_status prepare_slot_retry(struct vmp_region *region, enum vmp_status cause,
 					  unsigned int tries)
@@ -91,17 +39,17 @@ static enum vmp_status prepare_slot_retry(struct vmp_region *region, enum vmp_st
 		return tries < ALLOCATION_TRIES ? vmp_busy_wait_briefly(region) : cause;
 	if (tries)
 		return cause;
-	vmp_copies_make_room_for(region, VMP_NEED_GROWTH);
+	vmp_copies_make_room_for(region);
 	return VMP_OK;
 }
 
-/* A frame that takes nothing from the store is no stall on memory, unless a page has to go for it. */
+/* A frame that takes nothing from the store is no stall on memory, unless a page has to go. */
 static enum vmp_status alloc_frame_for(struct vmp_fetch *fetch, const struct vmp_slot *slot,
 				       struct vmp_frame **frame)
 {
 	struct vmp_region *region = fetch->space->region;
 
-	if (vmp_slot_needs_restoring(slot) || !vmp_pool_free() ||
+	if (vmp_slot_needs_restoring(slot) || !vmp_account_free_frames(&region->account) ||
 	    !vmp_account_is_under_quota(&region->account))
 		vmp_fetch_begin_stall(fetch);
 	if (vmp_slot_is_hole(slot))
@@ -204,8 +152,8 @@ static enum vmp_status fill_new_frame(struct fetch_state *state)
 		return status ? prepare_slot_retry(region, status, state->tries++) : VMP_OK;
 	}
 
-	status = swap_in(take_new_frame(state), fetch->space, fetch->index, state->slot,
-			 fetch->write);
+	status = vmp_swap_in(take_new_frame(state), fetch->space, fetch->index, state->slot,
+			     fetch->write);
 	if (!status)
 		fetch->kind = hole ? VMPOLICY_FAULT_ZERO : VMPOLICY_FAULT_MAJOR;
 	if (status == VMP_NO_MEMORY && state->tries++ < ALLOCATION_TRIES)
@@ -356,7 +304,7 @@ enum vmp_prefetch_result vmp_prefetch_page(struct vmp_region *region, u32 number
 		vmp_frame_free(region, frame);
 		return VMP_PREFETCH_NOT_STORED;
 	}
-	status = swap_in(frame, space, index, slot, false);
+	status = vmp_swap_in(frame, space, index, slot, false);
 	if (status)
 		return status == VMP_FRAME_BUSY ? VMP_PREFETCH_NOT_STORED : VMP_PREFETCH_CORRUPT;
 	if (state == VMP_FRAME_ACTIVE) {

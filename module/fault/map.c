@@ -16,23 +16,6 @@
 #include "core/frame.h"
 #include "fault/map.h"
 
-/*
- * Before the kernel pins a page of a private mapping for long, even for reading, it
- * wants a writable PTE, and would fault for ever where the mapping allows none. It
- * does not ask that of a VMA that is marked as shared, as private ones are on Linux
- * 6.1 anyway. Other faults may be under way, and the module serves them either way.
- */
-bool vmp_map_can_serve(struct vm_fault *vmf)
-{
-	struct vm_area_struct *vma = vmf->vma;
-
-	if (vma->vm_flags & VM_WRITE)
-		return true;
-	if (vmf->flags & FAULT_FLAG_UNSHARE)
-		vmp_vma_mark_shared(vma);
-	return !(vmf->flags & FAULT_FLAG_WRITE);
-}
-
 /* A marker of userfaultfd would keep the PTE from being made. Without it the page is "written". */
 static int clear_marker(pte_t *entry, unsigned long address, void *fault)
 {
@@ -74,6 +57,7 @@ static pgprot_t protection_for(const struct vm_area_struct *vma, struct folio *f
  */
 vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio)
 {
+	/* What others may be changing, such as the links of the trees, is not used in the copy. */
 	struct vm_area_struct copy = data_race(*vmf->vma);
 	/* If the page table is missing after all, this must not wait for memory. */
 	unsigned int flags = memalloc_noreclaim_save();
@@ -88,7 +72,7 @@ vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio)
 		vmf_insert_pfn(&copy, vmf->address, page_to_pfn(ZERO_PAGE(0)));
 	}
 	memalloc_noreclaim_restore(flags);
-	/* Without a PTE the access faults again, and the kernel then deals with a lack of memory. */
+	/* Without a PTE the access faults again, and the kernel deals with a lack of memory. */
 	return !err || err == -EBUSY || err == -ENOMEM ? VM_FAULT_NOPAGE : VM_FAULT_SIGBUS;
 }
 

@@ -6,14 +6,6 @@
 #include "core/space.h"
 
 /**
- * vmp_map_can_serve() - tell whether there is a PTE that would satisfy a fault
- * @vmf: the fault
- *
- * Return: false for a debugger's write to a read-only mapping.
- */
-bool vmp_map_can_serve(struct vm_fault *vmf);
-
-/**
  * vmp_map_prepare() - allocate the page table that a fault needs
  * @vmf: the fault
  *

@@ -7,6 +7,7 @@
 #include "reclaim/copies.h"
 #include "reclaim/evict.h"
 #include "reclaim/orphans.h"
+#include "reclaim/ram.h"
 #include "reclaim/reclaim.h"
 #include "reclaim/target.h"
 #include "reclaim/watermarks.h"
@@ -16,6 +17,8 @@
 #define GIVE_UP_MS	750
 /* Other tasks may take the memory that a wait has found, but hardly so many times. */
 #define MEMORY_WAITS	16
+/* A fault in a service that is past its budget trims it by at most so many batches. */
+#define RAM_TRIMS	8
 
 /**
  * struct alloc_context - the state of one allocation
@@ -60,8 +63,8 @@ static bool grow_quota(struct vmp_region *region)
 	unsigned long quota = vmp_account_quota(account), limit = vmp_account_limit(account);
 	unsigned long resident = vmp_account_resident(account), free;
 
-	if (!vmp_pool_free() || vmp_param(allocation) != VMP_ALLOCATION_PFF || quota >= limit ||
-	    region->suspension.blocked || region->pff.growth_blocked ||
+	if (!vmp_account_free_frames(account) || vmp_param(allocation) != VMP_ALLOCATION_PFF ||
+	    quota >= limit || region->suspension.blocked || region->pff.growth_blocked ||
 	    !is_faulting_fast(&region->pff))
 		return false;
 
@@ -80,6 +83,27 @@ static enum vmp_status take_free_frame(struct alloc_context *ac, gfp_t gfp)
 	return vmp_frame_new(ac->region, ac->budget.insists, gfp | __GFP_NOWARN, &ac->frame);
 }
 
+/* A region under its minimum gets a frame all the same, and the others are trimmed for it. */
+static enum vmp_status take_frame_within_ram(struct alloc_context *ac, gfp_t gfp)
+{
+	const struct vmp_account *account = &ac->region->account;
+
+	if (vmp_service_spare_pages(account->service) <= 0 &&
+	    vmp_account_resident(account) >=
+	    vmp_frame_lists_held(&ac->region->lists) + vmp_account_minimum(account))
+		return VMP_POOL_FULL;
+	return take_free_frame(ac, gfp);
+}
+
+/* Reusing a frame adds to the store, so a service can pass its budget without taking any. */
+static void trim_service(struct vmp_region *region)
+{
+	mutex_unlock(&region->lock);
+	for (int i = 0; i < RAM_TRIMS && vmp_ram_trim(region); i++)
+		;
+	mutex_lock(&region->lock);
+}
+
 /* The target's frames go to the pool, where another region may get them first. */
 static bool alloc_from_target(struct alloc_context *ac)
 {
@@ -93,7 +117,7 @@ static bool alloc_from_target(struct alloc_context *ac)
 	vmp_target_shrink(target, &budget);
 	vmp_count(VMP_DIRECT_RECLAIMS);
 	mutex_lock(&ac->region->lock);
-	return take_free_frame(ac, 0) == VMP_OK;
+	return take_frame_within_ram(ac, 0) == VMP_OK;
 }
 
 /* Orphans are in no quota, so they would otherwise make the region evict pages in use. */
@@ -106,7 +130,7 @@ static bool alloc_from_orphans(struct alloc_context *ac)
 	mutex_unlock(&ac->region->lock);
 	freed = vmp_orphans_evict(ac->region, 1, &ac->budget);
 	mutex_lock(&ac->region->lock);
-	return freed && take_free_frame(ac, 0) == VMP_OK;
+	return freed && take_frame_within_ram(ac, 0) == VMP_OK;
 }
 
 static bool buffer_is_low(const struct vmp_region *region)
@@ -129,7 +153,7 @@ static enum vmp_status reuse_own_frame(struct alloc_context *ac)
 
 	status = vmp_reclaim_frame(region, &ac->budget, ac->max_skipped, &ac->frame);
 	if (!status)
-		vmp_frame_move_to_local_node(ac->frame);
+		vmp_frame_move_to_local_node(region, ac->frame);
 	return status;
 }
 
@@ -139,10 +163,12 @@ static enum vmp_status alloc_within_quota(struct alloc_context *ac)
 	struct vmp_region *region = ac->region;
 	enum vmp_status status;
 
+	if (vmp_service_is_past_ram(region->service))
+		trim_service(region);
 	if (vmp_account_resident(&region->account) < vmp_region_allowance(region) ||
 	    grow_quota(region)) {
-		/* If the system is short of memory, paging is better than the OOM killer. */
-		status = take_free_frame(ac, __GFP_NORETRY);
+		/* If the system or the cgroup is short, paging is better than the OOM killer. */
+		status = take_frame_within_ram(ac, __GFP_NORETRY);
 		if (!status)
 			return VMP_OK;
 		if (status == VMP_POOL_FULL &&
@@ -156,7 +182,8 @@ static bool may_take_free_frame(const struct vmp_region *region)
 {
 	const struct vmp_account *account = &region->account;
 
-	if (vmp_account_resident(account) >= vmp_account_limit(account))
+	if (vmp_account_resident(account) >= vmp_account_limit(account) ||
+	    vmp_service_spare_pages(account->service) <= 0)
 		return false;
 	return vmp_account_is_under_quota(account) || vmp_target_unreserved_frames(region);
 }
@@ -204,13 +231,14 @@ static enum vmp_status wait_for_frames(struct alloc_context *ac, enum vmp_status
 {
 	unsigned long evictions = vmp_counter_read(VMP_EVICTIONS);
 
-	if (cause == VMP_STORE_FULL && !ac->made_room) {
+	/* For a read the copies stay, since it relies on clean frames. */
+	if (cause == VMP_STORE_FULL && ac->need != VMP_NEED_READ) {
+		if (ac->made_room)
+			return cause;
 		ac->made_room = true;
-		vmp_copies_make_room_for(ac->region, ac->need);
+		vmp_copies_make_room_for(ac->region);
 		return VMP_OK;
 	}
-	if (cause == VMP_STORE_FULL && ac->need != VMP_NEED_READ)
-		return cause;
 
 	/* While frames are moving, this task is only losing races, which is no reason to fail. */
 	if (!ac->waited || cause == VMP_FRAME_BUSY ||

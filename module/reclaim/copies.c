@@ -55,18 +55,34 @@ static bool oldest_has_expired(struct vmp_region *region)
 	const struct vmp_frame *frame;
 
 	frame = list_first_entry_or_null(&region->lists.with_copy, struct vmp_frame, copy_link);
-	return frame && residency_of(frame) > longest;
+	return frame && (residency_of(frame) > longest || !vmp_region_affords_copies(region));
+}
+
+static bool has_room_for_copies(const struct vmp_region *region)
+{
+	const struct vmp_store *store = vmp_region_store(region);
+	long size = vmp_param(store_size);
+
+	return vmp_store_usage() < size - size / 4 && vmp_region_affords_copies(region) &&
+	       !vmp_store_is_past_limit(store, READ_ONCE(store->limit) / 4);
+}
+
+/* A copy of that size would double its page's RAM, and in overflow saves no compression. */
+static bool is_too_large_to_keep(const struct vmp_frame *frame)
+{
+	return frame->copy.overflowed ||
+	       (frame->copy.length == PAGE_SIZE && vmp_frame_region(frame)->settings.frugal);
 }
 
 void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	long usage = vmp_store_usage(), size = vmp_param(store_size);
-	bool has_room = vmp_param(keep_copies) && usage < size - size / 4;
 	/* Copies stay during an overdraft, which is bounded only if the pages read stay clean. */
-	bool overdrawn = usage > size;
-	/* A copy in overflow would double its page's RAM, and saves no compression. */
-	bool worth_keeping = !frame->copy.overflowed && (overdrawn || has_room);
+	bool overdrawn = vmp_store_usage() > vmp_param(store_size) &&
+			 !vmp_account_overflows(&region->account);
+	bool worth_keeping = overdrawn ? !frame->copy.overflowed :
+			     vmp_param(keep_copies) && has_room_for_copies(region) &&
+			     !is_too_large_to_keep(frame);
 
 	/* The other owners get that copy, once the writer has a page of its own. */
 	if (write && vmp_frame_cow(frame))
@@ -91,11 +107,11 @@ static void drop_all_copies(struct vmp_region *region)
 	mutex_unlock(&region->lock);
 }
 
-void vmp_copies_make_room(enum vmp_need need)
+void vmp_copies_make_room(const struct vmp_service *service)
 {
 	struct vmp_region *region = NULL;
 
-	while (need != VMP_NEED_READ && (region = vmp_region_borrow_next(region)))
-		drop_all_copies(region);
-	vmp_store_compact();
+	while ((region = vmp_region_borrow_next(region)))
+		if (!service || region->service == service)
+			drop_all_copies(region);
 }

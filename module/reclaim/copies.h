@@ -24,18 +24,24 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write);
 void vmp_copies_note_eviction(const struct vmp_frame *frame);
 
 /**
- * vmp_copies_make_room() - drop the copies of all regions' resident pages, and compact the store
- * @need: why room is wanted. For a read the copies stay, since a read relies on clean frames.
+ * vmp_copies_make_room() - drop the copies of resident pages
+ * @service: the service whose copies to drop, or NULL for all
  *
  * Context: Called without any region->lock. Takes each in turn.
  */
-void vmp_copies_make_room(enum vmp_need need);
+void vmp_copies_make_room(const struct vmp_service *service);
+
+/* Returns the argument of vmp_copies_make_room() that would help a region. */
+static inline struct vmp_service *vmp_copies_in_the_way_of(struct vmp_region *region)
+{
+	return vmp_budget_is_capped(&region->account) ? region->service : NULL;
+}
 
 /* This is for a caller that holds region->lock. It drops and retakes that lock. */
-static inline void vmp_copies_make_room_for(struct vmp_region *region, enum vmp_need need)
+static inline void vmp_copies_make_room_for(struct vmp_region *region)
 {
 	mutex_unlock(&region->lock);
-	vmp_copies_make_room(need);
+	vmp_copies_make_room(vmp_copies_in_the_way_of(region));
 	mutex_lock(&region->lock);
 }
 

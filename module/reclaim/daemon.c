@@ -5,6 +5,7 @@
 #include "reclaim/daemon.h"
 #include "reclaim/evict.h"
 #include "reclaim/orphans.h"
+#include "reclaim/ram.h"
 #include "reclaim/reclaim.h"
 #include "reclaim/target.h"
 #include "reclaim/watermarks.h"
@@ -16,7 +17,7 @@ static void clean_next_frame(struct vmp_region *region)
 
 	frame = list_first_entry(&region->lists.to_clean, struct vmp_frame, copy_link);
 	vmp_frame_cancel_cleaning(frame);
-	if (frame->busy)
+	if (frame->busy || !vmp_region_affords_copies(region))
 		return;
 	/* Cleaning would unmap the page, so one that has come back into use is left alone. */
 	if (!vmp_frame_is_unmapped(frame)) {
@@ -44,7 +45,8 @@ static bool make_frames_spare(struct vmp_region *region)
 		return false;
 	vmp_count(VMP_DAEMON_RECLAIMS);
 
-	if (vmp_account_resident(account) + vmp_pool_free() < vmp_account_quota(account))
+	if (vmp_account_resident(account) + vmp_account_free_frames(account) <
+	    vmp_account_quota(account))
 		target = vmp_target_select(region);
 	if (!target)
 		return vmp_evict_refill_buffer(region) && region->lists.buffered.count != buffered;
@@ -56,12 +58,12 @@ static bool make_frames_spare(struct vmp_region *region)
 	return freed;
 }
 
-static bool age_next_orphan(struct vmp_region *region)
+static bool call_unlocked(bool (*step)(struct vmp_region *), struct vmp_region *region)
 {
 	bool more;
 
 	mutex_unlock(&region->lock);
-	more = vmp_orphans_age(region);
+	more = step(region);
 	mutex_lock(&region->lock);
 	return more;
 }
@@ -77,11 +79,12 @@ void vmp_daemon_work(struct work_struct *work)
 		if (!list_empty(&region->lists.to_clean))
 			clean_next_frame(region);
 		else if (daemon->wants_trim)
-			daemon->wants_trim = vmp_reclaim_trim(region);
+			daemon->wants_trim = vmp_reclaim_trim(region) ||
+					     call_unlocked(vmp_ram_trim, region);
 		else if (daemon->wants_frames)
 			daemon->wants_frames = make_frames_spare(region);
 		else if (daemon->wants_orphans)
-			daemon->wants_orphans = age_next_orphan(region);
+			daemon->wants_orphans = call_unlocked(vmp_orphans_age, region);
 		else
 			break;
 		if (need_resched())

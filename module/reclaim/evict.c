@@ -72,7 +72,7 @@ static void putback_frame(struct vmp_frame *frame, bool mlocked)
 		vmp_frame_set_state(frame, VMP_FRAME_IN_IO);
 	} else {
 		vmp_frame_set_state(frame, VMP_FRAME_BUFFERED);
-		if (vmp_frame_is_dirty(frame) && vmp_cleans_ahead())
+		if (vmp_frame_is_dirty(frame) && vmp_region_cleans_ahead(vmp_frame_region(frame)))
 			vmp_frame_queue_cleaning(frame);
 	}
 }
@@ -211,7 +211,7 @@ enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budg
 		struct vmp_copy zeroes;
 
 		/* A clean page without a copy has not been written since it was zeroed. */
-		vmp_store_write_filled(&zeroes, 0);
+		vmp_store_write_filled(vmp_region_store(region), &zeroes, 0);
 		vmp_frame_adopt_copy(frame, &zeroes);
 	}
 

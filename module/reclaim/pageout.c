@@ -57,7 +57,7 @@ static enum vmp_status evict_chunk(struct vmp_space *space, pgoff_t index, pgoff
 
 		if (status == VMP_STORE_FULL && !made_room) {
 			made_room = true;
-			vmp_copies_make_room_for(region, VMP_NEED_GROWTH);
+			vmp_copies_make_room_for(region);
 		} else if (status && status != VMP_FRAME_BUSY) {
 			return status;
 		}

@@ -3,6 +3,7 @@
 
 #include "base/counters.h"
 #include "core/budget.h"
+#include "reclaim/orphans.h"
 #include "reclaim/reclaim.h"
 #include "reclaim/shrinker.h"
 #include "reclaim/target.h"
@@ -18,20 +19,56 @@ static bool is_near_oom(void)
 	return si_mem_available() < totalram_pages() / 32;
 }
 
+unsigned long vmp_shrinker_count(const struct vmp_region *region, bool working_set)
+{
+	const struct vmp_service *service = region->service;
+	unsigned int regions = max(refcount_read(&service->users), 1U);
+
+	/* Any region can evict its service's orphans, so each counts its share of them. */
+	return vmp_target_reclaimable(region, working_set) +
+	       DIV_ROUND_UP(READ_ONCE(service->orphan_count), regions);
+}
+
+unsigned long vmp_shrinker_evict(struct vmp_region *region, unsigned long count,
+				 struct vmp_budget *budget)
+{
+	unsigned long freed;
+
+	/* Without swap, a page takes as much RAM in overflow as in its frame. */
+	mutex_lock(&region->lock);
+	budget->store_only = !vmp_memcg_can_swap(region->memcg);
+	mutex_unlock(&region->lock);
+	freed = vmp_orphans_evict(region, count, budget);
+
+	mutex_lock(&region->lock);
+	if (!region->lists.rejected.count || vmp_budget_has_room(budget, &region->account))
+		freed += vmp_reclaim_to_pool(region, count - freed,
+					     vmp_account_minimum(&region->account), budget);
+	mutex_unlock(&region->lock);
+	vmp_count_add(VMP_SHRINKER_PAGES, freed);
+	return freed;
+}
+
+unsigned long vmp_shrinker_gain(const struct vmp_service *service, long footprint,
+				unsigned long pages)
+{
+	return clamp_t(long, (footprint - vmp_service_footprint(service)) >> PAGE_SHIFT, 0, pages);
+}
+
 static unsigned long count_frames(struct shrinker *unused, struct shrink_control *control)
 {
 	const struct vmp_region *region;
 	unsigned long frames = 0;
 	bool near_oom;
 
-	/* The allocation may be the module's own, under a lock that reclaim needs. */
+	/* The caller may hold a lock that writing to overflow needs. */
 	if (!(control->gfp_mask & __GFP_FS))
 		return 0;
 
 	near_oom = is_near_oom();
 	rcu_read_lock();
 	list_for_each_entry_rcu(region, &vmp_regions, node)
-		frames += vmp_target_reclaimable(region, near_oom);
+		frames += vmp_shrinker_count(region, near_oom);
 	rcu_read_unlock();
 	return frames;
 }
@@ -43,18 +80,14 @@ static unsigned long shrink_regions(unsigned long wanted, bool near_oom)
 
 	while (freed < wanted && (region = vmp_region_borrow_next(region))) {
 		struct vmp_budget budget = vmp_budget_for(&region->account, VMP_NEED_GROWTH);
-		unsigned long floor = vmp_account_minimum(&region->account);
-		unsigned long spare = vmp_target_reclaimable(region, near_oom);
+		unsigned long pages = min(vmp_shrinker_count(region, near_oom), wanted - freed);
+		long footprint = vmp_service_footprint(region->service);
 
-		if (!spare)
+		if (!pages)
 			continue;
-		/* Without swap, a page takes as much RAM in overflow as in its frame. */
-		budget.store_only = get_nr_swap_pages() <= 0;
-		mutex_lock(&region->lock);
-		if (!region->lists.rejected.count || vmp_budget_has_room(&budget, &region->account))
-			freed += vmp_reclaim_to_pool(region, min(spare, wanted - freed), floor,
-						     &budget);
-		mutex_unlock(&region->lock);
+		pages = vmp_shrinker_evict(region, pages, &budget);
+		mm_account_reclaimed_pages(vmp_shrinker_gain(region->service, footprint, pages));
+		freed += pages;
 	}
 	if (region)
 		vmp_region_give_back(region);
@@ -70,7 +103,6 @@ static unsigned long scan_frames(struct shrinker *unused, struct shrink_control 
 	freed = shrink_regions(control->nr_to_scan, false);
 	if (!freed && is_near_oom())
 		freed = shrink_regions(control->nr_to_scan, true);
-	vmp_count_add(VMP_SHRINKER_PAGES, freed);
 	return freed ?: SHRINK_STOP;
 }
 
@@ -83,7 +115,7 @@ int vmp_shrinker_init(void)
 		.seeks = 1,
 	};
 
-	shrinker = vmp_shrinker_create(&model);
+	shrinker = vmp_shrinker_create(&model, KBUILD_MODNAME);
 	return shrinker ? 0 : -ENOMEM;
 }
 

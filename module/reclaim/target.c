@@ -46,10 +46,11 @@ unsigned long vmp_target_unreserved_frames(const struct vmp_region *requester)
 		}
 	}
 	rcu_read_unlock();
-	return frames;
+	return min(frames, vmp_account_free_frames(&requester->account));
 }
 
-static struct vmp_region *select_target(struct vmp_region *requester, bool any_region)
+static struct vmp_region *select_target(struct vmp_region *requester,
+					const struct vmp_service *within, bool any_region)
 {
 	const struct vmp_reclaim_rules rules = {
 		.tick_ms = vmp_param(tick_ms),
@@ -61,9 +62,13 @@ static struct vmp_region *select_target(struct vmp_region *requester, bool any_r
 
 	rcu_read_lock();
 	list_for_each_entry_rcu(region, &vmp_regions, node) {
-		const struct vmp_usage usage = usage_of(region);
-		u64 rank = vmp_reclaim_rank(&usage, &rules);
+		struct vmp_usage usage;
+		u64 rank;
 
+		if (within && region->service != within)
+			continue;
+		usage = usage_of(region);
+		rank = vmp_reclaim_rank(&usage, &rules);
 		if (rank > best_rank && refcount_read(&region->users)) {
 			best = region;
 			best_rank = rank;
@@ -86,12 +91,15 @@ struct vmp_region *vmp_target_select(struct vmp_region *requester)
 
 	if (READ_ONCE(vmp_region_count) == 1)
 		return NULL;
-	return select_target(requester, global || under_minimum);
+	/* Frames from outside the service would not make room in its budget. */
+	if (vmp_service_spare_pages(requester->service) <= 0)
+		return select_target(requester, requester->service, global || under_minimum);
+	return select_target(requester, NULL, global || under_minimum);
 }
 
-struct vmp_region *vmp_target_select_global(void)
+struct vmp_region *vmp_target_select_any(const struct vmp_service *within)
 {
-	return select_target(NULL, true);
+	return select_target(NULL, within, true);
 }
 
 unsigned long vmp_target_shrink(struct vmp_region *target, struct vmp_budget *budget)

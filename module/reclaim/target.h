@@ -7,7 +7,7 @@
 #include "store/store.h"
 
 /**
- * vmp_target_select() - choose the region to reclaim from when the pool is full
+ * vmp_target_select() - choose the region to reclaim from when no frame is free
  * @requester: the region that needs frames
  *
  * Return: another region, borrowed; or NULL if @requester is to evict its own pages.
@@ -15,11 +15,12 @@
 struct vmp_region *vmp_target_select(struct vmp_region *requester);
 
 /**
- * vmp_target_select_global() - choose the region to reclaim from when the pool must shrink
+ * vmp_target_select_any() - choose the region to reclaim from when the whole must shrink
+ * @within: the service, or NULL for the pool
  *
  * Return: a region, borrowed; or NULL if none has frames above its minimum.
  */
-struct vmp_region *vmp_target_select_global(void);
+struct vmp_region *vmp_target_select_any(const struct vmp_service *within);
 
 /**
  * vmp_target_shrink() - free up to a batch of a target's frames, and give the target back

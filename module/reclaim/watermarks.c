@@ -26,7 +26,8 @@ static unsigned long room_to_grow(const struct vmp_region *region)
 
 unsigned long vmp_spare_frames(const struct vmp_region *region)
 {
-	return region->lists.buffered.count + min(vmp_pool_free(), room_to_grow(region));
+	return region->lists.buffered.count +
+	       min(vmp_account_free_frames(&region->account), room_to_grow(region));
 }
 
 /*
@@ -61,7 +62,8 @@ void vmp_daemon_wake_to_clean(struct vmp_region *region)
 
 void vmp_daemon_wake_to_trim(struct vmp_region *region)
 {
-	if (vmp_account_is_over_quota(&region->account)) {
+	if (vmp_account_is_over_quota(&region->account) ||
+	    vmp_service_is_past_ram(region->service)) {
 		region->daemon.wants_trim = true;
 		wake_daemon(&region->daemon);
 	}

@@ -41,7 +41,7 @@ unsigned long vmp_spare_frames(const struct vmp_region *region);
 void vmp_daemon_wake_to_clean(struct vmp_region *region);
 
 /**
- * vmp_daemon_wake_to_trim() - wake the daemon if the region is over its quota
+ * vmp_daemon_wake_to_trim() - wake the daemon if the region is over its quota or its service's ram
  * @region: the region
  *
  * Context: Called with region->lock held.

@@ -58,9 +58,8 @@ void vmp_overflow_free(unsigned long index)
 }
 
 /* Returns a new page of the file with a reference, or NULL. */
-static struct page *add_page(struct mem_cgroup *memcg, gfp_t gfp, unsigned long *index)
+static struct page *add_page(gfp_t gfp, unsigned long *index)
 {
-	struct mem_cgroup *former;
 	struct page *page;
 	u32 place;
 
@@ -70,9 +69,7 @@ static struct page *add_page(struct mem_cgroup *memcg, gfp_t gfp, unsigned long 
 	vmp_count(VMP_OVERFLOW_PAGES);
 	*index = place;
 
-	former = set_active_memcg(memcg);
 	page = shmem_read_mapping_page_gfp(file->f_mapping, place, gfp);
-	set_active_memcg(former);
 	if (!IS_ERR(page))
 		return page;
 	/* A page with a hardware error stays in the file, and has to be truncated. */
@@ -80,10 +77,9 @@ static struct page *add_page(struct mem_cgroup *memcg, gfp_t gfp, unsigned long 
 	return NULL;
 }
 
-enum vmp_status vmp_overflow_write(const void *page, struct mem_cgroup *memcg, bool force,
-				   unsigned long *index)
+enum vmp_status vmp_overflow_write(const void *page, bool force, unsigned long *index)
 {
-	struct page *copy = add_page(memcg, GFP_NO_OOM | (force ? GFP_FORCE : 0), index);
+	struct page *copy = add_page(GFP_NO_OOM | (force ? GFP_FORCE : 0), index);
 
 	if (!copy)
 		return VMP_NO_MEMORY;
@@ -111,14 +107,14 @@ enum vmp_status vmp_overflow_read(unsigned long index, void *page)
 	return VMP_OK;
 }
 
-bool vmp_overflow_wait_for_memory(struct mem_cgroup *memcg)
+bool vmp_overflow_wait_for_memory(void)
 {
 	unsigned long index;
 	struct page *page;
 
 	/* No process may be killed for pages that have been given up already. */
 	flush_work(&truncation);
-	page = add_page(memcg, GFP_HIGHUSER_MOVABLE | __GFP_NOWARN, &index);
+	page = add_page(GFP_HIGHUSER_MOVABLE | __GFP_NOWARN, &index);
 	if (!page)
 		return false;
 	put_page(page);

@@ -6,15 +6,14 @@
 #ifndef VMP_STORE_OVERFLOW_H
 #define VMP_STORE_OVERFLOW_H
 
-#include <linux/memcontrol.h>
+#include <linux/types.h>
 
 #include "base/status.h"
 
 /**
  * vmp_overflow_write() - put a page in overflow
  * @page: the contents
- * @memcg: the cgroup to charge
- * @force: charge it even if that takes it past its limit
+ * @force: charge the task's active cgroup even if that takes it past its limit
  * @index: receives the page's place in the file
  *
  * This reclaims memory, but never calls the OOM killer. The caller has a busy
@@ -23,8 +22,7 @@
  * Context: Called without any region->lock. May sleep.
  * Return: %VMP_OK or %VMP_NO_MEMORY.
  */
-enum vmp_status vmp_overflow_write(const void *page, struct mem_cgroup *memcg, bool force,
-				   unsigned long *index);
+enum vmp_status vmp_overflow_write(const void *page, bool force, unsigned long *index);
 
 /**
  * vmp_overflow_read() - copy a page from overflow, where it stays
@@ -46,12 +44,11 @@ void vmp_overflow_free(unsigned long index);
 
 /**
  * vmp_overflow_wait_for_memory() - get room for a page as any fault does, by an OOM kill if need be
- * @memcg: the cgroup that needs the room
  *
  * Context: Called without any region->lock or busy frame.
- * Return: true if the cgroup and the machine had room in the end.
+ * Return: true if the task's active cgroup and the machine had room in the end.
  */
-bool vmp_overflow_wait_for_memory(struct mem_cgroup *memcg);
+bool vmp_overflow_wait_for_memory(void);
 
 /**
  * vmp_overflow_init() - create the file

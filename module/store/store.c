@@ -6,7 +6,6 @@
 #include "store/compressor.h"
 #include "store/overflow.h"
 #include "store/store.h"
-#include "compat/zs.h"
 
 #define WORDS_PER_PAGE	(PAGE_SIZE / sizeof(unsigned long))
 #define METADATA_BATCH	SZ_2K
@@ -16,13 +15,13 @@ atomic_t vmp_store_restores_to_fail;
 
 int vmp_store_init(void)
 {
-	int err = vmp_zs_init();
+	int err = vmp_packers_init();
 
 	if (err)
 		return err;
 	err = percpu_counter_init(&metadata_bytes, 0, GFP_KERNEL);
 	if (err)
-		vmp_zs_exit();
+		vmp_packers_exit();
 	return err;
 }
 
@@ -30,11 +29,12 @@ void vmp_store_exit(void)
 {
 	WARN_ON(percpu_counter_sum(&metadata_bytes));
 	percpu_counter_destroy(&metadata_bytes);
-	vmp_zs_exit();
+	vmp_packers_exit();
 }
 
-void vmp_store_charge_metadata(long bytes)
+void vmp_store_charge_metadata(struct vmp_store *store, long bytes)
 {
+	atomic_long_add(bytes, &store->metadata_bytes);
 	percpu_counter_add_batch(&metadata_bytes, bytes, METADATA_BATCH);
 }
 
@@ -45,10 +45,10 @@ unsigned long vmp_store_metadata_bytes(void)
 
 long vmp_store_usage(void)
 {
-	return vmp_zs_bytes() + percpu_counter_read_positive(&metadata_bytes);
+	return vmp_packers_bytes() + percpu_counter_read_positive(&metadata_bytes);
 }
 
-static void account_copy(const struct vmp_copy *copy, long sign)
+static void account_copy(struct vmp_store *store, const struct vmp_copy *copy, long sign)
 {
 	vmp_count_add(VMP_STORED_PAGES, sign);
 	if (copy->kind == VMP_COPY_FILLED) {
@@ -57,8 +57,9 @@ static void account_copy(const struct vmp_copy *copy, long sign)
 	}
 	if (copy->length == PAGE_SIZE)
 		vmp_count_add(VMP_INCOMPRESSIBLE_PAGES, sign);
+	else
+		vmp_store_charge_metadata(store, sign * VMP_PACKER_HANDLE_BYTES);
 	vmp_count_add(VMP_COMPRESSED_BYTES, sign * copy->length);
-	vmp_store_charge_metadata(sign * VMP_ZS_HANDLE_BYTES);
 }
 
 static bool is_same_filled(const unsigned long *words)
@@ -70,13 +71,14 @@ static bool is_same_filled(const unsigned long *words)
 	return true;
 }
 
-void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill)
+void vmp_store_write_filled(struct vmp_store *store, struct vmp_copy *copy, unsigned long fill)
 {
 	*copy = (struct vmp_copy){ .kind = VMP_COPY_FILLED, .fill = fill };
-	account_copy(copy, 1);
+	account_copy(store, copy, 1);
 }
 
-static enum vmp_status write_compressed(struct vmp_copy *copy, const void *page)
+static enum vmp_status write_compressed(struct vmp_store *store, struct vmp_copy *copy,
+					const void *page)
 {
 	/* Pairs with the release that publishes a newly loaded codec. */
 	enum vmp_codec codec = smp_load_acquire(&vmp_params.compressor);
@@ -84,9 +86,10 @@ static enum vmp_status write_compressed(struct vmp_copy *copy, const void *page)
 	unsigned int length = vmp_compress(compressor, page);
 	unsigned long handle;
 
-	if (length >= vmp_zs_huge_length())
+	if (length > VMP_PACKER_MAX_LENGTH)
 		length = PAGE_SIZE;
-	handle = vmp_zs_write(length == PAGE_SIZE ? page : compressor->output, length);
+	handle = vmp_packer_write(&store->packer, length == PAGE_SIZE ? page : compressor->output,
+				  length);
 	vmp_compressor_put(compressor);
 
 	vmp_count(VMP_PAGES_COMPRESSED);
@@ -96,31 +99,34 @@ static enum vmp_status write_compressed(struct vmp_copy *copy, const void *page)
 	*copy = (struct vmp_copy){
 		.kind = VMP_COPY_OBJECT, .handle = handle, .length = length, .codec = codec,
 	};
-	account_copy(copy, 1);
+	account_copy(store, copy, 1);
 	return VMP_OK;
 }
 
-enum vmp_status vmp_store_write(struct vmp_copy *copy, const void *page,
+enum vmp_status vmp_store_write(struct vmp_store *store, struct vmp_copy *copy, const void *page,
 				struct vmp_budget *budget)
 {
 	enum vmp_status status;
 	long usage;
 
 	if (is_same_filled(page)) {
-		vmp_store_write_filled(copy, *(const unsigned long *)page);
+		vmp_store_write_filled(store, copy, *(const unsigned long *)page);
 		return VMP_OK;
 	}
 
-	if (budget->full || vmp_store_usage() > budget->ceiling)
+	if (budget->full || vmp_store_usage() > budget->ceiling ||
+	    vmp_store_is_past_limit(store, PAGE_SIZE))
 		goto full;
-	status = write_compressed(copy, page);
+	status = write_compressed(store, copy, page);
+	if (status && vmp_packer_wait_for_memory())
+		status = write_compressed(store, copy, page);
 	if (status)
 		return status;
 
-	/* Only now is it known whether the object fitted in a gap or took new pages. */
+	/* Only now is it known whether the object fitted in a page that was there. */
 	usage = vmp_store_usage();
 	if (usage > budget->ceiling) {
-		vmp_store_drop(copy);
+		vmp_store_drop(store, copy);
 		goto full;
 	}
 	if (usage > vmp_param(store_size))
@@ -132,25 +138,25 @@ full:
 	return VMP_STORE_FULL;
 }
 
-enum vmp_status vmp_store_write_overflow(struct vmp_copy *copy, const void *page,
-					 struct mem_cgroup *memcg, bool force)
+enum vmp_status vmp_store_write_overflow(struct vmp_store *store, struct vmp_copy *copy,
+					 const void *page, bool force)
 {
 	enum vmp_status status;
 	unsigned long index;
 
-	status = vmp_overflow_write(page, memcg, force, &index);
+	status = vmp_overflow_write(page, force, &index);
 	if (status)
 		return status;
+	atomic_long_inc(&store->overflow_pages);
 	*copy = (struct vmp_copy){ .kind = VMP_COPY_OBJECT, .handle = index, .overflowed = true };
 	return VMP_OK;
 }
 
-enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
+enum vmp_status vmp_store_read(struct vmp_store *store, const struct vmp_copy *copy, void *page)
 {
 	struct vmp_compressor *compressor;
 	unsigned long handle = copy->handle;
 	unsigned int length = copy->length;
-	const void *data;
 	bool restored;
 
 	if (copy->kind == VMP_COPY_FILLED) {
@@ -161,10 +167,7 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 	if (copy->overflowed)
 		return vmp_overflow_read(handle, page);
 	if (length == PAGE_SIZE) {
-		data = vmp_zs_read_begin(handle, PAGE_SIZE, page);
-		if (data != page)
-			memcpy(page, data, PAGE_SIZE);
-		vmp_zs_read_end(handle, PAGE_SIZE, data);
+		vmp_packer_read(&store->packer, handle, page, PAGE_SIZE);
 		return VMP_OK;
 	}
 
@@ -174,41 +177,21 @@ enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page)
 		length /= 2;
 
 	compressor = vmp_compressor_get(copy->codec);
-	data = vmp_zs_read_begin(handle, copy->length, compressor->output);
-	restored = vmp_decompress(compressor, data, length, page);
-	vmp_zs_read_end(handle, copy->length, data);
+	vmp_packer_read(&store->packer, handle, compressor->output, copy->length);
+	restored = vmp_decompress(compressor, compressor->output, length, page);
 	vmp_compressor_put(compressor);
 	return restored ? VMP_OK : VMP_CORRUPT;
 }
 
-void vmp_store_drop(struct vmp_copy *copy)
+void vmp_store_drop(struct vmp_store *store, struct vmp_copy *copy)
 {
 	if (copy->overflowed) {
 		vmp_overflow_free(copy->handle);
+		atomic_long_dec(&store->overflow_pages);
 	} else if (copy->kind != VMP_COPY_NONE) {
 		if (copy->kind == VMP_COPY_OBJECT)
-			vmp_zs_free(copy->handle);
-		account_copy(copy, -1);
+			vmp_packer_free(&store->packer, copy->handle, copy->length);
+		account_copy(store, copy, -1);
 	}
 	*copy = (struct vmp_copy){};
-}
-
-void vmp_store_compact(void)
-{
-	/* zsmalloc returns at once while another task compacts, before there is any room. */
-	static DEFINE_MUTEX(compaction_lock);
-
-	mutex_lock(&compaction_lock);
-	vmp_zs_compact();
-	mutex_unlock(&compaction_lock);
-	vmp_count(VMP_COMPACTIONS);
-}
-
-void vmp_store_compact_if_sparse(void)
-{
-	unsigned long data = vmp_counter_read(VMP_COMPRESSED_BYTES);
-
-	/* Even a compacted store wastes a part of a zspage in each size class. */
-	if (vmp_zs_bytes() > data + data / 8 + SZ_1M)
-		vmp_store_compact();
 }

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The compressed store. It holds copies of pages, and counts the RAM that they
- * and the module's metadata take. It has no lock of its own: the owner of a
- * struct vmp_copy serializes the calls on that copy.
+ * and the module's metadata take. Each service has a part of its own. The owner
+ * of a struct vmp_copy serializes the calls on that copy.
  */
 #ifndef VMP_STORE_STORE_H
 #define VMP_STORE_STORE_H
@@ -11,8 +11,35 @@
 #include <linux/types.h>
 
 #include "base/status.h"
+#include "store/packer.h"
 
-struct mem_cgroup;
+/**
+ * struct vmp_store - one service's part of the store, which needs no lock
+ * @limit: the most vmp_store_bytes() that storing a page may cause, or 0 for no limit
+ * @metadata_bytes: its share of the module's own allocations
+ * @overflow_pages: its pages in overflow
+ * @packer: its objects
+ */
+struct vmp_store {
+	long limit;
+	atomic_long_t metadata_bytes;
+	atomic_long_t overflow_pages;
+	struct vmp_packer packer;
+};
+
+static inline long vmp_store_bytes(const struct vmp_store *store)
+{
+	return (atomic_long_read(&store->packer.pages) << PAGE_SHIFT) +
+	       atomic_long_read(&store->metadata_bytes);
+}
+
+/* Returns true if a service's part would be past its limit with @more bytes. */
+static inline bool vmp_store_is_past_limit(const struct vmp_store *store, long more)
+{
+	long limit = READ_ONCE(store->limit);
+
+	return limit && vmp_store_bytes(store) + more > limit;
+}
 
 /**
  * enum vmp_copy_kind - where a struct vmp_copy finds the page's contents
@@ -38,7 +65,7 @@ enum vmp_copy_kind {
  * @handle: the object of a %VMP_COPY_OBJECT page
  * @cow: what the owners of a %VMP_COPY_COW page have in common
  * @frame: the frame of a %VMP_COPY_IN_FRAME page
- * @length: the bytes that the object takes in zsmalloc; PAGE_SIZE if it is not compressed
+ * @length: the length of the object in the packer; PAGE_SIZE if it is not compressed
  * @kind: an &enum vmp_copy_kind
  * @codec: the &enum vmp_codec that compressed the object
  * @overflowed: the object is a page of store/overflow.c, and its handle an index there
@@ -65,6 +92,7 @@ struct vmp_copy {
  * @ceiling: the highest vmp_store_usage() that it may cause
  * @full: set at the first refusal, so that no more pages are compressed in vain
  * @store_only: no page may overflow, since the pages keep their frames
+ * @overflow_only: every page overflows, since its RAM has to be swappable
  * @insists: any region's pages may overflow, since the fault must not be refused
  * @forces_charge: overflow is charged even to a cgroup that is full
  * @overflow_failed: set once the kernel has had no memory for a page of overflow
@@ -73,6 +101,7 @@ struct vmp_budget {
 	long ceiling;
 	bool full;
 	bool store_only;
+	bool overflow_only;
 	bool insists;
 	bool forces_charge;
 	bool overflow_failed;
@@ -94,7 +123,8 @@ int vmp_store_init(void);
 void vmp_store_exit(void);
 
 /**
- * vmp_store_write() - make a copy of a page
+ * vmp_store_write() - make a copy of a page, at the cost of the task's active cgroup
+ * @store: the service's part of the store
  * @copy: receives the copy
  * @page: the contents, which must not change during the call
  * @budget: how far the store may fill
@@ -102,50 +132,54 @@ void vmp_store_exit(void);
  * Context: Called without any region->lock. May sleep.
  * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.
  */
-enum vmp_status vmp_store_write(struct vmp_copy *copy, const void *page,
+enum vmp_status vmp_store_write(struct vmp_store *store, struct vmp_copy *copy, const void *page,
 				struct vmp_budget *budget);
 
 /**
  * vmp_store_write_overflow() - make a copy of a page in overflow; see vmp_overflow_write()
+ * @store: the service's part of the store
  * @copy: receives the copy
  * @page: the contents
- * @memcg: the cgroup to charge
- * @force: charge it even if that takes it past its limit
+ * @force: charge the task's active cgroup even if that takes it past its limit
  *
  * Context: Called without any region->lock. May sleep.
  * Return: %VMP_OK or %VMP_NO_MEMORY.
  */
-enum vmp_status vmp_store_write_overflow(struct vmp_copy *copy, const void *page,
-					 struct mem_cgroup *memcg, bool force);
+enum vmp_status vmp_store_write_overflow(struct vmp_store *store, struct vmp_copy *copy,
+					 const void *page, bool force);
 
 /**
  * vmp_store_write_filled() - make a copy of a page that is one word, repeated
+ * @store: the service's part of the store
  * @copy: receives the copy, which takes no RAM in the store
  * @fill: the word
  */
-void vmp_store_write_filled(struct vmp_copy *copy, unsigned long fill);
+void vmp_store_write_filled(struct vmp_store *store, struct vmp_copy *copy, unsigned long fill);
 
 /**
  * vmp_store_read() - restore a page from its copy, which stays in the store
+ * @store: the service's part of the store
  * @copy: the copy
  * @page: receives the contents
  *
  * Context: Called without any region->lock. May sleep.
  * Return: %VMP_OK or %VMP_CORRUPT; for a page in overflow also %VMP_NO_MEMORY.
  */
-enum vmp_status vmp_store_read(const struct vmp_copy *copy, void *page);
+enum vmp_status vmp_store_read(struct vmp_store *store, const struct vmp_copy *copy, void *page);
 
 /**
  * vmp_store_drop() - give up a copy, and free its object
+ * @store: the service's part of the store
  * @copy: the copy, which may be %VMP_COPY_NONE, and is afterwards
  */
-void vmp_store_drop(struct vmp_copy *copy);
+void vmp_store_drop(struct vmp_store *store, struct vmp_copy *copy);
 
 /**
  * vmp_store_charge_metadata() - count the module's own allocations against store_size
+ * @store: the service's part of the store
  * @bytes: how much was allocated; negative for what was freed
  */
-void vmp_store_charge_metadata(long bytes);
+void vmp_store_charge_metadata(struct vmp_store *store, long bytes);
 
 /**
  * vmp_store_metadata_bytes() - sum the metadata over all CPUs
@@ -160,17 +194,5 @@ unsigned long vmp_store_metadata_bytes(void);
  * Return: the bytes of data and metadata, to within a few KiB for each CPU.
  */
 long vmp_store_usage(void);
-
-/**
- * vmp_store_compact() - give the RAM of the store's unused parts back to the kernel
- *
- * Context: May sleep.
- */
-void vmp_store_compact(void);
-
-/**
- * vmp_store_compact_if_sparse() - compact the store if much of its RAM is unused
- */
-void vmp_store_compact_if_sparse(void);
 
 #endif /* VMP_STORE_STORE_H */

@@ -26,6 +26,9 @@
  * goes where the caller's other private mappings of that origin are, through any
  * descriptor of the device. If it has none and the descriptor is of another
  * origin, mmap() fails with ESRCH.
+ *
+ * MAP_SHARED with such an offset goes to the same region, and gives new memory that
+ * only forks share, as MAP_SHARED | MAP_ANONYMOUS does.
  */
 #define VMPOLICY_ORIGIN_SHIFT	16
 #define VMPOLICY_ORIGIN_BITS	40
@@ -86,6 +89,22 @@ struct vmpolicy_stats {
 	__u64 reserved[4];
 };
 
+/*
+ * A service is an opened region with all those forked from it. `total.region` takes
+ * any of them, or their origin even if that has gone, and returns the origin.
+ *
+ * In `total`, a page that a fork has shared counts once, except in `wss`. The events
+ * and the peaks include regions that have ended. `pid` is that of the oldest region
+ * whose process lives, `state` the most active, and `fault_rate` the highest.
+ */
+struct vmpolicy_service {
+	struct vmpolicy_stats total;
+	__u64 regions;
+	__u64 used_bytes;	/* the RAM of its frames, store and metadata */
+	__u64 ram_bytes;	/* the setting that bounds that, or 0 */
+	__u64 reserved[5];
+};
+
 #define VMPOLICY_SET_POLICY	(1U << 0)
 #define VMPOLICY_SET_LIMIT	(1U << 1)
 #define VMPOLICY_SET_MINIMUM	(1U << 2)
@@ -97,7 +116,8 @@ struct vmpolicy_stats {
 #define VMPOLICY_SET_SUSPENDED	(1U << 8)
 #define VMPOLICY_SET_OVERFLOW	(1U << 9)
 #define VMPOLICY_SET_FRUGAL	(1U << 10)
-#define VMPOLICY_SET_ALL	((1U << 11) - 1)
+#define VMPOLICY_SET_RAM	(1U << 11)
+#define VMPOLICY_SET_ALL	((1U << 12) - 1)
 
 /* In tau_ms, batch and prefetch: follow the module parameter. */
 #define VMPOLICY_INHERIT	(~0U)
@@ -113,6 +133,10 @@ enum vmpolicy_overflow {
  * SET_SETTINGS changes the fields named in `mask`, all or none, and needs a
  * descriptor that is open for writing. Raising `minimum`, or `priority` above
  * zero, needs CAP_SYS_RESOURCE. An unknown policy gets EINVAL.
+ *
+ * SET_SERVICE does the same to every region of a service, which `region` names as in
+ * struct vmpolicy_service. That, and any change of `ram_bytes`, needs the user who
+ * opened the service, the descriptor that this gave, or CAP_SYS_ADMIN.
  */
 struct vmpolicy_settings {
 	__u64 region;		/* in: which region; out: its id */
@@ -128,7 +152,8 @@ struct vmpolicy_settings {
 	__u32 suspended;	/* 1 holds the region suspended until set to 0 */
 	__u32 overflow;		/* enum vmpolicy_overflow */
 	__u32 frugal;		/* 1: take no frame or copy that ordinary memory would do without */
-	__u32 reserved[6];
+	__u64 ram_bytes;	/* most RAM for the whole service; 0 is no limit */
+	__u32 reserved[4];
 };
 
 enum vmpolicy_advice {
@@ -169,12 +194,12 @@ enum vmpolicy_page_state {
 #define VMPOLICY_PAGE_INCOMPRESSIBLE	(1U << 3)
 #define VMPOLICY_PAGE_FORK_SHARED	(1U << 4)	/* a forked relative has it too */
 #define VMPOLICY_PAGE_OVERFLOW		(1U << 5)	/* its copy is in ordinary memory */
-#define VMPOLICY_PAGE_IN_RELATIVE	(1U << 6)	/* STORED here, but a relative has it in RAM */
+#define VMPOLICY_PAGE_IN_RELATIVE	(1U << 6)	/* STORED, but a relative has it in RAM */
 
 struct vmpolicy_page {
 	__u64 index;		/* in pages; MAP_SHARED: the offset; MAP_PRIVATE: the address */
 	__u32 idle_ms;		/* virtual time since it was last seen in use */
-	__u32 space;		/* 0: MAP_SHARED; otherwise one process's MAP_PRIVATE */
+	__u32 space;		/* 0: MAP_SHARED; else a MAP_PRIVATE, or new shared memory */
 	__u16 stored_bytes;
 	__u8 state;		/* enum vmpolicy_page_state */
 	__u8 flags;		/* VMPOLICY_PAGE_* */
@@ -235,5 +260,7 @@ struct vmpolicy_madvise {
 #define VMPOLICY_IOC_SCAN		_IOWR(VMPOLICY_IOC_TYPE, 0x45, struct vmpolicy_scan)
 #define VMPOLICY_IOC_REOPEN		_IOW(VMPOLICY_IOC_TYPE, 0x46, struct vmpolicy_reopen)
 #define VMPOLICY_IOC_MADVISE		_IOW(VMPOLICY_IOC_TYPE, 0x47, struct vmpolicy_madvise)
+#define VMPOLICY_IOC_GET_SERVICE	_IOWR(VMPOLICY_IOC_TYPE, 0x48, struct vmpolicy_service)
+#define VMPOLICY_IOC_SET_SERVICE	_IOW(VMPOLICY_IOC_TYPE, 0x49, struct vmpolicy_settings)
 
 #endif /* _UAPI_VMPOLICY_H */

@@ -24,21 +24,19 @@ bool vmp_data_limit_allows(struct vm_area_struct *vma, long pages)
 		return true;
 	pages += vma->vm_mm->data_vm;
 	for_each_vma(vmi, other)
-		if (other->vm_ops == vma->vm_ops &&
-		    (other->vm_flags & (VM_WRITE | VM_SHARED)) == (VM_WRITE | VM_SHARED) &&
+		if (other->vm_ops == vma->vm_ops && (other->vm_flags & VM_WRITE) &&
 		    !range_in_vma(vma, other->vm_start, other->vm_end))
 			pages += vma_pages(other);
 	return pages <= (long)(limit >> PAGE_SHIFT);
 }
 
 /* The kernel's check is not exported, but making a shmem file of that size goes through it. */
-bool vmp_commit_limit_allows(struct vm_area_struct *vma, unsigned long pages)
+bool vmp_commit_limit_has_room(unsigned long pages)
 {
 	loff_t bytes = (loff_t)pages << PAGE_SHIFT;
 	struct file *file;
 
-	if ((vma->vm_flags & (VM_SHARED | VM_ACCOUNT | VM_NORESERVE)) != VM_SHARED ||
-	    bytes < MIN_COMMIT_CHECK_BYTES)
+	if (bytes < MIN_COMMIT_CHECK_BYTES)
 		return true;
 	file = shmem_file_setup(KBUILD_MODNAME, bytes, VMP_SHMEM_ACCOUNTED);
 	if (IS_ERR(file))

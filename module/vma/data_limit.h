@@ -20,13 +20,18 @@
 bool vmp_data_limit_allows(struct vm_area_struct *vma, long pages);
 
 /**
- * vmp_commit_limit_allows() - tell whether the overcommit policy allows more writable memory
- * @vma: a private VMA of the module, which is not writable
- * @pages: how much of it is to become so
+ * vmp_commit_limit_has_room() - tell whether the overcommit policy allows more writable memory
+ * @pages: how much
  *
- * Context: Called with mmap_lock held for writing.
- * Return: false if the kernel would refuse the same for anonymous memory.
+ * Return: false if the kernel would refuse that much anonymous memory.
  */
-bool vmp_commit_limit_allows(struct vm_area_struct *vma, unsigned long pages);
+bool vmp_commit_limit_has_room(unsigned long pages);
+
+/* Asks that for @pages of a private VMA that is becoming writable, unless the kernel does. */
+static inline bool vmp_commit_limit_allows(struct vm_area_struct *vma, unsigned long pages)
+{
+	return (vma->vm_flags & (VM_SHARED | VM_ACCOUNT | VM_NORESERVE)) != VM_SHARED ||
+	       vmp_commit_limit_has_room(pages);
+}
 
 #endif /* VMP_VMA_DATA_LIMIT_H */

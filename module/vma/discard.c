@@ -77,8 +77,7 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 
 	mutex_unlock(&region->lock);
 	truncate_frames(frames, count);
-	/* A page without a frame can have a PTE too, to the RAM of a relative. */
-	if (unmap)
+	if (unmap && count)
 		vmp_rmap_unmap(space, first, last);
 	cond_resched();
 	mutex_lock(&region->lock);
@@ -107,11 +106,22 @@ static void discard(struct vmp_space *space, pgoff_t first, pgoff_t last, bool u
 void vmp_discard_range(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	discard(space, first, last, true);
+	/* A relative's RAM is mapped without a frame, even in a hole that another task has made. */
+	vmp_rmap_unmap(space, first, last);
 }
 
 void vmp_discard_before_zap(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	discard(space, first, last, false);
+}
+
+void vmp_discard_space(struct vmp_space *space)
+{
+	struct vmp_region *region = space->region;
+
+	vmp_discard_range(space, 0, VMP_LAST_INDEX);
+	vmp_space_destroy(space);
+	vmp_region_put(region);
 }
 
 bool vmp_discard_is_sealed(struct vm_area_struct *vma)

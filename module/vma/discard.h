@@ -29,6 +29,14 @@ void vmp_discard_range(struct vmp_space *space, pgoff_t first, pgoff_t last);
 void vmp_discard_before_zap(struct vmp_space *space, pgoff_t first, pgoff_t last);
 
 /**
+ * vmp_discard_space() - end a space that nothing maps, and drop its reference to its region
+ * @space: a private or anonymous space
+ *
+ * Context: As for vmp_region_put().
+ */
+void vmp_discard_space(struct vmp_space *space);
+
+/**
  * vmp_discard_is_sealed() - tell whether mseal() forbids the caller to discard private memory
  * @vma: a VMA of the calling process
  *

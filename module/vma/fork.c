@@ -50,7 +50,7 @@ static enum vmp_status copy_held_page(struct vmp_frame *frame, struct vmp_copy *
 static enum vmp_status alloc_spare(struct vmp_region *region, struct vmp_cow **spare)
 {
 	mutex_unlock(&region->lock);
-	*spare = vmp_cow_alloc(GFP_KERNEL | __GFP_NOWARN);
+	*spare = vmp_cow_alloc(region->service, GFP_KERNEL | __GFP_NOWARN);
 	mutex_lock(&region->lock);
 	return *spare ? VMP_OK : VMP_NO_MEMORY;
 }
@@ -75,7 +75,7 @@ static enum vmp_status share_page(struct vmp_space *space, struct vmp_slot *slot
 		else if (!vmp_cow_share(space, slot, &staged->copy, &spare))
 			status = alloc_spare(space->region, &spare);
 	}
-	vmp_cow_free(spare);
+	vmp_cow_free(space->region->service, spare);
 	return status;
 }
 
@@ -138,7 +138,7 @@ static bool copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_
 		if (!status)
 			return true;
 		if (status == VMP_STORE_FULL)
-			vmp_copies_make_room(VMP_NEED_WRITE);
+			vmp_copies_make_room(vmp_copies_in_the_way_of(parent->region));
 		else if (budget.overflow_failed && !vmp_writeout_wait_for_memory(parent->region))
 			break;
 	}

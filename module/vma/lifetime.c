@@ -6,6 +6,7 @@
 #include "control/tick.h"
 #include "core/policy_host.h"
 #include "core/region_list.h"
+#include "reclaim/cgroup.h"
 #include "reclaim/daemon.h"
 #include "vma/discard.h"
 #include "vma/lifetime.h"
@@ -32,36 +33,42 @@ static void tear_down_region(struct vmp_region *region)
 /* Returns the parent's policy. The child goes on from the parent's time, as its pages do. */
 static const struct vmp_policy *inherit_from(struct vmp_region *region, struct vmp_region *parent)
 {
+	struct vmp_limits *limits = &region->account.limits;
 	const struct vmp_policy *policy;
 
 	mutex_lock(&parent->lock);
 	region->origin = parent->origin;
 	region->settings = parent->settings;
-	region->account.limits = parent->account.limits;
+	*limits = parent->account.limits;
 	region->set.now = parent->set.now;
 	policy = parent->set.policy;
 	mutex_unlock(&parent->lock);
 
+	/* A child loses a minimum that cannot be guaranteed, so that its fork succeeds. */
+	if (limits->minimum && !vmp_region_minimum_fits(region, limits->minimum))
+		limits->minimum = 0;
 	region->pff.rated_at = region->set.now;
 	region->working_set.sampled_at = region->set.now;
 	return policy;
 }
 
-static int register_region(struct vmp_region *region)
+/* The lock is held throughout, so that a change to the service's settings cannot miss a child. */
+static int register_region(struct vmp_region *region, struct vmp_region *parent)
 {
-	struct vmp_limits *limits = &region->account.limits;
-	int err = 0;
+	const struct vmp_policy *policy = vmp_policies[vmp_param(policy)];
+	int err;
 
 	mutex_lock(&vmp_regions_lock);
-	if (vmp_regions_have_room(region)) {
-		/* A child loses a minimum that cannot be guaranteed, so that its fork succeeds. */
-		if (limits->minimum && !vmp_region_minimum_fits(region, limits->minimum))
-			limits->minimum = 0;
-		vmp_account_exchange_quota(&region->account, vmp_balance_first_quota(region));
-		vmp_regions_add(region);
-	} else {
+	if (parent)
+		policy = inherit_from(region, parent);
+	err = vmp_policy_switch(region, policy);
+	if (!err && !vmp_regions_have_room(region)) {
 		pr_warn_ratelimited("too many regions; raise max_regions\n");
 		err = -ENOSPC;
+	}
+	if (!err) {
+		vmp_account_exchange_quota(&region->account, vmp_balance_first_quota(region));
+		vmp_regions_add(region);
 	}
 	mutex_unlock(&vmp_regions_lock);
 	return err;
@@ -69,8 +76,7 @@ static int register_region(struct vmp_region *region)
 
 struct vmp_region *vmp_region_create(struct vmp_region *parent)
 {
-	const struct vmp_policy *policy = vmp_policies[vmp_param(policy)];
-	struct vmp_region *region = vmp_region_alloc();
+	struct vmp_region *region = vmp_region_alloc(parent ? parent->service : NULL);
 	int err;
 
 	if (!region)
@@ -78,20 +84,15 @@ struct vmp_region *vmp_region_create(struct vmp_region *parent)
 	region->release = tear_down_region;
 	VMP_INIT_WORK(&region->tick.work, vmp_tick_work);
 	VMP_INIT_WORK(&region->daemon.work, vmp_daemon_work);
-	if (parent)
-		policy = inherit_from(region, parent);
-	else
+	if (!parent)
 		region->pid = get_pid(task_tgid(current));
+	vmp_cgroup_follow(region);
 
-	region->service = parent ? vmp_service_get(parent->service) : vmp_service_alloc();
-	err = -ENOMEM;
-	if (!region->service)
-		goto free_region;
 	region->shared = vmp_space_create(region, NULL, NULL);
 	err = PTR_ERR_OR_ZERO(region->shared);
 	if (err)
 		goto free_region;
-	err = vmp_policy_switch(region, policy) ?: register_region(region);
+	err = register_region(region, parent);
 	if (err)
 		goto destroy_space;
 	return region;

@@ -15,6 +15,7 @@
 #include "core/pseudofs.h"
 #include "fault/fault.h"
 #include "fault/map.h"
+#include "vma/anonymous_space.h"
 #include "vma/data_limit.h"
 #include "vma/fork.h"
 #include "vma/mapping.h"
@@ -68,12 +69,12 @@ static vm_fault_t map_no_pages(struct vm_fault *vmf, pgoff_t first, pgoff_t last
 static const char *name_for_core_dump(struct vm_area_struct *vma)
 {
 	struct vmp_space *space = vma->vm_private_data;
-	pgoff_t first = vma->vm_pgoff;
+	pgoff_t first = vma->vm_pgoff, last = vmp_vma_last_index(vma);
 
 	if (!space || !(current->flags & PF_DUMPCORE) || (vma->vm_flags & VM_DONTDUMP) ||
 	    !vmp_mm_dumps_private_memory(vma->vm_mm))
 		return NULL;
-	return vmp_pagemap_find_next(space, &first, vmp_vma_last_index(vma)) ? KBUILD_MODNAME : NULL;
+	return vmp_pagemap_find_next(space, &first, last) ? KBUILD_MODNAME : NULL;
 }
 
 static const struct vm_operations_struct shared_operations = {
@@ -150,13 +151,35 @@ static int map_shared(struct vmp_region *region, struct vm_area_struct *vma)
 	return 0;
 }
 
-/* Returns the origin that an offset from VMPOLICY_OFFSET_OF_ORIGIN() names, or else @region's. */
-static u64 origin_to_map(const struct vmp_region *region, const struct vm_area_struct *vma)
+/* Returns the origin that an offset from VMPOLICY_OFFSET_OF_ORIGIN() names, or else 0. */
+static u64 origin_in_offset(const struct vm_area_struct *vma)
 {
 	u64 offset = (u64)vma->vm_pgoff << PAGE_SHIFT;
 	u64 origin = (offset ^ VMPOLICY_OFFSET_OF_ORIGIN(0)) >> VMPOLICY_ORIGIN_SHIFT;
 
-	return origin >> VMPOLICY_ORIGIN_BITS ? region->origin : origin;
+	return origin >> VMPOLICY_ORIGIN_BITS ? 0 : origin;
+}
+
+static int map_anonymous(struct vmp_region *of_descriptor, struct vm_area_struct *vma)
+{
+	u64 origin = origin_in_offset(vma);
+	struct vmp_region *region;
+	struct file *file;
+
+	if (!(vma->vm_flags & VM_NORESERVE) && !vmp_commit_limit_has_room(vma_pages(vma)))
+		return -ENOMEM;
+	region = vmp_private_space_region(of_descriptor, origin, vma->vm_mm);
+	file = region->origin == origin ? vmp_anonymous_space_create(region, vma_pages(vma)) :
+					  ERR_PTR(-ESRCH);
+	vmp_region_put(region);
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+
+	vma->vm_ops = &shared_operations;
+	vma->vm_pgoff = 0;
+	vm_flags_set(vma, VM_MAYEXEC);
+	attach_vma(vma, file->private_data, file);
+	return 0;
 }
 
 static int map_private(struct vmp_region *region, struct vm_area_struct *vma)
@@ -168,7 +191,7 @@ static int map_private(struct vmp_region *region, struct vm_area_struct *vma)
 	vm_flags_set(vma, VMP_VM_PRIVATE | VM_MAYEXEC);
 	if ((vma->vm_flags & VM_WRITE) && !vmp_data_limit_allows(vma, vma_pages(vma)))
 		return -ENOMEM;
-	space = vmp_private_space_get(region, origin_to_map(region, vma), vma->vm_mm);
+	space = vmp_private_space_get(region, origin_in_offset(vma) ?: region->origin, vma->vm_mm);
 	if (IS_ERR(space))
 		return PTR_ERR(space);
 	attach_vma(vma, space, space->file);
@@ -176,7 +199,14 @@ static int map_private(struct vmp_region *region, struct vm_area_struct *vma)
 	return 0;
 }
 
+bool vmp_mapping_is_of_shared_space(const struct vm_area_struct *vma)
+{
+	return (vma->vm_flags & VM_MAYSHARE) && !origin_in_offset(vma);
+}
+
 int vmp_mapping_create(struct vmp_region *region, struct vm_area_struct *vma)
 {
-	return vma->vm_flags & VM_MAYSHARE ? map_shared(region, vma) : map_private(region, vma);
+	if (vmp_mapping_is_of_shared_space(vma))
+		return map_shared(region, vma);
+	return vma->vm_flags & VM_MAYSHARE ? map_anonymous(region, vma) : map_private(region, vma);
 }

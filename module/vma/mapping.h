@@ -16,6 +16,14 @@
 int vmp_mapping_create(struct vmp_region *region, struct vm_area_struct *vma);
 
 /**
+ * vmp_mapping_is_of_shared_space() - tell whether mmap() asks for a region's shared pages
+ * @vma: the new VMA
+ *
+ * Return: false if it asks for memory of its own, whether private or shared.
+ */
+bool vmp_mapping_is_of_shared_space(const struct vm_area_struct *vma);
+
+/**
  * vmp_mapping_space() - find the space that a VMA maps
  * @vma: any VMA, or NULL
  *

@@ -32,16 +32,13 @@ static struct vmp_space *get_existing(u64 origin, struct mm_struct *mm)
 static int release_space(struct inode *inode, struct file *file)
 {
 	struct vmp_space *space = file->private_data;
-	struct vmp_region *region = space->region;
 
 	mutex_lock(&private_spaces_lock);
 	hash_del(&space->hash_node);
 	mutex_unlock(&private_spaces_lock);
 
 	vmp_notifier_unregister(space);
-	vmp_discard_range(space, 0, VMP_LAST_INDEX);
-	vmp_space_destroy(space);
-	vmp_region_put(region);
+	vmp_discard_space(space);
 	return 0;
 }
 
@@ -125,9 +122,10 @@ struct vmp_space *vmp_private_space_get_forked(struct vmp_space *parent, struct 
 	return space;
 }
 
-struct vmp_region *vmp_private_space_region(struct vmp_region *region, struct mm_struct *mm)
+struct vmp_region *vmp_private_space_region(struct vmp_region *region, u64 origin,
+					    struct mm_struct *mm)
 {
-	struct vmp_space *space = get_existing(region->origin, mm);
+	struct vmp_space *space = get_existing(origin, mm);
 
 	region = vmp_region_get(space ? space->region : region);
 	if (space)

@@ -42,12 +42,14 @@ struct vmp_space *vmp_private_space_get_forked(struct vmp_space *parent, struct 
 /**
  * vmp_private_space_region() - tell which region a process's private mappings go to
  * @region: the region of a descriptor
+ * @origin: the origin of the mappings
  * @mm: the process
  *
  * Context: Takes private_spaces_lock.
  * Return: with a reference, the region of the process's space, which after a fork
  * is the child's own; or @region if it has no space yet.
  */
-struct vmp_region *vmp_private_space_region(struct vmp_region *region, struct mm_struct *mm);
+struct vmp_region *vmp_private_space_region(struct vmp_region *region, u64 origin,
+					    struct mm_struct *mm);
 
 #endif /* VMP_VMA_PRIVATE_SPACE_H */

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# selftest: long
 # The module builds for a kernel outside its range only when it is told to.
 # shellcheck disable=SC2317 # the checks call the functions
 . selftests/tap.sh

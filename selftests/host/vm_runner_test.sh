@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# selftest: long
 # scripts/vm isolates the guest, passes streams and status on, and notices damage.
 # shellcheck disable=SC2016 # the guest's shell expands these
 . selftests/tap.sh
@@ -58,7 +59,7 @@ tap_like "the host's files are read-only" "$(cat "$TAP_TMP/out/write")" 'Read-on
 
 unpacked="the kernel's modules are found on a host that has only its headers"
 if [ -n "$headers" ]; then
-	tap_like "$unpacked" "$(cat "$TAP_TMP/out/modules")" '^zsmalloc '
+	tap_like "$unpacked" "$(cat "$TAP_TMP/out/modules")" '^lz4 '
 else
 	tap_skip "$unpacked" "this user cannot mount an overlay in a namespace"
 fi

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# selftest: long
 # Runs every script of tools/bpftrace. They start slowly, so all watch the same programs.
 . scripts/lib/bpftrace.sh
 . selftests/tap.sh

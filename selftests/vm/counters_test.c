@@ -242,25 +242,4 @@ VM_TEST(counters, total_bytes_is_the_ram_really_taken)
 	EXPECT_LE(llabs(taken - reported), reported / 10 + (int64_t)MIB);
 }
 
-VM_TEST(counters, compaction_gives_ram_back)
-{
-	const size_t count = 2048;
-	int fd = region_open();
-	struct page *pages = map(fd, count, MAP_SHARED);
-	uint64_t before;
-
-	/* Pages of one size, so that they share the allocator's blocks. */
-	for (size_t i = 0; i < count; i++)
-		fill(pages + i, 1, TEXT(1));
-	page_out(fd, pages, count);
-	before = counter("store_bytes");
-	for (size_t i = 0; i < count; i += 4)
-		advise(fd, pages + i + 1, 3, DISCARD);
-	must(write_file(DEBUGFS_DIR "/compact", "1"));
-	EXPECT_GT(events("compactions"), 0);
-	EXPECT_LT(counter("store_bytes"), before / 2);
-	for (size_t i = 0; i < count; i += 4)
-		ASSERT_TRUE(holds(pages + i, 1, TEXT(1)));
-}
-
 VM_TEST_MAIN

@@ -139,6 +139,13 @@ static void write_through_proc(struct page *pages)
 	must(pwrite(must(open("/proc/self/mem", O_RDWR)), source, BYTES(COUNT), (uintptr_t)pages));
 }
 
+/* Returns 0 or a negative errno. */
+static int register_buffer(struct io_uring *ring, struct page *pages, size_t count)
+{
+	return io_uring_queue_init(1, ring, 0) ?:
+	       io_uring_register_buffers(ring, &(struct iovec){ pages, BYTES(count) }, 1);
+}
+
 /* The kernel forbids such a pin in most mappings that ask to be told of writes. */
 static void write_through_long_term_pin(struct page *pages)
 {
@@ -146,14 +153,28 @@ static void write_through_long_term_pin(struct page *pages)
 	struct io_uring ring;
 
 	touch(pages, COUNT);
-	if (io_uring_queue_init(1, &ring, 0) ||
-	    io_uring_register_buffers(&ring, &(struct iovec){ pages, BYTES(COUNT) }, 1))
+	if (register_buffer(&ring, pages, COUNT))
 		die("io_uring cannot pin the pages");
 	io_uring_prep_read_fixed(io_uring_get_sqe(&ring), file_of_new_text(), pages, BYTES(COUNT),
 				 0, 0);
 	if (io_uring_submit(&ring) != 1 || io_uring_wait_cqe(&ring, &done) ||
 	    done->res != BYTES(COUNT) || io_uring_unregister_buffers(&ring))
 		die("io_uring cannot read into the pages");
+}
+
+static bool pins_only_anonymous_memory(void)
+{
+	pid_t child = child_fork();
+	struct io_uring ring;
+
+	if (!child)
+		_exit(register_buffer(&ring, map(region_open(), 1, MAP_SHARED), 1) == -EOPNOTSUPP);
+	return child_wait(child);
+}
+
+static bool is_impossible(void (*write)(struct page *pages))
+{
+	return write == write_through_long_term_pin && pins_only_anonymous_memory();
 }
 
 STEPPED_FIXTURE(writer);
@@ -176,6 +197,8 @@ VM_TEST(writer, with_the_frame_leaves_the_others_the_old_page)
 	struct page *pages = map_resident(region_open(), TEXT(1));
 	struct steps *mapped = steps_new(), *unmapped = steps_new();
 
+	if (is_impossible(variant->write))
+		SKIP(return, "this kernel's io_uring pins no mapping of a file");
 	fork_reader(mapped, pages, TEXT(1));
 	fork_reader(unmapped, pages, TEXT(1));
 	have_read(mapped);
@@ -193,8 +216,11 @@ VM_TEST(writer, without_the_frame_gets_a_copy)
 {
 	int fd = region_open();
 	struct page *pages = map_resident(fd, TEXT(1));
-	pid_t child = child_fork();
+	pid_t child;
 
+	if (is_impossible(variant->write))
+		SKIP(return, "this kernel's io_uring pins no mapping of a file");
+	child = child_fork();
 	if (!child) {
 		variant->write(pages);
 		_exit(!holds(pages, COUNT, TEXT(2)));
@@ -208,6 +234,8 @@ VM_TEST(writer, does_not_reach_the_page_of_zeroes)
 	int fd = region_open();
 	struct page *pages = map(fd, 2 * COUNT, MAP_PRIVATE);
 
+	if (is_impossible(variant->write))
+		SKIP(return, "this kernel's io_uring pins no mapping of a file");
 	set_setting(fd, FRUGAL, .frugal = 1);
 	EXPECT_TRUE(holds(pages, 2 * COUNT, ZEROES));
 	EXPECT_EQ(0, counter("total_bytes"));
@@ -310,7 +338,8 @@ VM_TEST(cow, a_reader_that_has_moved_the_pages_does_not_keep_them_in_ram)
 
 	if (!child) {
 		touch(pages, COUNT);
-		must(mremap(pages, BYTES(COUNT), BYTES(COUNT), MREMAP_MAYMOVE | MREMAP_FIXED, moved));
+		must(mremap(pages, BYTES(COUNT), BYTES(COUNT), MREMAP_MAYMOVE | MREMAP_FIXED,
+			    moved));
 		EXPECT_TRUE(holds(moved, COUNT / 2, TEXT(1)));
 		step_announce(steps, 1);
 		step_await(steps, 2);

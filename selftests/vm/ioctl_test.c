@@ -9,7 +9,7 @@
 static const unsigned long commands[] = {
 	VMPOLICY_IOC_GET_STATS, VMPOLICY_IOC_GET_SETTINGS, VMPOLICY_IOC_SET_SETTINGS,
 	VMPOLICY_IOC_ADVISE, VMPOLICY_IOC_PAGE_STATES, VMPOLICY_IOC_SCAN, VMPOLICY_IOC_REOPEN,
-	VMPOLICY_IOC_MADVISE,
+	VMPOLICY_IOC_MADVISE, VMPOLICY_IOC_GET_SERVICE, VMPOLICY_IOC_SET_SERVICE,
 };
 
 static unsigned long with_size(unsigned long command, size_t size)
@@ -58,6 +58,8 @@ VM_TEST(settings, change_all_or_none)
 		{ .mask = VMPOLICY_SET_PREFETCH, .prefetch = 65 },
 		{ .mask = VMPOLICY_SET_SUSPENDED, .suspended = 2 },
 		{ .mask = VMPOLICY_SET_OVERFLOW, .overflow = VMPOLICY_OVERFLOW_SYSTEM + 1 },
+		{ .mask = VMPOLICY_SET_FRUGAL, .frugal = 2 },
+		{ .mask = VMPOLICY_SET_RAM, .ram_bytes = VMPOLICY_MAX_BYTES + 1 },
 		{ .mask = VMPOLICY_SET_ALL + 1 },
 		{ .reserved[3] = 1 },
 	};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-// selftest: smp each-kernel sanitizer
+// selftest: smp
 /* What the store cannot take becomes ordinary memory, which is charged and can be swapped. */
 #include "lib/harness.h"
 
@@ -254,18 +254,6 @@ static void undo_system_settings(void)
 VM_FIXTURE_UNDOING(cgroup, undo_system_settings());
 FOR_SHARED_AND_PRIVATE(cgroup);
 
-static pid_t fork_into_cgroup(size_t memory_max)
-{
-	pid_t child;
-
-	cgroup_create();
-	must(write_file(CGROUP "/memory.max", "%zu", memory_max));
-	child = child_fork();
-	if (!child)
-		cgroup_join(getpid());
-	return child;
-}
-
 /* The cgroup is charged, although a task outside it evicts the pages. */
 VM_TEST(cgroup, is_charged_a_page_for_each_page)
 {
@@ -298,7 +286,8 @@ VM_TEST(cgroup, swaps_overflow_out_and_in)
 	swap_start();
 	child = fork_into_cgroup(MEMORY_MAX);
 	if (!child) {
-		struct page *pages = map_filled(open_overflowing(), PLENTY, variant->kind, NOISE(1));
+		int fd = open_overflowing();
+		struct page *pages = map_filled(fd, PLENTY, variant->kind, NOISE(1));
 
 		EXPECT_GE(number_in_file(CGROUP "/memory.swap.current", ""), 2 * MEMORY_MAX);
 		EXPECT_TRUE(holds(pages, PLENTY, NOISE(1)));

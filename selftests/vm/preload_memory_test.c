@@ -45,7 +45,7 @@ TEST(heap_and_mappings_stay_under_the_limit)
 TEST(special_mappings_stay_ordinary)
 {
 	const int kinds[] = { ANONYMOUS | MAP_GROWSDOWN, ANONYMOUS | MAP_STACK,
-			      ANONYMOUS | MAP_LOCKED, MAP_SHARED | MAP_ANONYMOUS };
+			      ANONYMOUS | MAP_LOCKED };
 
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
 		char *memory = map_pages(4, kinds[i]);
@@ -53,6 +53,24 @@ TEST(special_mappings_stay_ordinary)
 		ASSERT_NE(MAP_FAILED, memory);
 		EXPECT_FALSE(in_pool(memory));
 	}
+}
+
+TEST(shared_anonymous_memory_is_pooled_and_shared_by_a_fork)
+{
+	const size_t pages = 2 * LIMIT_PAGES;
+	char *first = map_pages(pages, MAP_SHARED | MAP_ANONYMOUS);
+	char *second = map_pages(pages, MAP_SHARED | MAP_ANONYMOUS);
+	pid_t child = fork();
+
+	if (!child) {
+		stamp(first, pages, 1);
+		_exit(0);
+	}
+	ASSERT_EQ(0, end_of(child));
+	EXPECT_EQ(VMPOLICY_PAGE_STORED, state_of(first));
+	ASSERT_EQ(0, madvise(first, pages * PAGE, MADV_DONTNEED));
+	EXPECT_TRUE(is_stamped(first, pages, 1));
+	EXPECT_TRUE(is_zeroed(second, pages));
 }
 
 TEST(huge_reservation_costs_only_what_is_used)

@@ -119,6 +119,21 @@ VM_TEST(reference, has_every_column)
 	EXPECT_STREQ("comm", table.names[table.columns - 1]);
 }
 
+VM_TEST(reference, has_the_columns_that_services_add)
+{
+	struct vmpolicy_table regions, services;
+	size_t common;
+
+	must(vmpolicy_read_regions(&regions));
+	must(vmpolicy_read_services(&services));
+	common = regions.columns - 1;
+	for (size_t i = 0; i < common; i++)
+		EXPECT_STREQ(regions.names[i], services.names[i]);
+	EXPECT_TRUE(documents("/proc/vmpolicy/services", services.names + common,
+			      services.columns - common - 1));
+	EXPECT_STREQ("comm", services.names[services.columns - 1]);
+}
+
 VM_TEST(reference, has_every_debugfs_file)
 {
 	glob_t found;

@@ -16,7 +16,7 @@ compare() {
 	else
 		tap_fail "$name gives the same result" "it fails without vmpolicy too"
 	fi
-	check_paged "$name"
+	check_paged "$name" "${regions:-1}"
 }
 
 lines=$TAP_TMP/lines
@@ -46,9 +46,9 @@ EOF
 compare sqlite3 4M sqlite3 :memory: '.read tools/demo/orders.sql'
 compare sort 1M env LC_ALL=C sort --parallel=2 -S 32M "$lines"
 compare xz 1400K xz --lzma2=preset=1,dict=512KiB -T1 -c "$lines"
-compare python3 6M /usr/bin/python3 -I -S -c "$workers"
+regions=8 compare python3 6M /usr/bin/python3 -I -S -c "$workers"
 # shellcheck disable=SC2016 # the inner shell expands it
-compare "a bash pipeline" 1M env LC_ALL=C bash -c 'set -o pipefail
+regions=8 compare "a bash pipeline" 1M env LC_ALL=C bash -c 'set -o pipefail
 	mapfile -t -n 5000 first <"$1"
 	{ printf "%s\n" "${first[@]}"; cat "$1"; } | sort -S 32M | uniq -d | sha256sum' bash "$lines"
 # shellcheck disable=SC2016 # likewise

@@ -64,7 +64,8 @@ tap_is "the snapshot has the old data" "$(ask plain debug digest)" "$before"
 ask plain shutdown nosave
 kill -TERM $paged
 wait $paged
-check_paged redis-server
+# The third limit is for the orphans that the server leaves as it writes.
+check_paged redis-server 3
 wait
 
 tap_done

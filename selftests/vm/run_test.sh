@@ -13,7 +13,7 @@ tap_is "standard input and output pass through" "$output" in
 tap_is "standard error and arguments pass through" "$(head -n 1 "$summary")" --quiet
 tap_like "the summary has the working set" "$(<"$summary")" 'peak working set [0-9.]+ '
 tap_like "the summary has the faults" "$(<"$summary")" 'faults: [0-9]+ major'
-tap_like "the summary has the RAM saved" "$(<"$summary")" 'RAM saved [0-9.]+ '
+tap_like "the summary has the RAM saved" "$(<"$summary")" 'RAM (saved|lost) [0-9.]+ '
 tap_is "--quiet adds nothing" "$(vmpolicy run --quiet echo alone 2>&1)" alone
 
 vmpolicy run --json --limit 2M --policy fifo -- "${heap[@]}" 2>"$summary"

@@ -68,7 +68,7 @@ tap_is "Prometheus lines are well formed" "$(grep -vE '^# (HELP|TYPE) vmpolicy_[
 '^vmpolicy_[a-z_]+(\{([a-z]+="([^"\\]|\\["\\])*",?)+\})? [0-9]+$' <<<"$metrics")" ""
 # The reference lists the gauges first, and then the counters.
 tap_is "Prometheus types are as in the reference" \
-	"$(awk '$2 == "TYPE" && $3 !~ /^vmpolicy_region_/ { print $3, $4 }' <<<"$metrics" | sort)" \
+	"$(awk '$2 == "TYPE" && $3 !~ /^vmpolicy_(region|service)_/ { print $3, $4 }' <<<"$metrics" | sort)" \
 	"$(awk -F'`' '/^## / { type = /vmpolicy\/stat/ ? " gauge" : "" }
 		type && /^Events/ { type = "_total counter" }
 		type && /^\| `/ { print "vmpolicy_" $2 type }' Documentation/reference.md | sort)"

@@ -17,6 +17,8 @@
 #define ZRAM_PAGE_METADATA	27
 #define ZSWAP_PAGE_METADATA	75
 
+#define HANDLE_BYTES		8
+
 #define TEXT_SIZE		8192
 
 static uint64_t find_field(const char *text, const char *name)
@@ -112,8 +114,10 @@ static struct reading read_module(void)
 	char text[TEXT_SIZE];
 
 	read_text("/proc/vmpolicy/stat", text);
+	/* The cgroup has the frames, the data and the page map, but not these. */
 	return (struct reading){
-		.total_bytes = find_field(text, "total_bytes"),
+		.total_bytes = find_field(text, "descriptor_bytes") +
+			       find_field(text, "stored_pages") * HANDLE_BYTES,
 		.store_bytes = find_field(text, "store_bytes"),
 		.stored_pages = find_field(text, "stored_pages"),
 		.metadata_bytes = find_field(text, "metadata_bytes") -

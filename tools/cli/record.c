@@ -24,7 +24,7 @@ static const char usage[] =
 	"  -i, --interval TIME  between samples (default 100ms)\n"
 	"  --json               print the recommendation as JSON\n\n"
 	"With PROGRAM, it exits as the program does, and takes these as 'vmpolicy run' does:\n"
-	"  -l, --limit SIZE   -p, --policy NAME   --set NAME=VALUE\n\n"
+	"  --ram SIZE   -l, --limit SIZE   -p, --policy NAME   --set NAME=VALUE\n\n"
 	"With --pid or --region, it stops when the regions are gone, on Ctrl-C, or after:\n"
 	"  -d, --duration TIME\n";
 
@@ -60,6 +60,8 @@ static bool parse_option(struct record_request *request, int option)
 		return parse_number("--pid", optarg, 1, INT32_MAX, &request->pid);
 	case 'R':
 		return parse_number("--region", optarg, 1, INT64_MAX, &request->region);
+	case 'm':
+		return settings_parse(&request->settings, "ram", optarg);
 	case 'l':
 		return settings_parse(&request->settings, "limit", optarg);
 	case 'p':
@@ -80,6 +82,7 @@ int cmd_record(int argc, char **argv)
 		{ "duration", required_argument, NULL, 'd' },
 		{ "pid", required_argument, NULL, 'P' },
 		{ "region", required_argument, NULL, 'R' },
+		{ "ram", required_argument, NULL, 'm' },
 		{ "limit", required_argument, NULL, 'l' },
 		{ "policy", required_argument, NULL, 'p' },
 		{ "set", required_argument, NULL, 's' },

@@ -15,8 +15,9 @@ static const char help[] =
 	"Usage: vmpolicy run [OPTION...] [--] PROGRAM [ARGUMENT...]\n\n"
 	"Runs a program with its heap and anonymous mappings in a region. Programs that it\n"
 	"starts share the region; a process that it only forks gets another, with the same\n"
-	"settings.\n\n"
-	"  -l, --limit SIZE    the most that is resident, such as 32M (default: no limit)\n"
+	"settings. Together they are a service.\n\n"
+	"  --ram SIZE          the most RAM for the whole service's paged memory, such as 64M\n"
+	"  -l, --limit SIZE    the most that is resident in each region (default: no limit)\n"
 	"  -p, --policy NAME   the replacement policy (default: the module's)\n"
 	"  --set NAME=VALUE    any setting below; may be repeated\n"
 	"  --report FILE       record the run, and draw it as an HTML page\n"
@@ -41,6 +42,7 @@ static int check_options(const struct run *run)
 static int parse_options(struct run *run, int argc, char **argv)
 {
 	static const struct option options[] = {
+		{ "ram", required_argument, NULL, 'm' },
 		{ "limit", required_argument, NULL, 'l' },
 		{ "policy", required_argument, NULL, 'p' },
 		{ "set", required_argument, NULL, 's' },
@@ -58,6 +60,8 @@ static int parse_options(struct run *run, int argc, char **argv)
 		if (option == 'l' || option == 'p')
 			valid = settings_parse(&run->settings, option == 'l' ? "limit" : "policy",
 					       optarg);
+		else if (option == 'm')
+			valid = settings_parse(&run->settings, "ram", optarg);
 		else if (option == 's')
 			valid = settings_parse_assignment(&run->settings, optarg);
 		else if (option == 'r')

@@ -15,30 +15,39 @@
 
 static const char help[] =
 	"Usage: vmpolicy set [--json] [NAME=VALUE...]\n"
-	"       vmpolicy set --region ID | --pid PID [--json] [NAME=VALUE...]\n\n"
-	"Changes parameters of the module, which needs root, or settings of a running region.\n"
-	"If one change is refused, none is kept. With no NAME=VALUE, lists the present values.\n\n"
-	"  --region ID         the region, as 'vmpolicy stat --regions' lists it\n"
-	"  --pid PID           the region of a process, or of a 'vmpolicy run'\n"
+	"       vmpolicy set --service ID | --region ID | --pid PID [--json] [NAME=VALUE...]\n\n"
+	"Changes parameters of the module, which needs root, or settings of a running service\n"
+	"or region. If one change is refused, none is kept. With no NAME=VALUE, lists the\n"
+	"present values.\n\n"
+	"  --service ID        every region of a service, as 'vmpolicy stat --services' lists it\n"
+	"  --region ID         one region, as 'vmpolicy stat --regions' lists it\n"
+	"  --pid PID           the service of a 'vmpolicy run' or of its oldest process; or the\n"
+	"                      region of another process that it has forked\n"
 	"  --json              list the values as JSON, after any changes\n\n";
 
 int cmd_set(int argc, char **argv)
 {
 	static const struct option options[] = {
+		{ "service", required_argument, NULL, 's' },
 		{ "region", required_argument, NULL, 'r' },
 		{ "pid", required_argument, NULL, 'p' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
-	uint64_t region = 0, pid = 0;
+	struct set_target target = {};
 	bool as_json = false;
+	uint64_t pid = 0;
 	int option;
 
 	while ((option = cli_next_option(argc, argv, "h", options)) != -1) {
 		switch (option) {
+		case 's':
+			if (!parse_number("--service", optarg, 1, INT64_MAX, &target.service))
+				return EXIT_USAGE;
+			break;
 		case 'r':
-			if (!parse_number("--region", optarg, 1, INT64_MAX, &region))
+			if (!parse_number("--region", optarg, 1, INT64_MAX, &target.region))
 				return EXIT_USAGE;
 			break;
 		case 'p':
@@ -55,9 +64,12 @@ int cmd_set(int argc, char **argv)
 			return EXIT_USAGE;
 		}
 	}
-	if (region && pid)
+	target.pid = (pid_t)pid;
+	if (target.region && pid)
 		return cli_usage_error("give --region or --pid, not both");
-	if (region || pid)
-		return set_region(region, (pid_t)pid, argv + optind, as_json);
+	if (target.service && (target.region || pid))
+		return cli_usage_error("give --service without --region or --pid");
+	if (target.service || target.region || pid)
+		return set_region(&target, argv + optind, as_json);
 	return set_module(argv + optind, argc - optind, as_json);
 }

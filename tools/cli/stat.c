@@ -15,19 +15,21 @@ static const char help[] =
 	"Prints the module's counters. With an INTERVAL, such as 2, 0.5 or 100ms, prints a line\n"
 	"of sizes and rates that often: COUNT times, or until it is interrupted.\n\n"
 	"  --regions           a row for each region instead\n"
-	"  --json              counters and regions, as a line of JSON for each sample\n"
-	"  --prometheus        counters and regions in Prometheus's text format, once\n";
+	"  --services          a row for each service instead\n"
+	"  --json              all three, as a line of JSON for each sample\n"
+	"  --prometheus        all three in Prometheus's text format, once\n";
 
 int cmd_stat(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "regions", no_argument, NULL, 'r' },
+		{ "services", no_argument, NULL, 's' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "prometheus", no_argument, NULL, 'p' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
-	bool regions = false, json = false, prometheus = false;
+	bool regions = false, services = false, json = false, prometheus = false;
 	uint64_t interval_ms, count = UINT64_MAX;
 	enum stat_view view;
 	int option;
@@ -40,13 +42,16 @@ int cmd_stat(int argc, char **argv)
 			return EXIT_SUCCESS;
 		}
 		regions |= option == 'r';
+		services |= option == 's';
 		json |= option == 'j';
 		prometheus |= option == 'p';
 	}
 	if (json && prometheus)
 		return cli_usage_error("give --json or --prometheus, not both");
+	if (regions && services)
+		return cli_usage_error("give --regions or --services, not both");
 	view = json ? VIEW_JSON : prometheus ? VIEW_PROMETHEUS :
-	       regions ? VIEW_REGIONS : VIEW_COUNTERS;
+	       regions ? VIEW_REGIONS : services ? VIEW_SERVICES : VIEW_COUNTERS;
 	if (optind == argc)
 		return stat_print_samples(view, 0, 1);
 

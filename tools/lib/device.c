@@ -51,12 +51,18 @@ int vmpolicy_get_settings(int fd, uint64_t region, struct vmpolicy_settings *set
 	return 0;
 }
 
-int vmpolicy_set_settings(int fd, const struct vmpolicy_settings *settings)
+int vmpolicy_get_service(int fd, uint64_t region, struct vmpolicy_service *service)
+{
+	*service = (struct vmpolicy_service){ .total.region = region };
+	if (ioctl(fd, VMPOLICY_IOC_GET_SERVICE, service))
+		return fail_on_region("read the service's counters", region);
+	return 0;
+}
+
+static int fail_on_settings(int fd, const struct vmpolicy_settings *settings)
 {
 	struct vmpolicy_settings current;
 
-	if (!ioctl(fd, VMPOLICY_IOC_SET_SETTINGS, settings))
-		return 0;
 	if (errno == ENOMEM)
 		return vmpolicy_fail("the regions' minimums would pass half the pool; %s",
 				     "ask for less, or raise pool_size");
@@ -67,10 +73,21 @@ int vmpolicy_set_settings(int fd, const struct vmpolicy_settings *settings)
 	 * EPERM has two causes. If the settings can be read, it is not that another user
 	 * owns them.
 	 */
-	if (errno == EPERM && !vmpolicy_get_settings(fd, settings->region, &current))
+	if (errno == EPERM && (settings->mask & (VMPOLICY_SET_MINIMUM | VMPOLICY_SET_PRIORITY)) &&
+	    !vmpolicy_get_settings(fd, settings->region, &current))
 		return vmpolicy_fail("raising the minimum, or the priority above 0, needs %s",
 				     "CAP_SYS_RESOURCE; run as root");
 	return fail_on_region("change the region's settings", settings->region);
+}
+
+int vmpolicy_set_settings(int fd, const struct vmpolicy_settings *settings)
+{
+	return ioctl(fd, VMPOLICY_IOC_SET_SETTINGS, settings) ? fail_on_settings(fd, settings) : 0;
+}
+
+int vmpolicy_set_service(int fd, const struct vmpolicy_settings *settings)
+{
+	return ioctl(fd, VMPOLICY_IOC_SET_SERVICE, settings) ? fail_on_settings(fd, settings) : 0;
 }
 
 int vmpolicy_advise(int fd, void *address, size_t length, enum vmpolicy_advice advice)

@@ -79,6 +79,25 @@ int vmpolicy_get_settings(int fd, uint64_t region, struct vmpolicy_settings *set
 int vmpolicy_set_settings(int fd, const struct vmpolicy_settings *settings);
 
 /**
+ * vmpolicy_get_service() - read the counters of a whole service
+ * @fd: a descriptor of the device
+ * @region: any region of the service, as for vmpolicy_get_stats(); or its origin
+ * @service: receives the counters
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
+int vmpolicy_get_service(int fd, uint64_t region, struct vmpolicy_service *service);
+
+/**
+ * vmpolicy_set_service() - change the settings of every region of a service
+ * @fd: a descriptor of the device
+ * @settings: its region field names the service, and its mask the fields to change
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
+int vmpolicy_set_service(int fd, const struct vmpolicy_settings *settings);
+
+/**
  * vmpolicy_advise() - tell the module what to do with a range that is mapped from the device
  * @fd: a descriptor of the device
  * @address: the start of the range
@@ -153,6 +172,14 @@ int vmpolicy_read_stat(struct vmpolicy_table *table);
  * Return: 0, or -1 with errno and vmpolicy_error() set.
  */
 int vmpolicy_read_regions(struct vmpolicy_table *table);
+
+/**
+ * vmpolicy_read_services() - do as vmpolicy_read_regions(), with a row for each service
+ * @table: receives the table, for vmpolicy_table_free()
+ *
+ * Return: 0, or -1 with errno and vmpolicy_error() set.
+ */
+int vmpolicy_read_services(struct vmpolicy_table *table);
 
 /**
  * vmpolicy_table_free() - free a table, and zero it

@@ -11,6 +11,7 @@
 
 #define STAT_FILE	"/proc/vmpolicy/stat"
 #define REGIONS_FILE	"/proc/vmpolicy/regions"
+#define SERVICES_FILE	"/proc/vmpolicy/services"
 
 void vmpolicy_table_free(struct vmpolicy_table *table)
 {
@@ -103,11 +104,12 @@ int vmpolicy_read_stat(struct vmpolicy_table *table)
 	return read_text(table, STAT_FILE) ? -1 : split_pairs(table);
 }
 
-int vmpolicy_read_regions(struct vmpolicy_table *table)
+/* The first line names the columns. */
+static int read_rows(struct vmpolicy_table *table, const char *path)
 {
 	char *rest, *line, **cell;
 
-	if (read_text(table, REGIONS_FILE) || allocate_cells(table))
+	if (read_text(table, path) || allocate_cells(table))
 		return -1;
 	rest = table->text;
 	line = strsep(&rest, "\n");
@@ -120,6 +122,16 @@ int vmpolicy_read_regions(struct vmpolicy_table *table)
 		table->rows++;
 	}
 	return 0;
+}
+
+int vmpolicy_read_regions(struct vmpolicy_table *table)
+{
+	return read_rows(table, REGIONS_FILE);
+}
+
+int vmpolicy_read_services(struct vmpolicy_table *table)
+{
+	return read_rows(table, SERVICES_FILE);
 }
 
 int vmpolicy_read_parameters(struct vmpolicy_table *table)

@@ -5,6 +5,7 @@
  * touch every page, and need twice the address space that `ulimit -v` was chosen for.
  */
 #include <errno.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/auxv.h>
@@ -34,6 +35,11 @@ struct large_header {
 };
 
 static uintptr_t secret;
+/*
+ * A block that grows to this size becomes a mapping too. As in glibc, the size rises past
+ * each mapping that is freed, so that short-lived buffers do not keep paying for new pages.
+ */
+static atomic_size_t growing_size = 128 << 10;
 
 static bool is_limited(int resource)
 {
@@ -126,6 +132,8 @@ static void free_large(struct large_header *header)
 {
 	int saved_errno = errno;
 
+	if (header->length > growing_size && header->length < LARGE_SIZE)
+		growing_size = header->length;
 	syscall(SYS_munmap, header, header->length);
 	errno = saved_errno;
 }
@@ -147,10 +155,10 @@ size_t heap_malloc_usable_size(void *block)
 	return header ? header->length - sizeof(*header) : jemalloc_usable_size(block);
 }
 
-static void *realloc_by_copying(void *block, size_t size)
+/* Returns @moved, which may be NULL. */
+static void *move_block(void *block, void *moved, size_t size)
 {
 	size_t old_size = heap_malloc_usable_size(block);
-	void *moved = heap_malloc(size);
 
 	if (moved) {
 		memcpy(moved, block, old_size < size ? old_size : size);
@@ -173,9 +181,11 @@ void *heap_realloc(void *block, size_t size)
 	/* mremap() fails if the program has split the mapping, as by mlock() on a part of it. */
 	if (header)
 		moved = allocate_large(header, size);
+	else if (size >= growing_size && size > jemalloc_usable_size(block))
+		moved = move_block(block, map_large(NULL, size), size);
 	else if (size < LARGE_SIZE)
 		moved = jemalloc_realloc(block, at_least_min(size));
-	return moved ?: realloc_by_copying(block, size);
+	return moved ?: move_block(block, heap_malloc(size), size);
 }
 
 static bool is_power_of_two(size_t number)

@@ -16,8 +16,8 @@ DEFINE_NEXT(mmap)
 
 static bool belongs_in_pool(int flags)
 {
-	return (flags & (MAP_TYPE | MAP_ANONYMOUS | STAYS_ORDINARY)) ==
-	       (MAP_PRIVATE | MAP_ANONYMOUS);
+	return (flags & (MAP_ANONYMOUS | STAYS_ORDINARY)) == MAP_ANONYMOUS &&
+	       ((flags & MAP_TYPE) == MAP_PRIVATE || (flags & MAP_TYPE) == MAP_SHARED);
 }
 
 /*
@@ -43,7 +43,7 @@ EXPORTED void *mmap(void *address, size_t length, int prot, int flags, int fd, o
 	if (!belongs_in_pool(flags) || offset || !region_handoff())
 		return kernel_mmap(address, length, prot, flags, fd, offset);
 	mapping = region_mmap(address, length, prot, flags);
-	if (mapping != MAP_FAILED)
+	if (mapping != MAP_FAILED && (flags & MAP_PRIVATE))
 		merge_with_neighbours(mapping, length);
 	return mapping;
 }

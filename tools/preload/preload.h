@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Connects the parts of the library that `vmpolicy run` preloads. The library turns private
- * anonymous mappings into private mappings of the device, and brings an allocator that builds
+ * Connects the parts of the library that `vmpolicy run` preloads. The library turns anonymous
+ * mappings, private and shared, into mappings of the device, and brings an allocator that builds
  * the heap from those. munmap() and MADV_DONTNEED need no help, because the module sees them.
  *
  * This code runs inside malloc(), in signal handlers, after vfork() and before

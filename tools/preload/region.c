@@ -80,7 +80,10 @@ static int open_own_region(void)
 	syscall(SYS_fcntl, fd, F_SETFD, FD_CLOEXEC);
 	if (syscall(SYS_ioctl, fd, VMPOLICY_IOC_GET_SETTINGS, &settings)) {
 		/* The first region is gone, or is another user's. */
-		settings.mask = VMPOLICY_SET_POLICY | VMPOLICY_SET_LIMIT;
+		settings.mask = VMPOLICY_SET_POLICY | VMPOLICY_SET_LIMIT | VMPOLICY_SET_OVERFLOW |
+				VMPOLICY_SET_FRUGAL;
+		settings.overflow = VMPOLICY_OVERFLOW_SYSTEM;
+		settings.frugal = 1;
 		settings.limit = handoff.limit;
 		memcpy(settings.policy, handoff.policy, sizeof(settings.policy));
 	} else {

@@ -14,11 +14,11 @@
 const char *region_handoff(void);
 
 /**
- * region_mmap() - map private memory from the region, or ordinary memory if that cannot be
+ * region_mmap() - map anonymous memory from the region, or ordinary memory if that cannot be
  * @address: as for mmap()
  * @length: as for mmap()
  * @prot: as for mmap()
- * @flags: as for mmap(), with MAP_PRIVATE and MAP_ANONYMOUS
+ * @flags: as for mmap(), with MAP_ANONYMOUS
  *
  * This makes no ioctl, which a seccomp filter may forbid.
  *

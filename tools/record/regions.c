@@ -39,11 +39,8 @@ static void add_to_totals(struct recorded_sample *totals, const struct vmpolicy_
 {
 	totals->regions++;
 	totals->suspended += now->state == VMPOLICY_SUSPENDED;
-	totals->touched += now->touched;
-	totals->resident += now->resident;
 	totals->wss += now->wss;
 	totals->quota += now->touched ? now->quota : 0;
-	totals->store_bytes += now->store_bytes + now->overflow_pages * vmpolicy_page_size();
 	if (now->fault_rate > totals->fault_rate)
 		totals->fault_rate = now->fault_rate;
 
@@ -141,6 +138,36 @@ static int update_row(struct followed *followed, const struct vmpolicy_table *ta
 	return 0;
 }
 
+static bool follows_service(const struct followed *followed, uint64_t origin)
+{
+	const struct followed_region *region = followed->regions;
+
+	while (region && (region->gone || region->stats.origin != origin))
+		region = region->next;
+	return region;
+}
+
+/* The regions' own sizes would count a page once for each relative that shares it. */
+static int add_sizes_of_services(struct followed *followed)
+{
+	struct recorded_sample *totals = &followed->totals;
+	struct vmpolicy_table table;
+
+	if (vmpolicy_read_services(&table))
+		return cli_library_error();
+	for (size_t row = 0; row < table.rows; row++) {
+		if (!follows_service(followed, vmpolicy_table_number(&table, row, "id")))
+			continue;
+		totals->touched += vmpolicy_table_number(&table, row, "touched");
+		totals->resident += vmpolicy_table_number(&table, row, "resident");
+		totals->store_bytes += vmpolicy_table_number(&table, row, "store_bytes");
+		totals->store_bytes += vmpolicy_table_number(&table, row, "overflow_pages") *
+				       vmpolicy_page_size();
+	}
+	vmpolicy_table_free(&table);
+	return 0;
+}
+
 int followed_update(struct followed *followed)
 {
 	struct recorded_sample *totals = &followed->totals;
@@ -164,7 +191,7 @@ int followed_update(struct followed *followed)
 	for (size_t row = 0; row < table.rows && !failed; row++)
 		failed = update_row(followed, &table, row);
 	vmpolicy_table_free(&table);
-	return failed ? -1 : 0;
+	return failed || add_sizes_of_services(followed) ? -1 : 0;
 }
 
 void followed_remove(struct followed_region **link)

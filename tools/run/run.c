@@ -15,6 +15,7 @@ static int supervise_child(struct run *run, struct recorder *recorder)
 {
 	struct child *child = &run->child;
 	struct vmpolicy_table counters;
+	uint64_t outside;
 	int status;
 
 	vmpolicy_read_stat(&counters);
@@ -31,14 +32,14 @@ static int supervise_child(struct run *run, struct recorder *recorder)
 		record_follow(recorder, run->handoff.origin, child->pid);
 	else
 		child_release_files();
-	wait_for_program(child, run->device, recorder);
+	outside = wait_for_program(child, run->device, recorder);
 
 	status = child_shell_status(child);
 	if (status == 128 + SIGBUS && counters.rows)
 		run_explain_sigbus(&counters);
 	vmpolicy_table_free(&counters);
 	if (!run->quiet)
-		run_print_summary(run->device, status, run->json);
+		run_print_summary(run->device, status, outside, run->json);
 	if (recorder && record_finish(recorder, status) && !status)
 		return EXIT_RUN_FAILED;
 	return child_mirror_end(child);

@@ -8,12 +8,13 @@
 #include "lib/libvmpolicy.h"
 
 /**
- * run_print_summary() - print the region's peaks, its faults and the RAM saved
+ * run_print_summary() - print the service's peaks, its faults and the RAM saved
  * @device: the region's descriptor
  * @status: the program's exit status as a shell gives it
+ * @outside_bytes: the result of wait_for_program()
  * @as_json: print a line of JSON
  */
-void run_print_summary(int device, int status, bool as_json);
+void run_print_summary(int device, int status, uint64_t outside_bytes, bool as_json);
 
 /**
  * run_explain_sigbus() - print each reason for which the module has refused faults during the run

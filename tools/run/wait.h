@@ -11,7 +11,9 @@
  * @child: the program, which has been started
  * @device: the descriptor of its region
  * @recorder: takes samples meanwhile, unless it is NULL
+ *
+ * Return: the most bytes that its processes were seen to have outside the pool.
  */
-void wait_for_program(struct child *child, int device, struct recorder *recorder);
+uint64_t wait_for_program(struct child *child, int device, struct recorder *recorder);
 
 #endif /* RUN_WAIT_H */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Finds the region that --pid means. */
+/* Finds the region or the service that --pid means. */
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -95,4 +96,39 @@ int find_region_of_process(pid_t pid, uint64_t *region)
 	if (!process_status(pid).state)
 		return cli_error("there is no process %d", pid);
 	return cli_error("process %d has no region; 'vmpolicy stat --regions' lists them", pid);
+}
+
+/* Returns the first row in which @column is @value, or the number of rows. */
+static size_t find_row(const struct vmpolicy_table *table, const char *column, uint64_t value)
+{
+	size_t row = 0;
+
+	while (row < table->rows && vmpolicy_table_number(table, row, column) != value)
+		row++;
+	return row;
+}
+
+bool process_stands_for_service(int device, pid_t pid, uint64_t region)
+{
+	struct vmpolicy_service service;
+	struct vmpolicy_stats stats;
+
+	/* That is a `vmpolicy run`, or a program that has only inherited the region. */
+	if (vmpolicy_get_stats(device, region, &stats) || stats.pid != (uint32_t)pid)
+		return true;
+	return !vmpolicy_get_service(device, region, &service) && service.total.pid == stats.pid;
+}
+
+int find_region_of_service(uint64_t origin, uint64_t *region)
+{
+	struct vmpolicy_table regions;
+
+	if (vmpolicy_read_regions(&regions))
+		return cli_library_error();
+	*region = vmpolicy_table_number(&regions, find_row(&regions, "origin", origin), "id");
+	vmpolicy_table_free(&regions);
+	if (*region)
+		return EXIT_SUCCESS;
+	return cli_error("there is no service %" PRIu64 "; 'vmpolicy stat --services' lists them",
+			 origin);
 }

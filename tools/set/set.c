@@ -61,6 +61,8 @@ static int change_parameters(char **assignments, int count)
 			return EXIT_USAGE;
 		if (!strcmp(name, "limit"))
 			return cli_usage_error("a limit is a region's; add --region or --pid");
+		if (!strcmp(name, "ram"))
+			return cli_usage_error("ram is a service's; add --service or --pid");
 	}
 	if (vmpolicy_read_parameters(&before))
 		return cli_library_error();
@@ -91,25 +93,38 @@ static bool is_own_region(int device, uint64_t region)
 	return !vmpolicy_get_settings(device, VMPOLICY_REGION_SELF, &own) && own.region == region;
 }
 
-int set_region(uint64_t region, pid_t pid, char **assignments, bool as_json)
+static int apply_settings(int device, const struct set_target *target, uint64_t region,
+			  struct vmpolicy_settings *settings)
+{
+	settings->region = region;
+	if (!settings->mask)
+		return 0;
+	if (target->service ||
+	    (target->pid && process_stands_for_service(device, target->pid, region)))
+		return vmpolicy_set_service(device, settings);
+	return vmpolicy_set_settings(device, settings);
+}
+
+int set_region(const struct set_target *target, char **assignments, bool as_json)
 {
 	struct vmpolicy_settings settings = {};
 	int device, status = EXIT_SUCCESS;
+	uint64_t region = target->region;
 
 	for (char **assignment = assignments; *assignment; assignment++)
 		if (!settings_parse_assignment(&settings, *assignment))
 			return EXIT_USAGE;
-	if (pid && find_region_of_process(pid, &region))
+	if ((target->pid && find_region_of_process(target->pid, &region)) ||
+	    (target->service && find_region_of_service(target->service, &region)))
 		return EXIT_FAILURE;
 	device = vmpolicy_open();
 	if (device < 0)
 		return cli_library_error();
 
-	settings.region = region;
 	if (is_own_region(device, region))
 		status = cli_error("there is no region %llu; 'vmpolicy stat --regions' lists them",
-				   settings.region);
-	else if ((settings.mask && vmpolicy_set_settings(device, &settings)) ||
+				   (unsigned long long)region);
+	else if (apply_settings(device, target, region, &settings) ||
 		 vmpolicy_get_settings(device, region, &settings))
 		status = cli_library_error();
 	else if (as_json || !*assignments)

@@ -18,14 +18,24 @@
 int set_module(char **assignments, int count, bool as_json);
 
 /**
- * set_region() - change a region's settings, or list them if no change is given
- * @region: the region's id, used if @pid is 0
- * @pid: a process whose region is meant, or 0
+ * struct set_target - whose settings are meant. One field is set, and the others are 0.
+ * @region: the id of a region
+ * @service: the id of a service, for all its regions
+ * @pid: a process, for its region or its service
+ */
+struct set_target {
+	uint64_t region, service;
+	pid_t pid;
+};
+
+/**
+ * set_region() - change the settings of a region or a service, or list them if no change is given
+ * @target: which
  * @assignments: the changes, each NAME=VALUE, ending with NULL
  * @as_json: list the values as JSON, even after changes
  *
  * Return: an exit status. The cause of a failure has been printed.
  */
-int set_region(uint64_t region, pid_t pid, char **assignments, bool as_json);
+int set_region(const struct set_target *target, char **assignments, bool as_json);
 
 #endif /* SET_SET_H */

@@ -11,6 +11,8 @@
 
 /* One instruction can need several pages at once, and would never finish with too few frames. */
 #define SMALLEST_LIMIT	16
+/* A budget has to hold the frames of the smallest limit, and a store beside them. */
+#define SMALLEST_RAM	256
 #define INHERIT		"inherit"
 
 const char settings_help[] =
@@ -18,6 +20,8 @@ const char settings_help[] =
 	"  policy=NAME         its replacement policy\n"
 	"  limit=SIZE          the most that is resident: 64K or more, or 0 for no limit\n"
 	"                      (256K or more where a page is 16K)\n"
+	"  ram=SIZE            the most for frames, store and metadata of its whole service:\n"
+	"                      1M or more (4M where a page is 16K), or 0 for no limit\n"
 	"  minimum=SIZE        what it is guaranteed; raising it needs root\n"
 	"  store_cap=SIZE      the most that it keeps in the store, or 0 for no cap\n"
 	"  overflow=MODE       system: what the store cannot take becomes ordinary memory;\n"
@@ -104,6 +108,11 @@ static bool parse_field(struct vmpolicy_settings *settings, uint32_t field, cons
 		return parse_policy(text, settings->policy);
 	case VMPOLICY_SET_LIMIT:
 		return parse_pages(name, text, SMALLEST_LIMIT, &settings->limit);
+	case VMPOLICY_SET_RAM:
+		if (!parse_pages(name, text, SMALLEST_RAM, &settings->ram_bytes))
+			return false;
+		settings->ram_bytes *= vmpolicy_page_size();
+		return true;
 	case VMPOLICY_SET_MINIMUM:
 		return parse_pages(name, text, 1, &settings->minimum);
 	case VMPOLICY_SET_STORE_CAP:
@@ -143,7 +152,7 @@ bool settings_parse(struct vmpolicy_settings *settings, const char *name, const 
 		{ "priority", VMPOLICY_SET_PRIORITY },	{ "tau_ms", VMPOLICY_SET_TAU },
 		{ "batch", VMPOLICY_SET_BATCH },	{ "prefetch", VMPOLICY_SET_PREFETCH },
 		{ "suspended", VMPOLICY_SET_SUSPENDED }, { "overflow", VMPOLICY_SET_OVERFLOW },
-		{ "frugal", VMPOLICY_SET_FRUGAL },
+		{ "frugal", VMPOLICY_SET_FRUGAL },	{ "ram", VMPOLICY_SET_RAM },
 	};
 
 	for (size_t i = 0; i < ARRAY_LENGTH(known); i++) {
@@ -221,6 +230,7 @@ void settings_print(const struct vmpolicy_settings *settings, bool as_json)
 	if (settings->overflow < ARRAY_LENGTH(overflow_names))
 		print_word(json, "overflow", overflow_names[settings->overflow]);
 	print_number(json, "frugal", settings->frugal);
+	print_number(json, "ram", settings->ram_bytes);
 	if (json)
 		json_end_object(json);
 }

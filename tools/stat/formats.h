@@ -23,16 +23,19 @@ void json_table_row(struct json *json, const char *key, const struct vmpolicy_ta
  * @time: when the sample was taken, by the wall clock
  * @counters: the table from vmpolicy_read_stat()
  * @regions: the table from vmpolicy_read_regions()
+ * @services: the table from vmpolicy_read_services()
  */
 void print_stat_json(const struct timespec *time, const struct vmpolicy_table *counters,
-		     const struct vmpolicy_table *regions);
+		     const struct vmpolicy_table *regions, const struct vmpolicy_table *services);
 
 /**
  * print_stat_prometheus() - print a sample in Prometheus's text format
  * @counters: the table from vmpolicy_read_stat()
  * @regions: the table from vmpolicy_read_regions()
+ * @services: the table from vmpolicy_read_services()
  */
 void print_stat_prometheus(const struct vmpolicy_table *counters,
-			   const struct vmpolicy_table *regions);
+			   const struct vmpolicy_table *regions,
+			   const struct vmpolicy_table *services);
 
 #endif /* STAT_FORMATS_H */

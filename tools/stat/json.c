@@ -30,17 +30,23 @@ void json_table_row(struct json *json, const char *key, const struct vmpolicy_ta
 	json_end_object(json);
 }
 
+static void json_table(struct json *json, const char *key, const struct vmpolicy_table *table)
+{
+	json_begin_array(json, key);
+	for (size_t row = 0; row < table->rows; row++)
+		json_table_row(json, NULL, table, row);
+	json_end_array(json);
+}
+
 void print_stat_json(const struct timespec *time, const struct vmpolicy_table *counters,
-		     const struct vmpolicy_table *regions)
+		     const struct vmpolicy_table *regions, const struct vmpolicy_table *services)
 {
 	struct json json = { .out = stdout };
 
 	json_begin_object(&json, NULL);
 	json_signed(&json, "time_ms", time->tv_sec * 1000 + time->tv_nsec / 1000000);
 	json_table_row(&json, "counters", counters, 0);
-	json_begin_array(&json, "regions");
-	for (size_t row = 0; row < regions->rows; row++)
-		json_table_row(&json, NULL, regions, row);
-	json_end_array(&json);
+	json_table(&json, "regions", regions);
+	json_table(&json, "services", services);
 	json_end_object(&json);
 }

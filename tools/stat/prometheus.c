@@ -57,7 +57,7 @@ static const struct metric module_metrics[] = {
 	METRIC("shrinker_pages", COUNTER, "Frames given back because the system ran short"),
 	METRIC("ticks", COUNTER, "Sampling passes"),
 	METRIC("tlb_flushes", COUNTER, "Flushes after reference bits were cleared"),
-	METRIC("compactions", COUNTER, "Compactions of the store"),
+	METRIC("compactions", COUNTER, "Requests to compact the store"),
 	METRIC("store_overdrafts", COUNTER, "Pages stored past the limit of the store"),
 	METRIC("snapshots", COUNTER, "Private mappings copied at fork"),
 	METRIC("pages_unshared", COUNTER, "Pages copied because a fork had shared them"),
@@ -84,6 +84,13 @@ static const struct metric region_metrics[] = {
 	METRIC("faults_minor", COUNTER, "Faults on pages that still had their frame"),
 	METRIC("faults_major", COUNTER, "Faults on pages in the store"),
 	METRIC("evictions", COUNTER, "Pages that lost their frame"),
+};
+
+/* A service has these beside those of a region. */
+static const struct metric service_metrics[] = {
+	METRIC("regions", GAUGE, "Its regions"),
+	METRIC("used_bytes", GAUGE, "RAM for its frames, store and metadata"),
+	METRIC("ram_bytes", GAUGE, "The most RAM that those may take; 0 is no limit"),
 };
 
 /* Prints the comments that open a metric, and leaves its full name in @name. */
@@ -121,29 +128,55 @@ static void print_label(const struct vmpolicy_table *regions, size_t row, const 
 	putchar('"');
 }
 
-static void begin_sample(const char *name, const struct vmpolicy_table *regions, size_t row)
+/* @kind is "region" or "service", here and below. */
+static void begin_sample(const char *name, const char *kind, const struct vmpolicy_table *table,
+			 size_t row)
 {
-	printf("%s{region=\"%" PRIu64 "\"", name, vmpolicy_table_number(regions, row, "id"));
+	printf("%s{%s=\"%" PRIu64 "\"", name, kind, vmpolicy_table_number(table, row, "id"));
+}
+
+static void begin_metric_of(char *name, size_t size, const char *kind, const struct metric *metric)
+{
+	char prefix[32];
+
+	snprintf(prefix, sizeof(prefix), "vmpolicy_%s_", kind);
+	begin_metric(name, size, prefix, metric);
 }
 
 /* Labels that can change are on this metric alone, so that the others' series do not break. */
-static void print_region_info(const struct vmpolicy_table *regions)
+static void print_info(const char *kind, const struct vmpolicy_table *table)
 {
 	static const char *const labels[] = { "origin", "pid", "uid", "policy", "state", "comm" };
 	static const struct metric info = METRIC("info", GAUGE, "Always 1; see the labels");
 	char name[128];
 
-	begin_metric(name, sizeof(name), "vmpolicy_region_", &info);
-	for (size_t row = 0; row < regions->rows; row++) {
-		begin_sample(name, regions, row);
+	begin_metric_of(name, sizeof(name), kind, &info);
+	for (size_t row = 0; row < table->rows; row++) {
+		begin_sample(name, kind, table, row);
 		for (size_t i = 0; i < ARRAY_LENGTH(labels); i++)
-			print_label(regions, row, labels[i]);
+			print_label(table, row, labels[i]);
 		puts("} 1");
 	}
 }
 
+static void print_metrics(const char *kind, const struct vmpolicy_table *table,
+			  const struct metric *metrics, size_t count)
+{
+	char name[128];
+
+	for (const struct metric *metric = metrics; metric < metrics + count; metric++) {
+		begin_metric_of(name, sizeof(name), kind, metric);
+		for (size_t row = 0; row < table->rows; row++) {
+			begin_sample(name, kind, table, row);
+			printf("} %" PRIu64 "\n",
+			       vmpolicy_table_number(table, row, metric->source));
+		}
+	}
+}
+
 void print_stat_prometheus(const struct vmpolicy_table *counters,
-			   const struct vmpolicy_table *regions)
+			   const struct vmpolicy_table *regions,
+			   const struct vmpolicy_table *services)
 {
 	char name[128];
 
@@ -153,15 +186,13 @@ void print_stat_prometheus(const struct vmpolicy_table *counters,
 		begin_metric(name, sizeof(name), "vmpolicy_", &metric);
 		printf("%s %s\n", name, counters->cells[column]);
 	}
-	if (!regions->rows)
-		return;
-	print_region_info(regions);
-	for (size_t i = 0; i < ARRAY_LENGTH(region_metrics); i++) {
-		begin_metric(name, sizeof(name), "vmpolicy_region_", &region_metrics[i]);
-		for (size_t row = 0; row < regions->rows; row++) {
-			begin_sample(name, regions, row);
-			printf("} %" PRIu64 "\n",
-			       vmpolicy_table_number(regions, row, region_metrics[i].source));
-		}
+	if (regions->rows) {
+		print_info("region", regions);
+		print_metrics("region", regions, region_metrics, ARRAY_LENGTH(region_metrics));
+	}
+	if (services->rows) {
+		print_info("service", services);
+		print_metrics("service", services, region_metrics, ARRAY_LENGTH(region_metrics));
+		print_metrics("service", services, service_metrics, ARRAY_LENGTH(service_metrics));
 	}
 }

@@ -17,6 +17,7 @@
 
 #define LINES_PER_HEADER	22
 #define REGION_ROW		"%6s %7s %-11s %-9s %9s %9s %9s %9s %9s %9s  %s\n"
+#define SERVICE_ROW		"%6s %7s %7s %-9s %9s %9s %9s %9s %9s %9s %9s  %s\n"
 #define RATE_ROW		"%7s %4s %9s %9s %9s %9s %5s %8s %8s %8s %8s\n"
 
 struct sample {
@@ -68,6 +69,28 @@ static void print_regions(const struct vmpolicy_table *regions)
 	}
 }
 
+static void print_services(const struct vmpolicy_table *services)
+{
+	char comm[64];
+
+	printf(SERVICE_ROW, "id", "pid", "regions", "state", "touched", "resident", "wss", "used",
+	       "ram", "overflow", "major", "comm");
+	for (size_t row = 0; row < services->rows; row++) {
+		uint64_t ram = vmpolicy_table_number(services, row, "ram_bytes");
+
+		printf(SERVICE_ROW, text_cell(services, row, "id"), text_cell(services, row, "pid"),
+		       text_cell(services, row, "regions"), text_cell(services, row, "state"),
+		       size_cell(services, row, "touched").text,
+		       size_cell(services, row, "resident").text,
+		       size_cell(services, row, "wss").text,
+		       format_size(vmpolicy_table_number(services, row, "used_bytes")).text,
+		       ram ? format_size(ram).text : "-",
+		       size_cell(services, row, "overflow_pages").text,
+		       text_cell(services, row, "faults_major"),
+		       copy_printable(comm, sizeof(comm), text_cell(services, row, "comm")));
+	}
+}
+
 static struct short_text format_figure(double value, int decimals)
 {
 	struct short_text result = { "-" };
@@ -110,25 +133,30 @@ static void print_rates(const struct sample *last, const struct sample *now, uin
 /* Takes a sample and prints it. The new sample then replaces @last. */
 static int print_sample(enum stat_view view, struct sample *last, uint64_t number)
 {
-	struct vmpolicy_table regions = {};
+	struct vmpolicy_table regions = {}, services = {};
 	int status = EXIT_SUCCESS;
 	struct sample now = {};
 	struct timespec date;
 
 	clock_gettime(CLOCK_REALTIME, &date);
 	now.time_ns = monotonic_ns();
-	if (vmpolicy_read_stat(&now.counters) || vmpolicy_read_regions(&regions))
+	/* An older module has no services, which only their own view cannot do without. */
+	if (vmpolicy_read_stat(&now.counters) || vmpolicy_read_regions(&regions) ||
+	    (vmpolicy_read_services(&services) && view == VIEW_SERVICES))
 		status = cli_library_error();
 	else if (view == VIEW_COUNTERS)
 		print_counters(&now.counters);
 	else if (view == VIEW_REGIONS)
 		print_regions(&regions);
+	else if (view == VIEW_SERVICES)
+		print_services(&services);
 	else if (view == VIEW_JSON)
-		print_stat_json(&date, &now.counters, &regions);
+		print_stat_json(&date, &now.counters, &regions, &services);
 	else if (view == VIEW_PROMETHEUS)
-		print_stat_prometheus(&now.counters, &regions);
+		print_stat_prometheus(&now.counters, &regions, &services);
 	else
 		print_rates(last, &now, number);
+	vmpolicy_table_free(&services);
 	vmpolicy_table_free(&regions);
 	vmpolicy_table_free(&last->counters);
 	*last = now;

@@ -5,7 +5,14 @@
 
 #include <stdint.h>
 
-enum stat_view { VIEW_COUNTERS, VIEW_REGIONS, VIEW_JSON, VIEW_PROMETHEUS, VIEW_RATES };
+enum stat_view {
+	VIEW_COUNTERS,
+	VIEW_REGIONS,
+	VIEW_SERVICES,
+	VIEW_JSON,
+	VIEW_PROMETHEUS,
+	VIEW_RATES,
+};
 
 /**
  * stat_print_samples() - read the module and print a view of it, repeatedly

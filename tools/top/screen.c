@@ -25,7 +25,8 @@ enum colour { PLAIN, CALM, BUSY };
 enum order { BY_RESIDENT, BY_FAULTS, BY_ID, ORDERS };
 
 struct screen {
-	const struct top_view *view;
+	struct top_view *view;
+	const char *failure;
 	enum order order;
 	long first;	/* how far the table is scrolled */
 	bool unicode;
@@ -89,8 +90,9 @@ static void put_totals(const struct top_view *view)
 	attron(A_BOLD);
 	put_clipped("vmpolicy top");
 	attroff(A_BOLD);
-	put_clipped("   %zu region%s, %" PRIu64 " suspended", view->region_count,
-		    view->region_count == 1 ? "" : "s", view->suspended_regions);
+	put_clipped("   %zu %s%s, %" PRIu64 " suspended", view->region_count,
+		    view->by_service ? "service" : "region", view->region_count == 1 ? "" : "s",
+		    view->suspended_regions);
 	begin_line(1);
 	put_bar("Pool", view->resident_pages * vmpolicy_page_size(),
 		view->pool_frames * vmpolicy_page_size());
@@ -219,6 +221,7 @@ static void put_table(struct screen *screen)
 	free(sorted);
 	begin_line(MAX(LINES - 1, TABLE_TOP + 1));
 	put_clipped("q quit   s sort (by %s)", orders[screen->order]);
+	put_clipped("   v %s", screen->view->by_service ? "regions" : "services");
 	if (count > lines)
 		put_clipped("   arrows scroll (%ld-%ld of %ld)", screen->first + 1,
 			    screen->first + lines, count);
@@ -250,7 +253,9 @@ static bool draw_until_due(struct screen *screen, uint64_t due_ns)
 			key = getch();
 		else
 			poll(NULL, 0, wait_ms);
-		if (key == 'q' || has_hung_up())
+		if (key == 'v')
+			screen->failure = top_switch_rows(screen->view);
+		if (key == 'q' || screen->failure || has_hung_up())
 			return false;
 		if (key == 's')
 			screen->order = (screen->order + 1) % ORDERS;
@@ -264,7 +269,6 @@ static bool draw_until_due(struct screen *screen, uint64_t due_ns)
 int top_run_screen(struct top_view *view, uint64_t interval_ms, uint64_t count)
 {
 	struct screen screen = { .view = view };
-	const char *failure = NULL;
 
 	setlocale(LC_CTYPE, "");
 	screen.unicode = !strcmp(nl_langinfo(CODESET), "UTF-8");
@@ -278,9 +282,9 @@ int top_run_screen(struct top_view *view, uint64_t interval_ms, uint64_t count)
 	noecho();
 	keypad(stdscr, TRUE);
 	curs_set(0);
-	while (!failure && draw_until_due(&screen, view->taken_ns + interval_ms * 1000000) &&
-	       --count)
-		failure = top_refresh(view);
+	while (!screen.failure &&
+	       draw_until_due(&screen, view->taken_ns + interval_ms * 1000000) && --count)
+		screen.failure = top_refresh(view);
 	endwin();
-	return failure ? cli_error("%s", failure) : 0;
+	return screen.failure ? cli_error("%s", screen.failure) : 0;
 }

@@ -82,7 +82,7 @@ void top_print_json(const struct top_view *view)
 	json_double(&json, "compression_ratio", view->compression_ratio);
 	for (size_t i = 0; i < TOP_EVENTS; i++)
 		json_unsigned(&json, rate_names[i], view->event_rates[i]);
-	json_begin_array(&json, "regions");
+	json_begin_array(&json, view->by_service ? "services" : "regions");
 	for (size_t i = 0; i < view->region_count; i++)
 		print_json_region(&json, &view->regions[i]);
 	json_end_array(&json);
@@ -106,9 +106,10 @@ static int run_lines(struct top_view *view, uint64_t interval_ms, uint64_t count
 	return 0;
 }
 
-int top_run(uint64_t interval_ms, uint64_t count, void (*print)(const struct top_view *view))
+int top_run(uint64_t interval_ms, uint64_t count, bool by_service,
+	    void (*print)(const struct top_view *view))
 {
-	struct top_view view = {};
+	struct top_view view = { .by_service = by_service };
 	const char *failure = top_refresh(&view);
 	int status;
 

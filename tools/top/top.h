@@ -23,6 +23,7 @@ void top_print_json(const struct top_view *view);
  * top_run() - show the module, update after update
  * @interval_ms: the time between updates, or 0 for a second
  * @count: the number of updates, or 0 for no limit
+ * @by_service: start with a row for each service, in place of each region
  * @print: prints an update; NULL chooses the screen on a terminal, and plain lines
  *	elsewhere
  *
@@ -30,6 +31,7 @@ void top_print_json(const struct top_view *view);
  *
  * Return: 0, or EXIT_FAILURE after printing the cause.
  */
-int top_run(uint64_t interval_ms, uint64_t count, void (*print)(const struct top_view *view));
+int top_run(uint64_t interval_ms, uint64_t count, bool by_service,
+	    void (*print)(const struct top_view *view));
 
 #endif /* TOP_TOP_H */

@@ -87,7 +87,7 @@ static const char *read_regions(struct top_view *view, double seconds)
 	struct vmpolicy_table table;
 	struct top_region *regions;
 
-	if (vmpolicy_read_regions(&table))
+	if (view->by_service ? vmpolicy_read_services(&table) : vmpolicy_read_regions(&table))
 		return vmpolicy_error();
 	regions = calloc(table.rows + 1, sizeof(*regions));
 	if (regions) {
@@ -102,6 +102,14 @@ static const char *read_regions(struct top_view *view, double seconds)
 	}
 	vmpolicy_table_free(&table);
 	return regions ? NULL : "no memory for the list of regions";
+}
+
+const char *top_switch_rows(struct top_view *view)
+{
+	view->by_service = !view->by_service;
+	/* A service has the id of a region, and must not go on with that one's history. */
+	view->region_count = 0;
+	return read_regions(view, 0);
 }
 
 const char *top_refresh(struct top_view *view)

@@ -6,13 +6,14 @@
 #ifndef TOP_VIEW_H
 #define TOP_VIEW_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #define TOP_HISTORY	32
 
 /**
- * struct top_region - one region's row
+ * struct top_region - one region's row, or one service's
  * @id: the region's id
  * @pid: its process
  * @policy: its policy's name
@@ -53,6 +54,7 @@ enum top_event { TOP_ZERO, TOP_MINOR, TOP_MAJOR, TOP_EVICTION, TOP_EVENTS };
  * @compression_ratio: stored pages over their RAM; NAN while the store takes none for data
  * @events: the counts so far, by enum top_event
  * @event_rates: their rates since the last reading
+ * @by_service: each row of @regions is a whole service
  * @regions: the regions in order of id, which the caller frees at the end
  * @region_count: the number of @regions
  */
@@ -62,16 +64,25 @@ struct top_view {
 	uint64_t store_limit_bytes, store_used_bytes, stored_pages;
 	double compression_ratio;
 	uint64_t events[TOP_EVENTS], event_rates[TOP_EVENTS];
+	bool by_service;
 	struct top_region *regions;
 	size_t region_count;
 };
 
 /**
  * top_refresh() - read the module again, and update the rates and histories
- * @view: the last reading; zeroed before the first call
+ * @view: the last reading; zeroed before the first call, but for its by_service
  *
  * Return: NULL, or the cause of a failure for the caller to print.
  */
 const char *top_refresh(struct top_view *view);
+
+/**
+ * top_switch_rows() - change between a row for each region and one for each service
+ * @view: the last reading
+ *
+ * Return: as for top_refresh().
+ */
+const char *top_switch_rows(struct top_view *view);
 
 #endif /* TOP_VIEW_H */

@@ -6,6 +6,7 @@
 #include <sys/swap.h>
 
 #include "machine.h"
+#include "task.h"
 
 #define SWAP_DISK	"/dev/ram0"
 #define CONTROLLERS	"/sys/fs/cgroup/cgroup.subtree_control"
@@ -34,6 +35,18 @@ void cgroup_create(void)
 void cgroup_join(pid_t process)
 {
 	must(write_file(CGROUP "/cgroup.procs", "%d", process));
+}
+
+pid_t fork_into_cgroup(size_t memory_max)
+{
+	pid_t child;
+
+	cgroup_create();
+	must(write_file(CGROUP "/memory.max", "%zu", memory_max));
+	child = child_fork();
+	if (!child)
+		cgroup_join(getpid());
+	return child;
 }
 
 void cgroup_remove(void)

@@ -15,6 +15,8 @@ void swap_stop(void);
 /* Makes CGROUP, with the memory controller. */
 void cgroup_create(void);
 void cgroup_join(pid_t process);
+/* Makes it with that memory.max, and forks a child into it. */
+pid_t fork_into_cgroup(size_t memory_max);
 /* Waits until its processes have gone, and removes it if it exists. */
 void cgroup_remove(void);
 /* A line of its memory.stat. */

@@ -57,6 +57,14 @@ struct vmpolicy_stats private_stats_of(int fd)
 	return stats;
 }
 
+struct vmpolicy_service service_of(int fd)
+{
+	struct vmpolicy_service service;
+
+	must(vmpolicy_get_service(fd, VMPOLICY_REGION_SELF, &service));
+	return service;
+}
+
 struct vmpolicy_settings settings_of(int fd)
 {
 	struct vmpolicy_settings settings;

@@ -22,6 +22,7 @@ struct page *map_anonymous(size_t count);
 struct vmpolicy_stats stats_of(int fd);
 /* Of the region that the caller's MAP_PRIVATE goes to. */
 struct vmpolicy_stats private_stats_of(int fd);
+struct vmpolicy_service service_of(int fd);
 struct vmpolicy_settings settings_of(int fd);
 
 /* try_setting(fd, LIMIT, .limit = 64) returns 0 or an errno. */

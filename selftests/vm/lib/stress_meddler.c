@@ -84,6 +84,22 @@ static void make_a_region_overflow(int fd, uint64_t *random)
 	apply(fd, &settings);
 }
 
+/* The service overflows first, so that no fault is refused for the budget. */
+static void change_a_service(int fd, uint64_t *random)
+{
+	struct vmpolicy_settings settings = {
+		.region = any_region(random),
+		.mask = VMPOLICY_SET_OVERFLOW | VMPOLICY_SET_FRUGAL,
+		.overflow = VMPOLICY_OVERFLOW_SYSTEM,
+		.frugal = random_below(random, 2),
+		.ram_bytes = BYTES(SMALLEST_LIMIT) * random_below(random, 4),
+	};
+
+	for (int step = 0; step < 2; step++, settings.mask = VMPOLICY_SET_RAM)
+		if (vmpolicy_set_service(fd, &settings) && errno != ESRCH)
+			die("%s", vmpolicy_error());
+}
+
 /* Lowering the limit reclaims at once, which sends overflow to swap if there is any. */
 static void squeeze_the_cgroup(uint64_t *random)
 {
@@ -95,7 +111,9 @@ static void squeeze_the_cgroup(uint64_t *random)
 	}
 	must(write_file(CGROUP "/memory.high", "%lu",
 			number_in_file(CGROUP "/memory.current", "") / 2));
+	usleep(random_below(random, 50000));
 	must(write_file(CGROUP "/memory.high", "max"));
+	write_file(CGROUP "/memory.reclaim", "%zu", BYTES(1 + random_below(random, 256)));
 }
 
 static void suspend_a_region(int fd, uint64_t *random)
@@ -117,6 +135,7 @@ static void read_the_details(int fd, uint64_t *random)
 	struct vmpolicy_scan cursor = { .region = any_region(random) };
 	struct vmpolicy_page pages[64];
 
+	free(read_file("/proc/vmpolicy/services"));
 	free(read_file(DEBUGFS_DIR "/pages"));
 	free(read_file(DEBUGFS_DIR "/ages"));
 	free(read_file(DEBUGFS_DIR "/fault_latency"));
@@ -139,12 +158,12 @@ void stress_meddle(struct stress *stress, uint64_t *random)
 		suspend_a_region(stress->shared_fd, random);
 	else if (choice < 15)
 		read_the_details(stress->shared_fd, random);
-	else if (choice < 18)
+	else if (choice < 17)
 		make_a_region_overflow(stress->shared_fd, random);
 	else if (choice < 19)
-		squeeze_the_cgroup(random);
+		change_a_service(stress->shared_fd, random);
 	else
-		must(write_file(DEBUGFS_DIR "/compact", "1"));
+		squeeze_the_cgroup(random);
 	if (counter("resident_pages") > counter("pool_frames"))
 		die("the pool holds more frames than it has");
 }
