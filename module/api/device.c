@@ -9,6 +9,7 @@
 #include "api/device.h"
 #include "api/inspect.h"
 #include "api/madvise.h"
+#include "api/probe.h"
 #include "api/service.h"
 #include "api/settings.h"
 #include "core/region_list.h"
@@ -27,12 +28,14 @@ union argument {
 	struct vmpolicy_scan scan;
 	struct vmpolicy_reopen reopen_region;
 	struct vmpolicy_madvise madvise;
+	struct vmpolicy_probe probe;
 };
 
 static const unsigned int commands[] = {
 	VMPOLICY_IOC_GET_STATS, VMPOLICY_IOC_GET_SETTINGS, VMPOLICY_IOC_SET_SETTINGS,
 	VMPOLICY_IOC_ADVISE, VMPOLICY_IOC_PAGE_STATES, VMPOLICY_IOC_SCAN, VMPOLICY_IOC_REOPEN,
 	VMPOLICY_IOC_MADVISE, VMPOLICY_IOC_GET_SERVICE, VMPOLICY_IOC_SET_SERVICE,
+	VMPOLICY_IOC_PROBE,
 };
 
 static const struct file_operations reopened_operations;
@@ -143,7 +146,7 @@ static bool changes_service(unsigned int command, const union argument *argument
 {
 	return command == VMPOLICY_IOC_SET_SERVICE ||
 	       (command == VMPOLICY_IOC_SET_SETTINGS &&
-		(argument->settings.mask & VMPOLICY_SET_RAM));
+		(argument->settings.mask & (VMPOLICY_SET_RAM | VMPOLICY_SET_SLOWDOWN)));
 }
 
 static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command,
@@ -163,6 +166,8 @@ static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command
 	case VMPOLICY_IOC_SET_SERVICE:
 		return vmp_settings_set(region, &argument->settings,
 					command == VMPOLICY_IOC_SET_SERVICE);
+	case VMPOLICY_IOC_PROBE:
+		return vmp_probe(region, &argument->probe);
 	default:
 		return vmp_inspect_scan(region, &argument->scan);
 	}
@@ -181,8 +186,8 @@ static int dispatch_ioctl(struct file *file, unsigned int command, union argumen
 		return vmp_inspect_page_states(&argument->page_states);
 	if (command == VMPOLICY_IOC_REOPEN)
 		return reopen_region(&argument->reopen_region);
-	if ((command == VMPOLICY_IOC_SET_SETTINGS || command == VMPOLICY_IOC_SET_SERVICE) &&
-	    !(file->f_mode & FMODE_WRITE))
+	if ((command == VMPOLICY_IOC_SET_SETTINGS || command == VMPOLICY_IOC_SET_SERVICE ||
+	     command == VMPOLICY_IOC_PROBE) && !(file->f_mode & FMODE_WRITE))
 		return -EBADF;
 
 	if (command == VMPOLICY_IOC_GET_SERVICE || command == VMPOLICY_IOC_SET_SERVICE)

@@ -44,6 +44,7 @@ void vmp_inspect_events(const struct vmp_events *events, struct vmpolicy_stats *
 	stats->readahead_used += events->readahead_used;
 	stats->readahead_unused += events->readahead_unused;
 	stats->suspensions += events->suspensions;
+	stats->paging_ns += events->paging_ns;
 }
 
 static struct vmpolicy_stats sizes_of(const struct vmp_region *region)
@@ -72,6 +73,8 @@ static struct vmpolicy_stats sizes_of(const struct vmp_region *region)
 		.peak_bytes = account->peak_bytes,
 		.overflow_pages = vmp_account_overflow_pages(account),
 		.service_overflowed = atomic_long_read(&region->service->pages_overflowed),
+		.slowdown_ppm = vmp_vtime_is_asleep(&region->vtime) ? 0 :
+				vmp_cost_average_ppm(&region->cost.average),
 	};
 }
 

@@ -262,7 +262,7 @@ PARAMETER(cleaning, "When dirty pages are compressed: ahead or demand", CHOICE,
 PARAMETER(keep_copies, "Keep the stored copy of a page restored for reading", SWITCH);
 PARAMETER(load_control, "Suspend regions while the working sets do not fit", SWITCH);
 PARAMETER(turn_ms, "How long a region stays suspended", NUMBER, 10, HOUR_MS);
-PARAMETER(idle_ms, "When a region that does not run counts as idle", NUMBER, 10, 24 * HOUR_MS);
+PARAMETER(idle_ms, "When an unused page or region counts as idle", NUMBER, 10, 24 * HOUR_MS);
 PARAMETER(min_frames, "Frames guaranteed to every region", NUMBER, 8, 65536);
 PARAMETER(max_regions, "Most regions at once", NUMBER, 1, 65536);
 

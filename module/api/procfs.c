@@ -74,7 +74,7 @@ static void show_comm(struct seq_file *out, const char *comm)
 #define COMMON_COLUMNS	"id origin pid uid policy state priority " \
 			"resident wss quota limit touched pinned store_bytes fault_rate " \
 			"faults_zero faults_minor faults_major evictions " \
-			"virtual_time_ms overflow_pages "
+			"virtual_time_ms overflow_pages paging_ms slowdown_ppm "
 
 /* The settings are those of @region. */
 static void show_common_columns(struct seq_file *out, const struct vmpolicy_stats *stats,
@@ -95,6 +95,7 @@ static void show_common_columns(struct seq_file *out, const struct vmpolicy_stat
 	seq_printf(out, "%llu %llu %llu %llu %llu %llu ", stats->faults_zero, stats->faults_minor,
 		   stats->faults_major, stats->evictions, stats->virtual_time_ms,
 		   stats->overflow_pages);
+	seq_printf(out, "%llu %llu ", stats->paging_ns / NSEC_PER_MSEC, stats->slowdown_ppm);
 }
 
 static int show_region(struct seq_file *out, void *row)
@@ -158,12 +159,13 @@ static int show_service(struct seq_file *out, void *row)
 	char comm[TASK_COMM_LEN];
 
 	if (row == SEQ_START_TOKEN) {
-		seq_puts(out, COMMON_COLUMNS "regions used_bytes ram_bytes comm\n");
+		seq_puts(out, COMMON_COLUMNS "regions used_bytes ram_bytes max_slowdown_ppm comm\n");
 		return 0;
 	}
 	vmp_inspect_service(service, &figures, comm);
 	show_common_columns(out, &figures.total, service->owner, vmp_service_first_region(service));
-	seq_printf(out, "%llu %llu %llu ", figures.regions, figures.used_bytes, figures.ram_bytes);
+	seq_printf(out, "%llu %llu %llu %llu ", figures.regions, figures.used_bytes,
+		   figures.ram_bytes, figures.max_slowdown_ppm);
 	show_comm(out, comm);
 	return 0;
 }

@@ -14,7 +14,6 @@ static struct vmpolicy_stats own_figures_of(const struct vmp_service *service)
 		.region = origin,
 		.origin = origin,
 		.state = VMPOLICY_SUSPENDED,
-		.virtual_time_ms = service->ended_time_ms,
 		.touched = touched,
 		.resident = resident,
 		.wss = vmp_gauge_read(&service->wss),
@@ -33,7 +32,6 @@ static void add_region(struct vmpolicy_stats *total, struct vmp_region *region,
 		       const struct vmpolicy_stats *stats)
 {
 	total->state = min(total->state, stats->state);
-	total->virtual_time_ms += stats->virtual_time_ms;
 	total->quota += stats->touched ? stats->quota : 0;
 	total->pinned += stats->pinned;
 	total->fault_rate = max(total->fault_rate, stats->fault_rate);
@@ -42,10 +40,19 @@ static void add_region(struct vmpolicy_stats *total, struct vmp_region *region,
 	mutex_unlock(&region->lock);
 }
 
+/* A process can count in the virtual time of two regions, so the service keeps its own sum. */
+static void add_times(struct vmpolicy_stats *total, struct vmp_service *service, bool asleep)
+{
+	spin_lock(&service->cost_lock);
+	total->virtual_time_ms = service->cpu_ns / NSEC_PER_MSEC;
+	total->slowdown_ppm = asleep ? 0 : vmp_cost_average_ppm(&service->average_cost);
+	spin_unlock(&service->cost_lock);
+}
+
 void vmp_inspect_service(struct vmp_service *service, struct vmpolicy_service *figures, char *comm)
 {
+	bool named = false, asleep = true;
 	struct vmp_region *region;
-	bool named = false;
 
 	lockdep_assert_held(&vmp_regions_lock);
 	vmp_service_update_peaks(service);
@@ -53,6 +60,7 @@ void vmp_inspect_service(struct vmp_service *service, struct vmpolicy_service *f
 		.total = own_figures_of(service),
 		.used_bytes = vmp_service_bytes(service),
 		.ram_bytes = service->ram,
+		.max_slowdown_ppm = vmp_service_slowdown_budget(service),
 	};
 	vmp_inspect_events(&service->ended, &figures->total);
 
@@ -64,8 +72,10 @@ void vmp_inspect_service(struct vmp_service *service, struct vmpolicy_service *f
 			figures->total.pid = stats.pid;
 		named |= lives;
 		add_region(&figures->total, region, &stats);
+		asleep &= vmp_vtime_is_asleep(&region->vtime);
 		figures->regions++;
 	}
+	add_times(&figures->total, service, asleep);
 }
 
 int vmp_inspect_service_of(struct vmp_region *region, struct vmpolicy_service *figures)

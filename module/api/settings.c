@@ -34,6 +34,7 @@ int vmp_settings_get(struct vmp_region *region, struct vmpolicy_settings *settin
 		.suspended = region->suspension.requested,
 		.frugal = region->settings.frugal,
 		.ram_bytes = READ_ONCE(region->service->ram),
+		.slowdown_ppm = vmp_service_slowdown_budget(region->service),
 		.overflow = region->account.limits.overflows ? VMPOLICY_OVERFLOW_SYSTEM :
 							       VMPOLICY_OVERFLOW_REFUSE,
 	};
@@ -76,6 +77,8 @@ static u32 bad_fields(const struct vmpolicy_settings *new)
 		bad |= VMPOLICY_SET_FRUGAL;
 	if (new->ram_bytes > VMPOLICY_MAX_BYTES)
 		bad |= VMPOLICY_SET_RAM;
+	if (new->slowdown_ppm > VMPOLICY_SLOWDOWN_MAX)
+		bad |= VMPOLICY_SET_SLOWDOWN;
 	return bad;
 }
 
@@ -168,6 +171,8 @@ static int change_settings(struct vmp_region *chosen, const struct vmpolicy_sett
 			store_settings(region, new);
 	if (new->mask & VMPOLICY_SET_RAM)
 		vmp_service_set_ram(chosen->service, new->ram_bytes);
+	if (new->mask & VMPOLICY_SET_SLOWDOWN)
+		vmp_service_set_slowdown(chosen->service, new->slowdown_ppm);
 	return 0;
 }
 

@@ -8,6 +8,7 @@ struct vmp_process {
 	struct list_head node;
 	struct pid *pid;
 	u64 counted_ns;
+	bool is_guest;
 };
 
 static bool stopped __read_mostly;
@@ -48,10 +49,41 @@ void vmp_wall_clock_step(unsigned int ms)
 	WRITE_ONCE(stopped_ms, stopped_ms + ms);
 }
 
+/*
+ * A task's sum of CPU time is brought up to date only at ticks and switches, and
+ * exec_start says when that was. Their difference stands still while the task runs.
+ */
+struct vmp_task_timer vmp_task_timer_start(void)
+{
+	struct vmp_task_timer timer;
+	unsigned long flags;
+
+	local_irq_save(flags);
+	timer.start_ns = vmp_stopwatch_ns();
+	timer.off_cpu_ns = READ_ONCE(current->se.exec_start) -
+			   READ_ONCE(current->se.sum_exec_runtime);
+	local_irq_restore(flags);
+	return timer;
+}
+
+u64 vmp_task_timer_lap(struct vmp_task_timer *timer)
+{
+	struct vmp_task_timer start = *timer;
+	s64 wall_ns;
+
+	*timer = vmp_task_timer_start();
+	if (vmp_time_is_stopped())
+		return 0;
+	/* The CPUs' clocks differ, so either difference can be wrong after a migration. */
+	wall_ns = max_t(s64, timer->start_ns - start.start_ns, 0);
+	return wall_ns - clamp_t(s64, timer->off_cpu_ns - start.off_cpu_ns, 0, wall_ns);
+}
+
 void vmp_cpu_clock_init(struct vmp_cpu_clock *clock)
 {
 	*clock = (struct vmp_cpu_clock){
 		.processes = LIST_HEAD_INIT(clock->processes),
+		.read_at_ms = vmp_wall_ms(),
 		.was_stopped = vmp_time_is_stopped(),
 	};
 }
@@ -71,11 +103,19 @@ void vmp_cpu_clock_destroy(struct vmp_cpu_clock *clock)
 		remove_process(process);
 }
 
+/* A fault that waits for paging sleeps uninterruptibly, or so that only a kill ends it. */
+static bool is_at_work(const struct task_struct *thread)
+{
+	unsigned int state = READ_ONCE(thread->__state);
+
+	return state == TASK_RUNNING || (state & TASK_IDLE) == TASK_UNINTERRUPTIBLE;
+}
+
 /*
- * Sums the time of all threads, since a thread can use pages without faulting.
- * Returns false if the process has ended.
+ * Sums the time of all threads, since a thread can use pages without faulting, and
+ * sets *@at_work if one of them is. Returns false if the process has ended.
  */
-static bool read_cpu_time(struct pid *pid, u64 *ns)
+static bool read_cpu_time(struct pid *pid, u64 *ns, bool *at_work)
 {
 	struct task_struct *leader, *thread;
 
@@ -87,8 +127,10 @@ static bool read_cpu_time(struct pid *pid, u64 *ns)
 		unsigned int sequence = read_seqbegin(lock);
 
 		*ns = READ_ONCE(leader->signal->sum_sched_runtime);
-		for_each_thread(leader, thread)
+		for_each_thread(leader, thread) {
 			*ns += READ_ONCE(thread->se.sum_exec_runtime);
+			*at_work |= is_at_work(thread);
+		}
 		/* A sum that raced with an exit is ignored, and the next reading catches up. */
 		if (read_seqretry(lock, sequence))
 			*ns = 0;
@@ -97,13 +139,15 @@ static bool read_cpu_time(struct pid *pid, u64 *ns)
 	return leader;
 }
 
-bool vmp_cpu_clock_add_current(struct vmp_cpu_clock *clock, gfp_t gfp)
+bool vmp_cpu_clock_add_current(struct vmp_cpu_clock *clock, bool as_guest, gfp_t gfp)
 {
 	struct pid *pid = task_tgid(current);
 	struct vmp_process *process;
+	bool at_work = false;
 
 	list_for_each_entry(process, &clock->processes, node) {
 		if (process->pid == pid) {
+			process->is_guest &= as_guest;
 			if (!list_is_first(&process->node, &clock->processes))
 				list_move(&process->node, &clock->processes);
 			return false;
@@ -115,31 +159,50 @@ bool vmp_cpu_clock_add_current(struct vmp_cpu_clock *clock, gfp_t gfp)
 	if (!process)
 		return false;
 	process->pid = get_pid(pid);
-	read_cpu_time(pid, &process->counted_ns);
+	process->is_guest = as_guest;
+	read_cpu_time(pid, &process->counted_ns, &at_work);
 	list_add(&process->node, &clock->processes);
 	return true;
 }
 
-u64 vmp_cpu_clock_elapsed_ns(struct vmp_cpu_clock *clock)
+static struct vmp_cpu_reading read_processes(struct vmp_cpu_clock *clock)
 {
-	u64 stepped = clock->stepped_ns, used = 0, ns;
-	bool is_stopped = vmp_time_is_stopped();
+	struct vmp_cpu_reading reading = {};
 	struct vmp_process *process, *next;
+	bool at_work = false;
+	u64 ns;
 
 	list_for_each_entry_safe(process, next, &clock->processes, node) {
-		if (!read_cpu_time(process->pid, &ns)) {
+		if (!read_cpu_time(process->pid, &ns, &at_work)) {
 			remove_process(process);
 		} else if (ns > process->counted_ns) {
-			used += process->counted_ns ? ns - process->counted_ns : 0;
+			u64 used = process->counted_ns ? ns - process->counted_ns : 0;
+
+			reading.ns += used;
+			reading.own_ns += process->is_guest ? 0 : used;
 			process->counted_ns = ns;
 		}
 	}
+	reading.waiting = !at_work;
+	return reading;
+}
+
+struct vmp_cpu_reading vmp_cpu_clock_read(struct vmp_cpu_clock *clock)
+{
+	struct vmp_cpu_reading reading = read_processes(clock);
+	bool is_stopped = vmp_time_is_stopped();
+	s64 now_ms = vmp_wall_ms();
+
 	/* CPU time that was really used while the clocks were stopped never counts. */
-	if (is_stopped || clock->was_stopped)
-		used = 0;
+	if (is_stopped || clock->was_stopped) {
+		reading.ns = clock->stepped_ns;
+		reading.own_ns = clock->stepped_ns;
+		reading.waiting = 8 * reading.ns < 7 * (now_ms - clock->read_at_ms) * NSEC_PER_MSEC;
+	}
 	clock->was_stopped = is_stopped;
+	clock->read_at_ms = now_ms;
 	clock->stepped_ns = 0;
-	return stepped + used;
+	return reading;
 }
 
 void vmp_cpu_clock_step(struct vmp_cpu_clock *clock, unsigned int ms)

@@ -24,9 +24,35 @@ static inline u64 vmp_stopwatch_ns(void)
 }
 
 /**
+ * struct vmp_task_timer - measures the CPU time of a short piece of work in the calling task
+ * @start_ns: vmp_stopwatch_ns() at its start
+ * @off_cpu_ns: a count that grows by the time for which the task does not run
+ */
+struct vmp_task_timer {
+	u64 start_ns;
+	u64 off_cpu_ns;
+};
+
+/**
+ * vmp_task_timer_start() - begin a measurement
+ *
+ * Return: the timer.
+ */
+struct vmp_task_timer vmp_task_timer_start(void);
+
+/**
+ * vmp_task_timer_lap() - read a timer, and start it again
+ * @timer: a timer that the calling task has started
+ *
+ * Return: the task's CPU time since then in nanoseconds, or 0 while time is stopped.
+ */
+u64 vmp_task_timer_lap(struct vmp_task_timer *timer);
+
+/**
  * struct vmp_cpu_clock - the CPU time of a set of processes
  * @processes: the processes whose time counts
  * @stepped_ns: the time that a test has added since the clock was last read
+ * @read_at_ms: the wall time of that reading
  * @was_stopped: whether time was stopped at that reading
  *
  * The clock's owner serializes all calls on it.
@@ -34,6 +60,7 @@ static inline u64 vmp_stopwatch_ns(void)
 struct vmp_cpu_clock {
 	struct list_head processes;
 	u64 stepped_ns;
+	s64 read_at_ms;
 	bool was_stopped;
 };
 
@@ -52,19 +79,32 @@ void vmp_cpu_clock_destroy(struct vmp_cpu_clock *clock);
 /**
  * vmp_cpu_clock_add_current() - count the calling process's CPU time from now on
  * @clock: the clock
+ * @as_guest: the process has another clock, which is its own
  * @gfp: how to allocate a record of the process
  *
  * Return: true if the process has been added by this call.
  */
-bool vmp_cpu_clock_add_current(struct vmp_cpu_clock *clock, gfp_t gfp);
+bool vmp_cpu_clock_add_current(struct vmp_cpu_clock *clock, bool as_guest, gfp_t gfp);
 
 /**
- * vmp_cpu_clock_elapsed_ns() - read a clock, and forget the processes that have ended
+ * struct vmp_cpu_reading - what a clock's processes have done since the last reading
+ * @ns: their CPU time
+ * @own_ns: the part of it that is not the guests'
+ * @waiting: all of their threads are in a sleep that a signal could end. While time
+ *	is stopped, they have had CPU time for less than 7/8 of the wall time.
+ */
+struct vmp_cpu_reading {
+	u64 ns, own_ns;
+	bool waiting;
+};
+
+/**
+ * vmp_cpu_clock_read() - read a clock, and forget the processes that have ended
  * @clock: the clock
  *
- * Return: the time that has passed on @clock since the last call.
+ * Return: the reading.
  */
-u64 vmp_cpu_clock_elapsed_ns(struct vmp_cpu_clock *clock);
+struct vmp_cpu_reading vmp_cpu_clock_read(struct vmp_cpu_clock *clock);
 
 /**
  * vmp_time_is_stopped() - tell whether a test has stopped the clocks

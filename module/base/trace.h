@@ -130,6 +130,59 @@ TRACE_EVENT(vmpolicy_suspend,
 		  __entry->pool)
 );
 
+TRACE_EVENT(vmpolicy_idle,
+	TP_PROTO(u64 region, u64 pages, u64 wait_ms),
+	TP_ARGS(region, pages, wait_ms),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, pages)
+		__field(u64, wait_ms)
+	),
+	TP_fast_assign(
+		__entry->region = region;
+		__entry->pages = pages;
+		__entry->wait_ms = wait_ms;
+	),
+	TP_printk("region=%llu pages=%llu wait_ms=%llu",
+		  __entry->region, __entry->pages, __entry->wait_ms)
+);
+
+TRACE_EVENT(vmpolicy_wake,
+	TP_PROTO(u64 region, u64 wss, u64 wait_ms),
+	TP_ARGS(region, wss, wait_ms),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, wss)
+		__field(u64, wait_ms)
+	),
+	TP_fast_assign(
+		__entry->region = region;
+		__entry->wss = wss;
+		__entry->wait_ms = wait_ms;
+	),
+	TP_printk("region=%llu wss=%llu wait_ms=%llu",
+		  __entry->region, __entry->wss, __entry->wait_ms)
+);
+
+TRACE_EVENT(vmpolicy_release,
+	TP_PROTO(u64 region, u64 pages, u64 age_ms, s64 credit_ns),
+	TP_ARGS(region, pages, age_ms, credit_ns),
+	TP_STRUCT__entry(
+		__field(u64, region)
+		__field(u64, pages)
+		__field(u64, age_ms)
+		__field(s64, credit_ns)
+	),
+	TP_fast_assign(
+		__entry->region = region;
+		__entry->pages = pages;
+		__entry->age_ms = age_ms;
+		__entry->credit_ns = credit_ns;
+	),
+	TP_printk("region=%llu pages=%llu age_ms=%llu credit_ns=%lld",
+		  __entry->region, __entry->pages, __entry->age_ms, __entry->credit_ns)
+);
+
 #endif /* VMP_BASE_TRACE_H */
 
 #undef TRACE_INCLUDE_PATH

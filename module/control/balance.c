@@ -34,9 +34,11 @@ static struct vmp_load load_of(struct vmp_region *region, const struct vmp_round
 	const struct vmp_activity activity = {
 		.wss = min(vmp_region_wss(region), vmp_account_limit(&region->account)),
 		.resident = vmp_account_resident(&region->account),
+		.peak_touched = READ_ONCE(region->account.peak_touched),
 		.fault_rate = READ_ONCE(region->pff.fault_rate),
 		.process = (unsigned long)READ_ONCE(region->pid),
 		.priority = READ_ONCE(region->settings.priority),
+		.pauses = READ_ONCE(region->suspension.pauses),
 		.blocked = READ_ONCE(region->suspension.blocked),
 	};
 
@@ -91,6 +93,12 @@ static struct vmp_claim claim_of(struct vmp_region *region)
 	};
 
 	region->pff.balanced_at = rated_at;
+	/* Under a budget of slowdown pages go by their age, and the quota follows them down. */
+	if (vmp_service_slowdown_budget(region->service)) {
+		claim.quota = min(claim.quota,
+				  vmp_with_headroom(max(vmp_account_resident(account), claim.wss)));
+		claim.shrink_backoff = true;
+	}
 	/* A region that is being resumed first needs room for its working set. */
 	if (READ_ONCE(region->suspension.blocked)) {
 		claim.quota = vmp_with_headroom(claim.wss);

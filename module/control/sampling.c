@@ -7,6 +7,7 @@
 #include "base/counters.h"
 #include "base/trace.h"
 #include "control/sampling.h"
+#include "core/cost.h"
 #include "core/cow.h"
 #include "core/policy_host.h"
 #include "core/rmap.h"
@@ -15,18 +16,33 @@
 #define CHUNKS_PER_RESCHED	8
 /* Large regions are sampled less often, which keeps the cost to a few percent. */
 #define PAGES_PER_MS		512
+/* One sample that was slow by chance must not stop all others. */
+#define LONGEST_INTERVAL_MS	30000
 #define WATCH_MS		1000
 
 /* These are the totals of one sample. */
 struct pass {
 	unsigned long chunks, sampled, referenced, wss;
+	struct vmp_age_histogram *ages;
 };
+
+static void note_age(struct vmp_frame *frame, bool used, struct vmp_age_histogram *ages)
+{
+	struct vmp_region *region = vmp_frame_region(frame);
+
+	if (used)
+		vmp_cost_note_reuse(region, frame->page.last_use);
+	else if (frame->state == VMP_FRAME_ACTIVE && !frame->incompressible)
+		vmp_age_histogram_add(ages, region->set.now - frame->page.last_use);
+}
 
 static void age_frame(struct vmp_region *region, struct vmp_frame *frame, struct pass *pass)
 {
 	bool used = frame->used;
 
 	frame->used = false;
+	if (pass->ages)
+		note_age(frame, used, pass->ages);
 	vmp_page_age(&frame->page, used, region->set.now);
 	pass->sampled++;
 	pass->referenced += used;
@@ -65,49 +81,51 @@ static bool sample_chunk(struct vmp_space *space, struct vmp_chunk *chunk, pgoff
 	return pass->sampled != sampled || pass->wss != wss || in_relative;
 }
 
-/* A space can go while the lock is dropped, so the walk keeps only its number and the chunk's. */
 static void sample_spaces(struct vmp_region *region, struct pass *pass)
 {
-	unsigned long number = 0;
+	struct vmp_cursor cursor = {};
 	struct vmp_space *space;
-	u32 place = 0;
+	struct vmp_chunk *chunk;
 
-	while ((space = vmp_space_from(region, place))) {
-		struct vmp_chunk *chunk;
-
-		if (space->number != place)
-			number = 0;
-		place = space->number;
-		chunk = xa_find(&space->chunks, &number, ULONG_MAX, VMP_CHUNK_WARM);
-		if (!chunk) {
-			place++;
-			number = 0;
-			continue;
-		}
-		if (!sample_chunk(space, chunk, number * VMP_CHUNK_PAGES, pass))
-			xa_clear_mark(&space->chunks, number, VMP_CHUNK_WARM);
-		number++;
+	vmp_for_each_warm_chunk(chunk, space, cursor, region) {
+		if (!sample_chunk(space, chunk, cursor.index, pass))
+			xa_clear_mark(&space->chunks, cursor.index / VMP_CHUNK_PAGES, VMP_CHUNK_WARM);
 		if (pass->chunks % CHUNKS_PER_RESCHED == 0)
 			vmp_region_cond_resched(region);
 	}
 }
 
 /* While nothing faults, no decision depends on the ages, so samples thin out to two a window. */
-bool vmp_sample_if_due(struct vmp_region *region)
+bool vmp_sample_is_due(struct vmp_region *region)
 {
 	struct vmp_working_set *ws = &region->working_set;
-	u32 tick = vmp_param(tick_ms);
-	struct pass pass = {};
-	u64 start_ns;
 
 	lockdep_assert_held(&region->lock);
-	if (ws->faulted_since_sample || vmp_wall_ms() < READ_ONCE(ws->watched_until_ms))
+	if (ws->faulted_since_sample || ws->released_at_sample ||
+	    vmp_wall_ms() < READ_ONCE(ws->watched_until_ms))
 		ws->quiet_interval = 0;
-	if (region->set.now - ws->sampled_at <
-	    max3(tick, min(ws->quiet_interval, region->set.tau / 2), ws->least_interval))
-		return false;
+	return region->set.now - ws->sampled_at >=
+	       max3((u32)vmp_param(tick_ms), min(ws->quiet_interval, region->set.tau / 2),
+		    ws->least_interval);
+}
 
-	start_ns = vmp_stopwatch_ns();
+static u32 least_interval_after(const struct vmp_region *region, const struct pass *pass, u64 ns)
+{
+	u32 budget = vmp_service_slowdown_budget(region->service);
+	u64 for_budget = budget ? vmp_slowdown_sample_interval(budget, ns) / NSEC_PER_MSEC : 0;
+
+	return max_t(u64, pass->chunks * VMP_CHUNK_PAGES / PAGES_PER_MS,
+		     min_t(u64, for_budget, LONGEST_INTERVAL_MS));
+}
+
+void vmp_sample(struct vmp_region *region, struct vmp_age_histogram *ages)
+{
+	struct vmp_task_timer timer = vmp_task_timer_start();
+	struct vmp_working_set *ws = &region->working_set;
+	struct pass pass = { .ages = ages };
+	u32 tick = vmp_param(tick_ms);
+	u64 start_ns = timer.start_ns;
+
 	sample_spaces(region, &pass);
 	vmp_rmap_flush(region);
 	vmp_region_set_wss(region, pass.wss);
@@ -116,13 +134,13 @@ bool vmp_sample_if_due(struct vmp_region *region)
 
 	ws->sampled_at = region->set.now;
 	ws->faulted_since_sample = false;
+	ws->released_at_sample = false;
 	ws->quiet_interval = min(2 * max(ws->quiet_interval, tick), region->set.tau / 2);
-	ws->least_interval = pass.chunks * VMP_CHUNK_PAGES / PAGES_PER_MS;
+	ws->least_interval = least_interval_after(region, &pass, vmp_cost_add_sample(region, &timer));
 	vmp_count(VMP_TICKS);
 	trace_vmpolicy_age(region->id, vmp_vtime_ms(&region->vtime), pass.sampled, pass.referenced,
 			   ws->size, vmp_account_resident(&region->account),
 			   vmp_stopwatch_ns() - start_ns);
-	return true;
 }
 
 void vmp_sample_watch(struct vmp_region *region)

@@ -6,13 +6,22 @@
 #include "core/region.h"
 
 /**
- * vmp_sample_if_due() - sample a region, if enough virtual time has passed
+ * vmp_sample_is_due() - tell whether enough virtual time has passed for another sample
  * @region: the region
  *
- * Context: Called with region->lock held. May drop and retake it.
- * Return: true if the region was sampled.
+ * Context: Called with region->lock held.
+ * Return: true if it has.
  */
-bool vmp_sample_if_due(struct vmp_region *region);
+bool vmp_sample_is_due(struct vmp_region *region);
+
+/**
+ * vmp_sample() - sample a region
+ * @region: the region
+ * @ages: NULL, or a histogram that receives the ages of the pages that could be evicted
+ *
+ * Context: Called with region->lock held. May drop and retake it.
+ */
+void vmp_sample(struct vmp_region *region, struct vmp_age_histogram *ages);
 
 /**
  * vmp_sample_watch() - have a region sampled at every tick for the next second

@@ -4,7 +4,7 @@
 #include "control/suspend.h"
 #include "core/budget.h"
 #include "core/region_list.h"
-#include "fault/fetch.h"
+#include "fault/working_set.h"
 #include "reclaim/reclaim.h"
 
 void vmp_suspend_set(struct vmp_region *region, bool suspended, unsigned long demand)
@@ -50,46 +50,12 @@ static void swap_out_region(struct vmp_region *region)
 	}
 }
 
-/* Moves *@index to the next stored page that is in a warm chunk, and within the window. */
-static bool find_stored_in_window(struct vmp_space *space, pgoff_t *index)
-{
-	unsigned long number = *index / VMP_CHUNK_PAGES;
-	struct vmp_chunk *chunk;
-
-	for (; (chunk = xa_find(&space->chunks, &number, ULONG_MAX, VMP_CHUNK_WARM)); number++) {
-		*index = max(*index, number * VMP_CHUNK_PAGES);
-		for (; *index / VMP_CHUNK_PAGES == number; ++*index) {
-			struct vmp_slot *slot = &chunk->slots[*index % VMP_CHUNK_PAGES];
-
-			if (vmp_slot_is_stored(slot) &&
-			    vmp_in_window(&space->region->set, slot->history.last_use))
-				return true;
-		}
-	}
-	return false;
-}
-
-/* A private space can go while the lock is dropped, so the walk keeps only its number. */
 static void swap_in_working_set(struct vmp_region *region)
 {
-	struct vmp_space *space;
-	pgoff_t index = 0;
-	u32 number = 0;
+	struct vmp_cursor cursor = {};
 
-	while (!region->suspension.suspended && vmp_account_is_under_quota(&region->account) &&
-	       refcount_read(&region->users) && (space = vmp_space_from(region, number))) {
-		if (space->number != number)
-			index = 0;
-		number = space->number;
-		if (!find_stored_in_window(space, &index)) {
-			number++;
-			index = 0;
-		} else if (vmp_prefetch_page(region, number, index++, VMP_FRAME_ACTIVE) ==
-			   VMP_PREFETCH_NO_FRAME) {
-			break;
-		}
+	while (!region->suspension.suspended && vmp_working_set_restore_next(region, &cursor))
 		cond_resched();
-	}
 }
 
 void vmp_suspend_tick(struct vmp_region *region)

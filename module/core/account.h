@@ -54,7 +54,7 @@ struct vmp_limits {
  *	it under vmp_regions_lock, and a fault raises it under region->lock.
  * @usage: changes under region->lock, and is read without it
  * @peak_resident: the most frames so far, under region->lock
- * @peak_touched: the most touched pages so far, under region->lock
+ * @peak_touched: the most touched pages so far, under region->lock; also read without it
  * @peak_bytes: the most bytes in frames, store and overflow together, under region->lock
  */
 struct vmp_account {
@@ -138,7 +138,7 @@ static inline void vmp_account_update_peaks(struct vmp_account *account)
 	unsigned long bytes = (resident << PAGE_SHIFT) + vmp_account_copy_bytes(account);
 
 	account->peak_resident = max(account->peak_resident, resident);
-	account->peak_touched = max(account->peak_touched, vmp_account_touched(account));
+	WRITE_ONCE(account->peak_touched, max(account->peak_touched, vmp_account_touched(account)));
 	account->peak_bytes = max(account->peak_bytes, bytes);
 	vmp_service_update_peaks(account->service);
 }

@@ -11,8 +11,10 @@
 
 #include "base/work.h"
 #include "policy/fault_rate.h"
+#include "policy/idle.h"
 #include "policy/load_history.h"
 #include "policy/quota.h"
+#include "policy/slowdown.h"
 
 /**
  * struct vmp_tick - a region's periodic work, which core/timers.c schedules
@@ -32,8 +34,9 @@ struct vmp_tick {
  * @peak: the largest @size so far
  * @sampled_at: when the last sample was taken
  * @quiet_interval: the time between samples while nothing faults
- * @least_interval: the shortest time between samples that the region's size allows
+ * @least_interval: the shortest time between samples that their cost allows
  * @faulted_since_sample: a page has been brought in since the last sample
+ * @released_at_sample: that sample led to evictions for a budget of slowdown
  * @watched_until_ms: until this wall time, a user is listing the pages and wants
  *	a sample at every tick. It is written without the lock.
  *
@@ -46,6 +49,7 @@ struct vmp_working_set {
 	u32 quiet_interval;
 	u32 least_interval;
 	bool faulted_since_sample;
+	bool released_at_sample;
 	s64 watched_until_ms;
 };
 
@@ -75,8 +79,46 @@ struct vmp_pff_state {
 };
 
 /**
+ * struct vmp_cost_state - what paging costs a region, under region->lock; see core/cost.h
+ * @unreported: the costs that its service has not been told of yet
+ * @average: its recent slowdown
+ */
+struct vmp_cost_state {
+	struct vmp_paging_cost unreported;
+	struct vmp_cost_average average;
+};
+
+/**
+ * struct vmp_cursor - a place among a region's pages, which stays valid without any lock
+ * @space: the number of a space, which may have gone
+ * @index: a page of it
+ */
+struct vmp_cursor {
+	u32 space;
+	pgoff_t index;
+};
+
+/**
+ * struct vmp_idle_state - a region's idle memory, under region->lock; see control/idle.c
+ * @history: the grounds for the decisions
+ * @evicting_past: while the pages that a scan has found idle are being evicted, the number
+ *	of scans that they have exceeded; otherwise 0
+ * @evicted_to: how far that has come
+ * @waking: the region has woken, and fault/working_set.c is restoring its working set
+ * @restored_to: how far that has come
+ */
+struct vmp_idle_state {
+	struct vmp_idle_history history;
+	unsigned int evicting_past;
+	struct vmp_cursor evicted_to;
+	bool waking;
+	struct vmp_cursor restored_to;
+};
+
+/**
  * struct vmp_suspension - whether a region may run, which control/suspend.c enforces
  * @history: load control's decision and its grounds, under vmp_regions_lock
+ * @pauses: see vmp_pauses_update(). It changes under region->lock, and is read without it.
  * @requested: the user has asked, by ioctl, for the region to be suspended
  * @suspended: the balancer has suspended the region, for either reason
  * @blocked: faults from user mode must wait, because the region is suspended or
@@ -89,6 +131,7 @@ struct vmp_pff_state {
  */
 struct vmp_suspension {
 	struct vmp_load_history history;
+	unsigned int pauses;
 	bool requested;
 	bool suspended;
 	bool blocked;

@@ -152,6 +152,9 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->mlocked = false;
 	frame->overdue = false;
 	frame->written = false;
+	frame->unasked = false;
+	frame->incompressible = false;
+	frame->idle_scans = 0;
 	if (!vmp_frame_cow(frame))
 		vmp_frame_set_exclusive(frame);
 

@@ -55,6 +55,7 @@ enum vmp_frame_state {
  * @copy: the page's stored copy, if it has one
  * @evictions_at_bind: the region's count of evictions when the page came in
  * @state: an &enum vmp_frame_state
+ * @idle_scans: the scans for idle pages since the page was last seen in use
  * @busy: a task is working on the frame without the lock. That task may use the
  *	frame, its copy and its space. Faults on the page wait, so no new PTE
  *	appears meanwhile.
@@ -64,6 +65,8 @@ enum vmp_frame_state {
  * @scheduled: the policy has asked for the frame to be cleaned
  * @overdue: the frame was read ahead, and a sample has found it untouched
  * @written: the page has been written to the store since it came in
+ * @unasked: the page was made ACTIVE without a fault, and none has come since
+ * @incompressible: the page has been found not to compress, and has not been used since
  */
 struct vmp_frame {
 	struct vmp_page page;
@@ -75,13 +78,16 @@ struct vmp_frame {
 	struct vmp_copy copy;
 	u32 evictions_at_bind;
 	u8 state;
+	u8 idle_scans;
 	bool busy;
 	bool referenced;
 	bool used;
 	bool mlocked;
-	bool scheduled;
-	bool overdue;
-	bool written;
+	bool scheduled:1;
+	bool overdue:1;
+	bool written:1;
+	bool unasked:1;
+	bool incompressible:1;
 };
 
 static inline struct vmp_region *vmp_frame_region(const struct vmp_frame *frame)
@@ -107,10 +113,27 @@ static inline void vmp_frame_set_exclusive(struct vmp_frame *frame)
 	frame->folio->index = frame->index;
 }
 
+/* Keeps a frame from being evicted soon, because some process has used it. */
+static inline void vmp_frame_mark_referenced(struct vmp_frame *frame)
+{
+	frame->referenced = true;
+	frame->idle_scans = 0;
+}
+
 /* The list must not be empty. */
 static inline struct vmp_frame *vmp_frame_list_first(struct vmp_frame_list *list)
 {
 	return list_first_entry(&list->frames, struct vmp_frame, page.link);
+}
+
+static inline struct vmp_frame *vmp_frame_list_first_not_busy(struct vmp_frame_list *list)
+{
+	struct vmp_frame *frame;
+
+	list_for_each_entry(frame, &list->frames, page.link)
+		if (!frame->busy)
+			return frame;
+	return NULL;
 }
 
 /* A frame is dirty before it can be written to; see fault/map.c. */

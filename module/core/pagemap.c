@@ -148,6 +148,26 @@ static bool is_destination(const struct vmp_space *space, unsigned long number)
 	return move->to_end > number * VMP_CHUNK_PAGES && move->to / VMP_CHUNK_PAGES <= number;
 }
 
+struct vmp_chunk *vmp_warm_chunk_from(struct vmp_region *region, struct vmp_cursor *cursor,
+				      struct vmp_space **space)
+{
+	while ((*space = vmp_space_from(region, cursor->space))) {
+		struct vmp_chunk *chunk;
+		unsigned long number;
+
+		if ((*space)->number != cursor->space)
+			*cursor = (struct vmp_cursor){ (*space)->number };
+		number = cursor->index / VMP_CHUNK_PAGES;
+		chunk = xa_find(&(*space)->chunks, &number, ULONG_MAX, VMP_CHUNK_WARM);
+		if (chunk) {
+			cursor->index = max(cursor->index, number * VMP_CHUNK_PAGES);
+			return chunk;
+		}
+		*cursor = (struct vmp_cursor){ cursor->space + 1 };
+	}
+	return NULL;
+}
+
 void vmp_pagemap_prune(struct vmp_space *space, pgoff_t first, pgoff_t last)
 {
 	struct vmp_chunk *chunk;

@@ -144,6 +144,23 @@ enum vmp_status vmp_slot_create(struct vmp_space *space, pgoff_t index, long cei
 void vmp_pagemap_mark_warm(struct vmp_space *space, pgoff_t index);
 
 /**
+ * vmp_warm_chunk_from() - find the first warm chunk of a region that ends after a cursor
+ * @region: the region
+ * @cursor: where to start. It is moved on to the chunk, unless it is in that already.
+ * @space: receives the chunk's space
+ *
+ * Context: Called with region->lock held.
+ * Return: the chunk, which like @space may go once the lock is dropped; or NULL.
+ */
+struct vmp_chunk *vmp_warm_chunk_from(struct vmp_region *region, struct vmp_cursor *cursor,
+				      struct vmp_space **space);
+
+/* The cursor starts zeroed. The loop's body may drop region->lock as the last thing it does. */
+#define vmp_for_each_warm_chunk(chunk, space, cursor, region)			\
+	for (; ((chunk) = vmp_warm_chunk_from(region, &(cursor), &(space)));	\
+	     (cursor).index += VMP_CHUNK_PAGES)
+
+/**
  * vmp_pagemap_prune() - free the chunks that overlap a range and hold only holes
  * @space: the space
  * @first: the first page of the range

@@ -33,6 +33,7 @@ struct vmp_region *vmp_region_alloc(struct vmp_service *service)
 	vmp_vtime_init(&region->vtime);
 	vmp_frame_lists_init(&region->lists);
 	region->tick.slow = true;
+	region->idle.history.scanned_at_ms = vmp_wall_ms();
 	vmp_load_history_init(&region->suspension.history, vmp_wall_ms(), vmp_param(turn_ms));
 	init_waitqueue_head(&region->suspension.wait);
 	return region;

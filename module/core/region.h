@@ -81,6 +81,8 @@ struct vmp_settings {
  * @tick: the periodic work
  * @working_set: the working set
  * @pff: the fault rate
+ * @cost: what paging costs
+ * @idle: the pages that are compressed for being unused
  * @suspension: whether the region may run
  * @events: the counts of events, under @lock
  */
@@ -115,6 +117,8 @@ struct vmp_region {
 	struct vmp_tick tick;
 	struct vmp_working_set working_set;
 	struct vmp_pff_state pff;
+	struct vmp_cost_state cost;
+	struct vmp_idle_state idle;
 	struct vmp_suspension suspension;
 	struct vmp_events events;
 };

@@ -65,7 +65,6 @@ static void leave_service(struct vmp_region *region)
 
 	mutex_lock(&region->lock);
 	vmp_events_add(&service->ended, &region->events);
-	service->ended_time_ms += vmp_vtime_ms(&region->vtime);
 	mutex_unlock(&region->lock);
 	list_del(&region->sibling);
 	if (list_empty(&service->regions))

@@ -58,7 +58,7 @@ static bool harvest_into_frame(pte_t *entry, struct vmp_frame *frame, bool mlock
 	if (!pte_young(pte))
 		return false;
 
-	frame->referenced = true;
+	vmp_frame_mark_referenced(frame);
 	frame->used = true;
 	return vmp_pte_make_old(entry, pte);
 }
@@ -82,7 +82,7 @@ static void harvest_relatives(struct vmp_frame *frame)
 
 	if (cow && READ_ONCE(cow->referenced)) {
 		WRITE_ONCE(cow->referenced, false);
-		frame->referenced = true;
+		vmp_frame_mark_referenced(frame);
 	}
 }
 

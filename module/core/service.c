@@ -16,6 +16,7 @@ struct vmp_service *vmp_service_alloc(void)
 	refcount_set(&service->users, 1);
 	service->owner = current_euid();
 	INIT_LIST_HEAD(&service->regions);
+	spin_lock_init(&service->cost_lock);
 	spin_lock_init(&service->cow_lock);
 	INIT_LIST_HEAD(&service->orphans);
 	vmp_packer_init(&service->store.packer);
@@ -36,6 +37,16 @@ void vmp_service_set_ram(struct vmp_service *service, unsigned long bytes)
 	WRITE_ONCE(service->store.limit, bytes - bytes / FRAMES_SHARE);
 }
 
+void vmp_service_set_slowdown(struct vmp_service *service, u32 ppm)
+{
+	spin_lock(&service->cost_lock);
+	if (ppm != service->slowdown.budget_ppm) {
+		memset(&service->slowdown, 0, sizeof(service->slowdown));
+		WRITE_ONCE(service->slowdown.budget_ppm, ppm);
+	}
+	spin_unlock(&service->cost_lock);
+}
+
 void vmp_service_update_peaks(struct vmp_service *service)
 {
 	vmp_gauge_update_peak(&service->frames);
@@ -54,4 +65,5 @@ void vmp_events_add(struct vmp_events *sum, const struct vmp_events *events)
 	sum->readahead_used += events->readahead_used;
 	sum->readahead_unused += events->readahead_unused;
 	sum->suspensions += events->suspensions;
+	sum->paging_ns += events->paging_ns;
 }

@@ -6,6 +6,7 @@
 #include <linux/refcount.h>
 #include <linux/uidgid.h>
 
+#include "policy/slowdown.h"
 #include "store/store.h"
 #include "uapi/vmpolicy.h"
 
@@ -19,6 +20,7 @@
  * @readahead_used: those of these that were then touched
  * @readahead_unused: those of these that were given up untouched
  * @suspensions: the times that the region was suspended
+ * @paging_ns: the CPU time that paging has cost; see core/cost.h
  */
 struct vmp_events {
 	u64 faults[VMPOLICY_FAULT_MAJOR + 1];
@@ -29,6 +31,7 @@ struct vmp_events {
 	u64 readahead_used;
 	u64 readahead_unused;
 	u64 suspensions;
+	u64 paging_ns;
 };
 
 /**
@@ -48,7 +51,6 @@ struct vmp_gauge {
  * @node: the place in vmp_services, while it has regions; under vmp_regions_lock
  * @regions: its regions that are in vmp_regions, by rising id; under vmp_regions_lock
  * @ended: the events of its other regions, under vmp_regions_lock
- * @ended_time_ms: the virtual time of those, under vmp_regions_lock
  * @ram: the most that vmp_service_bytes() may be, or 0. It changes under
  *	vmp_regions_lock, and is read without it.
  * @frames: its regions' frames, and its orphans
@@ -57,6 +59,10 @@ struct vmp_gauge {
  * @peak_bytes: the highest vmp_service_footprint() so far
  * @pages_overflowed: the pages that have gone to overflow
  * @make_room_at_ms: the wall time from which reclaim/writeout.c may drop its copies again
+ * @cost_lock: guards the next three fields. The budget in @slowdown is also read without it.
+ * @cpu_ns: the CPU time of its processes, each counted once
+ * @average_cost: its recent slowdown
+ * @slowdown: the controller that keeps it within its budget of slowdown, if it has one
  * @cow_lock: guards @orphans, and each &struct vmp_cow of the service
  * @orphans: the folios of the orphans by their lru, the oldest first; see core/cow.h
  * @orphan_count: how many orphans there are. It is also read without the lock.
@@ -69,13 +75,17 @@ struct vmp_service {
 	struct list_head node;
 	struct list_head regions;
 	struct vmp_events ended;
-	u64 ended_time_ms;
 	unsigned long ram;
 
 	struct vmp_gauge frames, pages, wss;
 	atomic_long_t peak_bytes;
 	atomic_long_t pages_overflowed;
 	atomic64_t make_room_at_ms;
+
+	spinlock_t cost_lock;
+	u64 cpu_ns;
+	struct vmp_cost_average average_cost;
+	struct vmp_slowdown slowdown;
 
 	spinlock_t cow_lock;
 	struct list_head orphans;
@@ -112,6 +122,18 @@ void vmp_service_put(struct vmp_service *service);
  * Context: Called with vmp_regions_lock held.
  */
 void vmp_service_set_ram(struct vmp_service *service, unsigned long bytes);
+
+/**
+ * vmp_service_set_slowdown() - change a service's budget of slowdown, and forget its debts
+ * @service: the service
+ * @ppm: the budget, or 0 for none
+ */
+void vmp_service_set_slowdown(struct vmp_service *service, u32 ppm);
+
+static inline u32 vmp_service_slowdown_budget(const struct vmp_service *service)
+{
+	return READ_ONCE(service->slowdown.budget_ppm);
+}
 
 /**
  * vmp_service_update_peaks() - note the present sums, each time that a page comes in

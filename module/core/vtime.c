@@ -12,14 +12,14 @@ void vmp_vtime_destroy(struct vmp_vtime *vtime)
 	vmp_cpu_clock_destroy(&vtime->cpu);
 }
 
-bool vmp_vtime_advance(struct vmp_vtime *vtime, u32 *now)
+struct vmp_cpu_reading vmp_vtime_advance(struct vmp_vtime *vtime, u32 *now)
 {
-	u64 elapsed_ns = vmp_cpu_clock_elapsed_ns(&vtime->cpu), before_ms = vmp_vtime_ms(vtime);
+	struct vmp_cpu_reading reading = vmp_cpu_clock_read(&vtime->cpu);
+	u64 before_ms = vmp_vtime_ms(vtime);
 
-	if (!elapsed_ns)
-		return false;
-	vtime->ns += elapsed_ns;
+	vtime->ns += reading.ns;
 	*now += vmp_vtime_ms(vtime) - before_ms;
-	vmp_vtime_mark_running(vtime);
-	return true;
+	if (reading.ns)
+		vmp_vtime_mark_running(vtime);
+	return reading;
 }

@@ -42,20 +42,20 @@ void vmp_vtime_destroy(struct vmp_vtime *vtime);
  * @now: the region's set.now, which advances by as much
  *
  * Context: Called with region->lock held.
- * Return: false if the processes have not run.
+ * Return: what the processes have done.
  */
-bool vmp_vtime_advance(struct vmp_vtime *vtime, u32 *now);
+struct vmp_cpu_reading vmp_vtime_advance(struct vmp_vtime *vtime, u32 *now);
 
 /* Leaves that CPU time out instead. Called with region->lock held. */
 static inline void vmp_vtime_skip(struct vmp_vtime *vtime)
 {
-	vmp_cpu_clock_elapsed_ns(&vtime->cpu);
+	vmp_cpu_clock_read(&vtime->cpu);
 }
 
 /* Returns true if the calling process is new to the region. Called with region->lock held. */
-static inline bool vmp_vtime_add_current(struct vmp_vtime *vtime)
+static inline bool vmp_vtime_add_current(struct vmp_vtime *vtime, bool as_guest)
 {
-	return vmp_cpu_clock_add_current(&vtime->cpu, VMP_GFP_LOCKED);
+	return vmp_cpu_clock_add_current(&vtime->cpu, as_guest, VMP_GFP_LOCKED);
 }
 
 static inline u64 vmp_vtime_ms(const struct vmp_vtime *vtime)

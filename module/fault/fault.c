@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/file.h>
-#include <linux/psi.h>
 #include <linux/sched/signal.h>
 
 #include "base/counters.h"
 #include "base/trace.h"
 #include "core/budget.h"
+#include "core/cost.h"
 #include "core/cow.h"
 #include "fault/fault.h"
 #include "fault/map.h"
 #include "fault/readahead.h"
+#include "fault/working_set.h"
 #include "reclaim/cgroup.h"
 #include "reclaim/unevictable.h"
 
@@ -62,7 +63,6 @@ static vm_fault_t refuse_fault_for(struct vmp_region *region, enum vmp_status st
 static bool wait_for_resumption(struct vmp_region *region, struct vm_fault *vmf)
 {
 	struct vmp_suspension *suspension = &region->suspension;
-	unsigned long psi_flags;
 	struct file *file;
 
 	if (!(vmf->flags & FAULT_FLAG_USER) || !(vmf->flags & FAULT_FLAG_ALLOW_RETRY) ||
@@ -74,9 +74,8 @@ static bool wait_for_resumption(struct vmp_region *region, struct vm_fault *vmf)
 	vmp_region_get(region);
 	release_fault_lock(vmf);
 
-	psi_memstall_enter(&psi_flags);
+	/* PSI is not told of this wait, or systemd-oomd would take it for a reason to kill. */
 	wait_event_interruptible(suspension->wait, !READ_ONCE(suspension->blocked));
-	psi_memstall_leave(&psi_flags);
 
 	vmp_region_put(region);
 	fput(file);
@@ -87,6 +86,8 @@ static enum vmp_status prepare_fault(struct vmp_fetch *fetch, struct vm_area_str
 {
 	struct vmp_slot *slot = vmp_slot_find(fetch->space, fetch->index);
 	struct vmp_region *region = fetch->space->region;
+	/* Forked children reach anonymous shared memory, and have regions of their own. */
+	bool as_guest = !fetch->space->mm && fetch->space != region->shared;
 
 	/* A core dump leaves out the pages that it cannot get, so holes take no frames. */
 	if ((current->flags & PF_DUMPCORE) && vmp_slot_is_hole(slot))
@@ -96,11 +97,15 @@ static enum vmp_status prepare_fault(struct vmp_fetch *fetch, struct vm_area_str
 		return VMP_FRAME_HELD;
 
 	/* A debugger faults in another process's memory, and its CPU time must not count. */
-	if (vma->vm_mm == current->mm && vmp_vtime_add_current(&region->vtime) && !region->pid)
+	if (vma->vm_mm == current->mm && vmp_vtime_add_current(&region->vtime, as_guest) &&
+	    !region->pid)
 		vmp_region_name_after_current(region);
 	/* Read-ahead comes before the wanted page, so that it cannot evict that page. */
-	if (vmp_slot_needs_restoring(slot))
+	if (vmp_slot_needs_restoring(slot)) {
+		vmp_fetch_begin_stall(fetch);
+		vmp_working_set_note_fault(region);
 		vmp_read_ahead(fetch, vma);
+	}
 	return VMP_OK;
 }
 
@@ -142,7 +147,8 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 		.only_maps = !write && !(vma->vm_flags & VM_LOCKED),
 		.replaced = vmf->page,
 	};
-	u64 start_ns = vmp_stopwatch_ns();
+	struct vmp_task_timer timer = vmp_task_timer_start();
+	u64 start_ns = timer.start_ns;
 	struct vmp_region *region;
 	enum vmp_status status;
 	vm_fault_t result = 0;
@@ -171,6 +177,8 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 		result = vmp_map_folio(vmf, fetch.folio);
 		region->events.faults[fetch.kind]++;
 	}
+	if (fetch.stalled || fetch.refault)
+		vmp_cost_add_fault(region, &timer);
 	mutex_unlock(&region->lock);
 	vmp_fetch_done(&fetch);
 	if (status)

@@ -5,6 +5,7 @@
 
 #include "base/counters.h"
 #include "core/busy.h"
+#include "core/cost.h"
 #include "core/cow.h"
 #include "core/timers.h"
 #include "fault/fetch.h"
@@ -64,9 +65,15 @@ static void note_use(struct vmp_region *region, const struct vmp_slot *slot)
 		vmp_region_set_wss(region, vmp_region_wss(region) + 1);
 }
 
-static void touch_frame(struct vmp_frame *frame)
+static void touch_frame(struct vmp_fetch *fetch, struct vmp_frame *frame)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
+
+	fetch->refault = fetch->kind == VMPOLICY_FAULT_MAJOR || vmp_frame_is_unmapped(frame);
+	if (fetch->refault)
+		vmp_cost_note_refault(region);
+	if (fetch->kind != VMPOLICY_FAULT_ZERO)
+		vmp_cost_note_reuse(region, vmp_slot_last_use(frame->slot));
 
 	if (frame->state == VMP_FRAME_READAHEAD) {
 		vmp_readahead_feedback(&region->readahead, true);
@@ -79,8 +86,10 @@ static void touch_frame(struct vmp_frame *frame)
 
 	note_use(region, frame->slot);
 	frame->page.last_use = region->set.now;
-	frame->referenced = true;
+	vmp_frame_mark_referenced(frame);
 	frame->used = true;
+	frame->unasked = false;
+	frame->incompressible = false;
 
 	vmp_frame_cancel_cleaning(frame);
 	if (frame->state != VMP_FRAME_PINNED && frame->state != VMP_FRAME_MLOCKED)
@@ -120,7 +129,7 @@ static enum vmp_status use_own_frame(struct fetch_state *state, struct vmp_frame
 
 	if (frame->busy)
 		return vmp_busy_wait(fetch->space->region);
-	touch_frame(frame);
+	touch_frame(fetch, frame);
 	if (vmp_frame_is_poisoned(frame))
 		return VMP_POISONED;
 
@@ -311,6 +320,7 @@ enum vmp_prefetch_result vmp_prefetch_page(struct vmp_region *region, u32 number
 		/* The page has not faulted, so the policy must not learn from it as a refault. */
 		slot->history.shadow = 0;
 		frame->referenced = true;
+		frame->unasked = true;
 		/*
 		 * A page in the window keeps its time of last use. If every
 		 * resumption renewed that, the working set of a region that runs

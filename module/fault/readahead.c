@@ -69,7 +69,6 @@ void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 	while (run.pages-- && (index += run.stride) - vma->vm_pgoff < vma_pages(vma)) {
 		enum vmp_prefetch_result result;
 
-		vmp_fetch_begin_stall(fetch);
 		result = vmp_prefetch_page(region, fetch->space->number, index,
 					   VMP_FRAME_READAHEAD);
 		if (result == VMP_PREFETCH_RESTORED) {

@@ -5,7 +5,8 @@
  *
  * Swapping a region out and in is expensive, so overload alone does not suspend
  * one: a thrashing region must benefit. A region that fits in an equal share of
- * the pool is not the cause of the overload and is never suspended.
+ * the pool is not the cause of the overload and is never suspended. Nor is one
+ * that pauses, since someone is probably waiting for its answers.
  */
 #include <linux/minmax.h>
 
@@ -74,7 +75,8 @@ static struct vmp_load *choose_victim(const struct system *system, bool to_make_
 	struct vmp_load *victim = NULL;
 
 	for (struct vmp_load *load = system->loads; load < system->end; load++) {
-		if (load->suspended || load->wss <= equal_share || has_just_switched(system, load))
+		if (load->suspended || load->interactive || load->wss <= equal_share ||
+		    has_just_switched(system, load))
 			continue;
 		if (victim && (load->priority > victim->priority ||
 			       (load->priority == victim->priority &&

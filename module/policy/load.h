@@ -13,6 +13,7 @@
  * @process: identifies its process. Suspending one region stops the process,
  *	so that cannot help the process's other regions.
  * @priority: its setting of that name; the lowest is suspended first
+ * @interactive: it pauses now and then, as for requests, and is never suspended
  * @thrashing: it has kept faulting because the pool is short of frames
  * @suspended: whether it is suspended; vmp_load_control() updates this
  */
@@ -22,6 +23,7 @@ struct vmp_load {
 	unsigned long restore_ms;
 	unsigned long process;
 	int priority;
+	bool interactive;
 	bool thrashing;
 	bool suspended;
 };

@@ -12,6 +12,8 @@
  * struct vmp_load_history - load control's memory of one region
  * @switched_at_ms: when it was last suspended or resumed
  * @thrashing_since_ms: the last round at which it was not short of frames
+ * @grew_at_ms: the last round at which it had grown
+ * @peak_touched: its most touched pages, at the last round
  * @restore_ms: how long it took from its resumption until it could run
  * @suspended: load control wants it suspended
  * @restoring: load control has resumed it, and it cannot run yet
@@ -19,6 +21,8 @@
 struct vmp_load_history {
 	s64 switched_at_ms;
 	s64 thrashing_since_ms;
+	s64 grew_at_ms;
+	unsigned long peak_touched;
 	unsigned long restore_ms;
 	bool suspended;
 	bool restoring;
@@ -44,19 +48,34 @@ struct vmp_round {
  * struct vmp_activity - the state of one region at that round
  * @wss: its working set, as far as its limit allows
  * @resident: the frames that it holds
+ * @peak_touched: the most pages that it has had
  * @fault_rate: see fault_rate.h
  * @process: see &struct vmp_load
  * @priority: its setting of that name
+ * @pauses: see vmp_pauses_update()
  * @blocked: it is suspended, or its working set is still being restored
  */
 struct vmp_activity {
 	unsigned long wss;
 	unsigned long resident;
+	unsigned long peak_touched;
 	unsigned long fault_rate;
 	unsigned long process;
 	int priority;
+	unsigned int pauses;
 	bool blocked;
 };
+
+/**
+ * vmp_pauses_update() - keep a score of how much a region has paused lately
+ * @pauses: the score so far, which starts at 0
+ * @waiting: at this tick, all of its threads were waiting for something other than paging
+ *
+ * Call this at each tick at which the region is not suspended.
+ *
+ * Return: the new score.
+ */
+unsigned int vmp_pauses_update(unsigned int pauses, bool waiting);
 
 /**
  * vmp_load_history_init() - start the history of a new region

@@ -46,9 +46,13 @@ struct alloc_context {
 	unsigned long evictions;
 };
 
-static bool is_faulting_fast(const struct vmp_pff_state *pff)
+/* Under a budget of slowdown, pages go by their age, and no fault has to pay for an eviction. */
+static bool wants_more_frames(const struct vmp_region *region)
 {
-	return vmp_fault_rate_exceeds(&pff->unrated, pff->fault_rate, vmp_param(pff_high),
+	const struct vmp_pff_state *pff = &region->pff;
+
+	return vmp_service_slowdown_budget(region->service) ||
+	       vmp_fault_rate_exceeds(&pff->unrated, pff->fault_rate, vmp_param(pff_high),
 				      vmp_param(tick_ms));
 }
 
@@ -65,7 +69,7 @@ static bool grow_quota(struct vmp_region *region)
 
 	if (!vmp_account_free_frames(account) || vmp_param(allocation) != VMP_ALLOCATION_PFF ||
 	    quota >= limit || region->suspension.blocked || region->pff.growth_blocked ||
-	    !is_faulting_fast(&region->pff))
+	    !wants_more_frames(region))
 		return false;
 
 	free = vmp_target_unreserved_frames(region);

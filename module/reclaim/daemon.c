@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "base/counters.h"
 #include "core/budget.h"
+#include "core/cost.h"
 #include "core/rmap.h"
 #include "reclaim/daemon.h"
 #include "reclaim/evict.h"
@@ -71,6 +72,7 @@ static bool call_unlocked(bool (*step)(struct vmp_region *), struct vmp_region *
 void vmp_daemon_work(struct work_struct *work)
 {
 	struct vmp_region *region = container_of(work, struct vmp_region, daemon.work.delayed.work);
+	struct vmp_task_timer timer = vmp_task_timer_start();
 	struct vmp_daemon *daemon = &region->daemon;
 
 	mutex_lock(&region->lock);
@@ -87,9 +89,12 @@ void vmp_daemon_work(struct work_struct *work)
 			daemon->wants_orphans = call_unlocked(vmp_orphans_age, region);
 		else
 			break;
-		if (need_resched())
+		if (need_resched()) {
+			vmp_cost_add_background(region, &timer);
 			vmp_region_cond_resched(region);
+		}
 	}
+	vmp_cost_add_background(region, &timer);
 	daemon->awake = false;
 	mutex_unlock(&region->lock);
 }

@@ -3,6 +3,7 @@
 #include "base/mlock_drain.h"
 #include "base/trace.h"
 #include "core/busy.h"
+#include "core/cost.h"
 #include "core/cow.h"
 #include "core/policy_host.h"
 #include "core/rmap.h"
@@ -180,7 +181,7 @@ static enum vmp_status rescue_for_relative(struct vmp_frame *frame)
 {
 	vmp_count(VMP_BUFFER_RESCUES);
 	vmp_frame_cancel_cleaning(frame);
-	frame->referenced = true;
+	vmp_frame_mark_referenced(frame);
 	vmp_frame_set_state(frame, VMP_FRAME_ACTIVE);
 	return VMP_FRAME_BUSY;
 }
@@ -224,6 +225,7 @@ enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budg
 	trace_vmpolicy_evict(region->id, frame->index, frame->written, frame->page.age,
 			     region->set.now - vmp_slot_last_use(frame->slot), length);
 	vmp_copies_note_eviction(frame);
+	vmp_cost_note_eviction(region);
 	region->events.evictions++;
 	vmp_count(VMP_EVICTIONS);
 	return VMP_OK;

@@ -3,16 +3,6 @@
 #include "reclaim/evict.h"
 #include "reclaim/reclaim.h"
 
-static struct vmp_frame *first_not_busy(struct vmp_frame_list *list)
-{
-	struct vmp_frame *frame;
-
-	list_for_each_entry(frame, &list->frames, page.link)
-		if (!frame->busy)
-			return frame;
-	return NULL;
-}
-
 /* Returns why there is no frame to be had, if no victim turns up. */
 static enum vmp_status cause_without_victim(const struct vmp_region *region,
 					    const struct vmp_budget *budget)
@@ -38,14 +28,16 @@ enum vmp_status vmp_reclaim_frame(struct vmp_region *region, struct vmp_budget *
 	unsigned long skipped = 0;
 
 	while (skipped <= max_skipped) {
-		struct vmp_frame *victim = retry_rejected ? first_not_busy(&lists->rejected) : NULL;
+		struct vmp_frame *victim = NULL;
 
-		victim = victim ?: first_not_busy(&lists->buffered);
+		if (retry_rejected)
+			victim = vmp_frame_list_first_not_busy(&lists->rejected);
+		victim = victim ?: vmp_frame_list_first_not_busy(&lists->buffered);
 		if (!victim && vmp_evict_refill_buffer(region)) {
-			skipped += !first_not_busy(&lists->buffered);
+			skipped += !vmp_frame_list_first_not_busy(&lists->buffered);
 			continue;
 		}
-		victim = victim ?: first_not_busy(&lists->readahead);
+		victim = victim ?: vmp_frame_list_first_not_busy(&lists->readahead);
 		if (!victim)
 			break;
 

@@ -86,7 +86,9 @@ struct vmpolicy_stats {
 	__u64 peak_bytes;	/* the most that frames, store_bytes and overflow took */
 	__u64 overflow_pages;	/* those of its pages that have a copy in overflow */
 	__u64 service_overflowed; /* pages that have gone there, from all regions of its origin */
-	__u64 reserved[4];
+	__u64 paging_ns;	/* the CPU time that faults, cleaning and sampling have cost */
+	__u64 slowdown_ppm;	/* that, lately, in millionths of its other CPU time */
+	__u64 reserved[2];
 };
 
 /*
@@ -102,7 +104,8 @@ struct vmpolicy_service {
 	__u64 regions;
 	__u64 used_bytes;	/* the RAM of its frames, store and metadata */
 	__u64 ram_bytes;	/* the setting that bounds that, or 0 */
-	__u64 reserved[5];
+	__u64 max_slowdown_ppm;	/* the setting slowdown_ppm */
+	__u64 reserved[4];
 };
 
 #define VMPOLICY_SET_POLICY	(1U << 0)
@@ -117,11 +120,13 @@ struct vmpolicy_service {
 #define VMPOLICY_SET_OVERFLOW	(1U << 9)
 #define VMPOLICY_SET_FRUGAL	(1U << 10)
 #define VMPOLICY_SET_RAM	(1U << 11)
-#define VMPOLICY_SET_ALL	((1U << 12) - 1)
+#define VMPOLICY_SET_SLOWDOWN	(1U << 12)
+#define VMPOLICY_SET_ALL	((1U << 13) - 1)
 
 /* In tau_ms, batch and prefetch: follow the module parameter. */
 #define VMPOLICY_INHERIT	(~0U)
 #define VMPOLICY_PRIORITY_MAX	100
+#define VMPOLICY_SLOWDOWN_MAX	1000000
 
 /* What becomes of a page that the store cannot take. */
 enum vmpolicy_overflow {
@@ -135,8 +140,8 @@ enum vmpolicy_overflow {
  * zero, needs CAP_SYS_RESOURCE. An unknown policy gets EINVAL.
  *
  * SET_SERVICE does the same to every region of a service, which `region` names as in
- * struct vmpolicy_service. That, and any change of `ram_bytes`, needs the user who
- * opened the service, the descriptor that this gave, or CAP_SYS_ADMIN.
+ * struct vmpolicy_service. That, and any change of `ram_bytes` or `slowdown_ppm`, needs
+ * the user who opened the service, the descriptor that this gave, or CAP_SYS_ADMIN.
  */
 struct vmpolicy_settings {
 	__u64 region;		/* in: which region; out: its id */
@@ -150,8 +155,9 @@ struct vmpolicy_settings {
 	__u32 batch;
 	__u32 prefetch;
 	__u32 suspended;	/* 1 holds the region suspended until set to 0 */
-	__u32 overflow;		/* enum vmpolicy_overflow */
-	__u32 frugal;		/* 1: take no frame or copy that ordinary memory would do without */
+	__u16 overflow;		/* enum vmpolicy_overflow */
+	__u16 frugal;		/* 1: take no frame or copy that ordinary memory would do without */
+	__u32 slowdown_ppm;	/* shrink the whole service until paging costs this; 0 is off */
 	__u64 ram_bytes;	/* most RAM for the whole service; 0 is no limit */
 	__u32 reserved[4];
 };
@@ -251,6 +257,22 @@ struct vmpolicy_madvise {
 	__u32 reserved[3];
 };
 
+/*
+ * Measures what it would cost to evict a page of a region and to restore it. The page
+ * stays resident, but is clean afterwards, so SCAN shows whether it is written again.
+ * One that is not resident and dirty, or cannot be evicted now, gets EAGAIN. It needs
+ * a descriptor that is open for writing.
+ */
+struct vmpolicy_probe {
+	__u64 region;
+	__u64 index;		/* with `space`, as in struct vmpolicy_page */
+	__u32 space;
+	__u32 stored_bytes;	/* out */
+	__u32 evict_ns;		/* out: the CPU time to unmap, compress and store it */
+	__u32 restore_ns;	/* out: the CPU time to read it from the store */
+	__u64 reserved;
+};
+
 #define VMPOLICY_IOC_TYPE		0xb9
 #define VMPOLICY_IOC_GET_STATS		_IOWR(VMPOLICY_IOC_TYPE, 0x40, struct vmpolicy_stats)
 #define VMPOLICY_IOC_GET_SETTINGS	_IOWR(VMPOLICY_IOC_TYPE, 0x41, struct vmpolicy_settings)
@@ -262,5 +284,6 @@ struct vmpolicy_madvise {
 #define VMPOLICY_IOC_MADVISE		_IOW(VMPOLICY_IOC_TYPE, 0x47, struct vmpolicy_madvise)
 #define VMPOLICY_IOC_GET_SERVICE	_IOWR(VMPOLICY_IOC_TYPE, 0x48, struct vmpolicy_service)
 #define VMPOLICY_IOC_SET_SERVICE	_IOW(VMPOLICY_IOC_TYPE, 0x49, struct vmpolicy_settings)
+#define VMPOLICY_IOC_PROBE		_IOWR(VMPOLICY_IOC_TYPE, 0x4a, struct vmpolicy_probe)
 
 #endif /* _UAPI_VMPOLICY_H */

@@ -31,6 +31,9 @@ done
 least_kib=$((16 * $(getconf PAGESIZE) / 1024))
 refuses 2 "too small; give at least ${least_kib}K" run --limit $((least_kib - 1))K true
 refuses 2 'too small' run --limit 32 true
+for budget in 5 101% -1% 2%% '' 0.02; do
+	refuses 2 'slowdown takes a percentage' run --slowdown "$budget" true
+done
 refuses 2 "unknown policy 'best'; choose from wsclock, " run --policy best true
 refuses 2 "no setting 'colour'" run --set colour=red true
 refuses 2 'no region' run --baseline --limit 1M true

@@ -60,6 +60,38 @@ TEST(a_calm_round_or_an_exempt_one_starts_the_spell_again)
 	EXPECT_TRUE(observe(&history, starved, 0, 2001 + TURN / 8).thrashing);
 }
 
+static bool is_interactive_if_it_waits_every(unsigned int ticks)
+{
+	struct vmp_activity activity = {};
+	struct vmp_load_history history;
+	bool always = true;
+
+	vmp_load_history_init(&history, 0, TURN);
+	for (unsigned int tick = 1; tick <= 1000; tick++) {
+		activity.pauses = vmp_pauses_update(activity.pauses, tick % ticks == 0);
+		always &= tick < 900 || observe(&history, activity, 0, tick * 50).interactive;
+	}
+	return always;
+}
+
+TEST(a_region_that_waits_now_and_then_is_interactive)
+{
+	EXPECT_TRUE(is_interactive_if_it_waits_every(1));
+	EXPECT_TRUE(is_interactive_if_it_waits_every(16));
+	EXPECT_FALSE(is_interactive_if_it_waits_every(40));
+}
+
+TEST(so_is_one_that_has_only_just_stopped_growing)
+{
+	const struct vmp_activity loaded = { .peak_touched = 500 };
+	struct vmp_load_history history;
+
+	vmp_load_history_init(&history, 0, TURN);
+	EXPECT_TRUE(observe(&history, loaded, 0, 1000).interactive);
+	EXPECT_TRUE(observe(&history, loaded, 0, 1000 + TURN / 8 - 1).interactive);
+	EXPECT_FALSE(observe(&history, loaded, 0, 1000 + TURN / 8).interactive);
+}
+
 TEST(a_restore_is_timed_apart_from_the_turn)
 {
 	const struct vmp_activity blocked = { .blocked = true }, running = {};

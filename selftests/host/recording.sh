@@ -26,3 +26,22 @@ known_recording() {
 	done
 	echo "end status=3"
 }
+
+# costed_recording [STORED-BYTES]: a service that uses all of its 16 MiB while it starts, for two
+# seconds. Then a fault costs 15 microseconds, and it would take 100 a second in 2,047 frames, 700
+# in 1,023, and 3,700 in the 500 that are in constant use.
+costed_recording() {
+	local second uses
+
+	echo "vmpolicy-recording 1"
+	echo "run tau_ms=1000 tick_ms=50 touch_ns=1000 command=service"
+	for second in {0..10}; do
+		echo "sample time_ms=${second}000 virtual_time_ms=${second}000 cpu_ms=${second}000" \
+			"regions=1 touched=$((second < 2 ? second * 2048 : 4096))"
+		uses="hot=500 1023:3000 2047:600 4095:100"
+		((second > 2)) || uses="hot=4000 4095:20000"
+		echo "reuse scans=10 probes=2 evict_ns=20000 restore_ns=6000 clean_uses=4 writes=4" \
+			"sized=1 sized_bytes=${1:-1000} $uses"
+	done
+	echo "end status=0"
+}

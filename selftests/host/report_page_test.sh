@@ -47,6 +47,11 @@ shows "gnuplot's names are no tooltips" .tooltips 0
 shows "it runs and loads nothing" '[.active, .links]' '[0,0]'
 shows "there is no warning" .warning null
 
+costed_recording >costed.rec
+open_page "one with the cost of paging" costed.rec
+shows "slowdown against RAM comes first" '.charts[0]' tradeoff
+shows "none of its labels is cut off" .clipped '[]'
+
 sed '1s/1/2/; 2s/$/ page_size=16384/' known.rec >large.rec
 open_page "one with pages of 16 KiB" large.rec
 shows "its limit is four times as large" .advice 'Recommended limit: 19 MiB'

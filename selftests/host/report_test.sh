@@ -118,6 +118,32 @@ refuses "one with CR alone" 'end in CR' sh -c "tr '\n' '\r' <known.rec"
 refuses "an empty file" 'not a recording' true
 refuses "a program" 'not a recording' cat /bin/true
 
+costed_recording >costed.rec
+tap_is "the steady state leaves the start out" \
+	"$(figures '[.from_ms, .to_ms, .ordinary_bytes, .fault_ns]' <costed.rec)" \
+	'[2000,10000,16777216,15000]'
+tap_is "each budget gets the faults that it can pay for" \
+	"$(figures '[.advice[] | [.max_slowdown_ppm, (.slowdown_ppm / 100 | round)]]' <costed.rec)" \
+	'[[10000,15],[50000,105],[200000,555]]'
+tap_is "and RAM for their frames, and for the other pages in the store" \
+	"$(figures '[.advice[] | .ram_bytes / 1048576 | round]' <costed.rec)" '[11,8,6]'
+tap_like "the summary names the option and the saving" "$("$vmpolicy" report costed.rec)" \
+	'^  Within  5% slowdown: --ram [0-9]+[KM] +saves 8\.[0-9] MiB \(5[0-9]%\), at about 1\.[01]%$'
+tap_is "pages that are only read are cheaper" \
+	"$(sed 's/writes=4/writes=0/' costed.rec | figures .fault_ns)" 7500
+tap_is "--from and --to override the steady state" \
+	"$(figures '[.from_ms, .to_ms, .advice[2].saved_bytes]' --from 0 --to 5s <costed.rec)" \
+	'[0,5000,0]'
+tap_like "data that does not compress saves nothing, and it says so" \
+	"$(costed_recording 4096 | "$vmpolicy" report -)" '^No RAM can be saved'
+tap_like "a stretch can be too short" "$("$vmpolicy" report --from 3 --to 3.5 costed.rec)" \
+	'too little to name a --ram'
+tap_fails "--from past the end is refused" 'past the end.* 10.0 s' \
+	"$vmpolicy" report --from 11 costed.rec
+tap_fails "so is --to before --from" 'must come before' "$vmpolicy" report --from 5 --to 4 costed.rec
+tap_is "a recording without costs gets no --ram" "$(figures .advice <known.rec)" '[]'
+tap_fails "and no --from" 'record again' "$vmpolicy" report --from 1 known.rec
+
 tap_fails "a missing file is named" 'cannot read none.rec' "$vmpolicy" report none.rec
 tap_fails "the page does not replace its recording" 'would overwrite' \
 	"$vmpolicy" report known.rec -o ./known.rec

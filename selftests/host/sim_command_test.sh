@@ -67,6 +67,9 @@ tap_is "the fault curve over tau" "$(csv_column 3 --tau-curve --tau 2,3 --string
 read -r large small < <(
 	csv_column 6 --timeline --pff -f 1000 --tau 2000 --interval 100000 "$phases")
 tap_check "PFF follows a change of phase" test "$large" -ge 400 -a "$small" -le 100
+read -r large small < <(csv_column 5 --timeline --slowdown 50% --fault-cost 10 -p lru --tau 2000 \
+	--interval 100000 "$phases")
+tap_is "so does a budget of slowdown" "$large $small" "400 20"
 
 for view in --policy=clock --working-set --tau-curve --timeline; do
 	sim "$view" --plot "$TAP_TMP/plot$view.svg" "$phases" >/dev/null

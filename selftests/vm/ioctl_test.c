@@ -34,6 +34,7 @@ VM_TEST(settings, start_at_their_defaults_and_read_back_as_set)
 		.region = wanted.region, .mask = VMPOLICY_SET_ALL, .priority = -7, .policy = "nfu",
 		.limit = 300, .minimum = 40, .store_cap_bytes = MIB, .tau_ms = 77, .batch = 5,
 		.prefetch = 3, .suspended = 1, .overflow = VMPOLICY_OVERFLOW_SYSTEM,
+		.slowdown_ppm = 25000,
 	};
 	must(vmpolicy_set_settings(fd, &wanted));
 	got = settings_of(fd);

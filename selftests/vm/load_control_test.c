@@ -125,6 +125,26 @@ VM_TEST(load_control, suspends_the_lowest_priority_first)
 	EXPECT_TRUE(job_stop(jobs[1]));
 }
 
+/* These are the proportions of 40 MiB and 56 MiB in a pool of 64, with a request every 20 ms. */
+VM_TEST(load_control, never_suspends_a_server_that_waits_for_requests)
+{
+	struct job *server, *batch;
+
+	configure();
+	server = job_start(.pages = POOL * 40 / 64, .hot = POOL * 40 / 64, .shuffled = true,
+			   .serves = true);
+	batch = job_start(.pages = POOL * 56 / 64, .hot = POOL * 56 / 64, .shuffled = true);
+	set_setting(server->fd, PRIORITY, .priority = -100);
+	run_jobs(6 * TURN_MS);
+	EXPECT_EQ(0, stats_of(server->fd).suspensions);
+	EXPECT_GT(stats_of(batch->fd).suspensions, 0);
+	EXPECT_GE(batch->laps, server->laps / 4);
+
+	/* It is spared for its pauses, and for nothing else. */
+	server->serves = false;
+	EXPECT_TRUE(run_jobs_until(10 * TURN_MS, job_is_suspended(server)));
+}
+
 VM_TEST(load_control, turned_off_resumes_everyone)
 {
 	struct job *jobs[REGIONS];

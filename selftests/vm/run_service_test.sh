@@ -53,7 +53,7 @@ start vmpolicy run -q -- "$memory" untouched 64
 tap_check "reading what was never written takes no frames" test "$(cell services resident)" -lt 256
 stop
 
-vmpolicy run --limit 1M -- "$helpers/noise" 4 2>"$summary"
+vmpolicy run --limit 8M -- "$helpers/noise" 12 2>"$summary"
 tap_like "the summary gives a loss as a loss" "$(<"$summary")" 'RAM lost [0-9.]+ KiB'
 vmpolicy run --json --limit 1M -- "$memory" realloc 200 2>"$summary"
 tap_check "and claims no saving for pages that were never used" summary_holds \

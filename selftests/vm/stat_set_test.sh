@@ -54,6 +54,11 @@ region=$(cell id)
 
 tap_like "stat --regions shows it" "$(vmpolicy stat --regions)" \
 	"^ *$region +$(cell pid) wsclock .* 16.0 MiB .* a\"\\\\ \?\?$"
+tap_like "with its slowdown, and the RAM that it saves or loses" "$(vmpolicy stat --regions)" \
+	' [0-9.]+% +-?[0-9.]+ [KM]iB  a'
+vmpolicy set --region "$region" slowdown=2.5%
+tap_like "a budget of slowdown reads back" "$(vmpolicy set --region "$region")" '^slowdown=2.5%$'
+vmpolicy set --region "$region" slowdown=0
 tap_check "stat --json has counters and regions" stat_satisfies 'length == 1 and
 	.[0].counters.faults_zero >= 2048 and .[0].regions[0].limit == 4096 and
 	.[0].regions[0].comm == "a\"\\ \n\ufffd"'

@@ -103,6 +103,69 @@ VM_TEST(timers, let_regions_advance_when_a_restore_outlasts_a_turn)
 		EXPECT_TRUE(worker_advances(workers[i], 10));
 }
 
+/* The server reads a few pages for each request, and then waits 20 ms for the next. */
+VM_TEST(timers, tell_a_server_from_a_batch_job)
+{
+	const size_t pool = 1024, count = pool * 40 / 64;
+	struct worker *batch;
+	unsigned int seed = 1;
+	struct page *pages;
+	int fd;
+
+	set_pool_frames(pool);
+	set_parameters("tick_ms=10 turn_ms=100");
+	batch = worker_start(.pages = pool * 56 / 64, .shuffled = true);
+	fd = region_open();
+	set_setting(fd, PRIORITY, .priority = -100);
+	pages = map_filled(fd, count, MAP_PRIVATE, TEXT(1));
+	worker_loop_over(batch, batch->pages);
+	for (int request = 0; request < 25; request++) {
+		for (int i = 0; i < 32; i++)
+			touch(pages + rand_r(&seed) % count, 1);
+		usleep(20000);
+	}
+	EXPECT_EQ(0, stats_of(fd).suspensions);
+	EXPECT_GT(stats_of(batch->fd).suspensions, 0);
+}
+
+VM_TEST(timers, count_no_suspension_as_memory_pressure)
+{
+	struct worker *worker;
+	uint64_t before;
+
+	if (access("/proc/pressure/memory", R_OK))
+		SKIP(return, "this kernel has no PSI");
+	worker = worker_start(.pages = 64, .hot = 64);
+	set_setting(worker->fd, SUSPENDED, .suspended = 1);
+	ASSERT_TRUE(eventually(!stats_of(worker->fd).resident));
+	before = number_in_file("/proc/pressure/memory", "total=");
+	sleep(1);
+	EXPECT_LT(number_in_file("/proc/pressure/memory", "total=") - before, 10000);
+	set_setting(worker->fd, SUSPENDED, .suspended = 0);
+	EXPECT_TRUE(worker_stop(worker));
+}
+
+VM_TEST(timers, measure_what_paging_costs)
+{
+	const size_t count = 512;
+	int fd = region_open();
+	struct page *pages;
+	uint64_t before;
+	double took;
+
+	set_parameters("cleaning=demand");
+	set_setting(fd, LIMIT, .limit = count / 4);
+	pages = map_filled(fd, count, MAP_PRIVATE, TEXT(1));
+	before = stats_of(fd).paging_ns;
+	took = cpu_seconds();
+	for (int lap = 0; lap < 4; lap++)
+		touch(pages, count);
+	took = (cpu_seconds() - took) * 1e9;
+	/* The loop does nothing but fault, and the daemon does a little. */
+	EXPECT_GT(stats_of(fd).paging_ns - before, (uint64_t)(took * 0.75));
+	EXPECT_LT(stats_of(fd).paging_ns - before, (uint64_t)(took * 1.25));
+}
+
 STEPPED_FIXTURE(sparse);
 FOR_SHARED_AND_PRIVATE(sparse);
 

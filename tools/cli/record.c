@@ -24,7 +24,8 @@ static const char usage[] =
 	"  -i, --interval TIME  between samples (default 100ms)\n"
 	"  --json               print the recommendation as JSON\n\n"
 	"With PROGRAM, it exits as the program does, and takes these as 'vmpolicy run' does:\n"
-	"  --ram SIZE   -l, --limit SIZE   -p, --policy NAME   --set NAME=VALUE\n\n"
+	"  --slowdown N%   --ram SIZE   -l, --limit SIZE   -p, --policy NAME\n"
+	"  --set NAME=VALUE\n\n"
 	"With --pid or --region, it stops when the regions are gone, on Ctrl-C, or after:\n"
 	"  -d, --duration TIME\n";
 
@@ -60,6 +61,8 @@ static bool parse_option(struct record_request *request, int option)
 		return parse_number("--pid", optarg, 1, INT32_MAX, &request->pid);
 	case 'R':
 		return parse_number("--region", optarg, 1, INT64_MAX, &request->region);
+	case 'S':
+		return settings_parse(&request->settings, "slowdown", optarg);
 	case 'm':
 		return settings_parse(&request->settings, "ram", optarg);
 	case 'l':
@@ -82,6 +85,7 @@ int cmd_record(int argc, char **argv)
 		{ "duration", required_argument, NULL, 'd' },
 		{ "pid", required_argument, NULL, 'P' },
 		{ "region", required_argument, NULL, 'R' },
+		{ "slowdown", required_argument, NULL, 'S' },
 		{ "ram", required_argument, NULL, 'm' },
 		{ "limit", required_argument, NULL, 'l' },
 		{ "policy", required_argument, NULL, 'p' },

@@ -11,9 +11,11 @@
 
 static const char usage[] =
 	"Usage: vmpolicy report [OPTION...] [RECORDING]\n\n"
-	"Recommends a limit from a recording (default " RECORDING_DEFAULT_PATH
+	"Advises on RAM from a recording (default " RECORDING_DEFAULT_PATH
 	"; - is standard input).\n\n"
 	"  -o, --output FILE   also draw the charts, as one HTML file; needs gnuplot\n"
+	"      --from TIME     advise on the run from this time on, such as 30s, and\n"
+	"      --to TIME       up to this one (default: its steady state)\n"
 	"      --fault-rate N  major faults to accept per second of CPU time (default 200)\n"
 	"      --json          print the figures and the curve as JSON\n";
 
@@ -32,16 +34,28 @@ static int report_file(const char *path, const struct report_options *options)
 	return status;
 }
 
+/* Unlike a duration, a time may be zero. */
+static bool parse_time(const char *what, const char *text, uint64_t *ms)
+{
+	*ms = 0;
+	return !strcmp(text, "0") || !strcmp(text, "0s") || parse_duration(what, text, ms);
+}
+
 int cmd_report(int argc, char **argv)
 {
 	static const struct option long_options[] = {
 		{ "output", required_argument, NULL, 'o' },
 		{ "fault-rate", required_argument, NULL, 'f' },
+		{ "from", required_argument, NULL, 'F' },
+		{ "to", required_argument, NULL, 'T' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
-	struct report_options options = { .summary = stdout };
+	struct report_options options = {
+		.summary = stdout,
+		.stretch = { STRETCH_AUTO, STRETCH_AUTO },
+	};
 	int option;
 
 	while ((option = cli_next_option(argc, argv, "o:h", long_options)) != -1) {
@@ -54,6 +68,14 @@ int cmd_report(int argc, char **argv)
 					  &options.fault_rate))
 				return EXIT_USAGE;
 			break;
+		case 'F':
+			if (!parse_time("--from", optarg, &options.stretch.from_ms))
+				return EXIT_USAGE;
+			break;
+		case 'T':
+			if (!parse_duration("--to", optarg, &options.stretch.to_ms))
+				return EXIT_USAGE;
+			break;
 		case 'j':
 			options.json = true;
 			break;
@@ -64,6 +86,9 @@ int cmd_report(int argc, char **argv)
 			return EXIT_USAGE;
 		}
 	}
+	if (options.stretch.from_ms != STRETCH_AUTO &&
+	    options.stretch.from_ms >= options.stretch.to_ms)
+		return cli_usage_error("--from must come before --to");
 	if (argc - optind > 1)
 		return cli_usage_error("give one recording; -o names the HTML file");
 	return report_file(optind < argc ? argv[optind] : RECORDING_DEFAULT_PATH, &options);

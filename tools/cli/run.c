@@ -16,6 +16,8 @@ static const char help[] =
 	"Runs a program with its heap and anonymous mappings in a region. Programs that it\n"
 	"starts share the region; a process that it only forks gets another, with the same\n"
 	"settings. Together they are a service.\n\n"
+	"  --slowdown N%       keep the least RAM at which paging adds at most N% to the CPU\n"
+	"                      time, such as 2%\n"
 	"  --ram SIZE          the most RAM for the whole service's paged memory, such as 64M\n"
 	"  -l, --limit SIZE    the most that is resident in each region (default: no limit)\n"
 	"  -p, --policy NAME   the replacement policy (default: the module's)\n"
@@ -42,6 +44,7 @@ static int check_options(const struct run *run)
 static int parse_options(struct run *run, int argc, char **argv)
 {
 	static const struct option options[] = {
+		{ "slowdown", required_argument, NULL, 'd' },
 		{ "ram", required_argument, NULL, 'm' },
 		{ "limit", required_argument, NULL, 'l' },
 		{ "policy", required_argument, NULL, 'p' },
@@ -60,8 +63,9 @@ static int parse_options(struct run *run, int argc, char **argv)
 		if (option == 'l' || option == 'p')
 			valid = settings_parse(&run->settings, option == 'l' ? "limit" : "policy",
 					       optarg);
-		else if (option == 'm')
-			valid = settings_parse(&run->settings, "ram", optarg);
+		else if (option == 'm' || option == 'd')
+			valid = settings_parse(&run->settings, option == 'm' ? "ram" : "slowdown",
+					       optarg);
 		else if (option == 's')
 			valid = settings_parse_assignment(&run->settings, optarg);
 		else if (option == 'r')

@@ -12,6 +12,7 @@
 #define DEFAULT_FRAME_COUNTS	8
 #define DEFAULT_PLOT_POINTS	32
 #define MAX_FAULT_RATE		1000000
+#define MAX_FAULT_COST		1000000
 
 enum {
 	OPTION_STEPS = OPTION_FIRST_OWN,
@@ -28,6 +29,8 @@ enum {
 	OPTION_PFF,
 	OPTION_PFF_LOW,
 	OPTION_PFF_HIGH,
+	OPTION_SLOWDOWN,
+	OPTION_FAULT_COST,
 };
 
 static const struct option options[] = {
@@ -45,6 +48,8 @@ static const struct option options[] = {
 	{ "pff", no_argument, NULL, OPTION_PFF },
 	{ "pff-low", required_argument, NULL, OPTION_PFF_LOW },
 	{ "pff-high", required_argument, NULL, OPTION_PFF_HIGH },
+	{ "slowdown", required_argument, NULL, OPTION_SLOWDOWN },
+	{ "fault-cost", required_argument, NULL, OPTION_FAULT_COST },
 	{}
 };
 
@@ -71,7 +76,9 @@ static const char help[] =
 	"  --cleaning WHEN     ahead (default) or demand\n"
 	"  --pff               let the fault rate set the quota, up to --frames\n"
 	"  --pff-low N         shrink under N faults a million references (default 1000)\n"
-	"  --pff-high N        grow over N (default 10000)\n";
+	"  --pff-high N        grow over N (default 10000)\n"
+	"  --slowdown N%       keep the fewest frames at which faults cost at most N%\n"
+	"  --fault-cost N      for that, the references that a fault takes (default 100)\n";
 
 static bool parse_count(const char *what, const char *text, uint64_t min, uint64_t max,
 			uint32_t *count)
@@ -117,6 +124,10 @@ static bool parse_option(struct sim_job *job, int option, const char *value)
 	case OPTION_PFF_HIGH:
 		config->pff = true;
 		return parse_number("--pff-high", value, 1, MAX_FAULT_RATE, &config->pff_high);
+	case OPTION_SLOWDOWN:
+		return parse_percent("--slowdown", value, &config->slowdown_ppm);
+	case OPTION_FAULT_COST:
+		return parse_count("--fault-cost", value, 1, MAX_FAULT_COST, &config->fault_cost);
 	default:
 		return request_take_option(&job->request, option, value);
 	}
@@ -136,8 +147,12 @@ static int check_options(const struct sim_job *job, int view)
 	if (config.pff_low > config.pff_high)
 		return cli_usage_error("--pff-low (%lu) is above --pff-high (%lu)", config.pff_low,
 				       config.pff_high);
+	if (config.pff && config.slowdown_ppm)
+		return cli_usage_error("choose one of --pff and --slowdown");
+	if (job->config.fault_cost && !config.slowdown_ppm)
+		return cli_usage_error("--fault-cost needs --slowdown");
 	if (is_about_windows(view) &&
-	    (request->policy_count || request->frames.count || config.pff))
+	    (request->policy_count || request->frames.count || sim_sizes_itself(&config)))
 		return cli_usage_error("the working set depends on --tau alone; %s",
 				       "for a policy's run over time, use --timeline");
 	if (!is_about_windows(view) && job->taus.count > 1)
@@ -177,7 +192,7 @@ static int show_view(struct sim_job *job, int view)
 	    !request_add_policies(request, view == OPTION_TIMELINE ? "wsclock" : DEFAULT_POLICIES))
 		return EXIT_USAGE;
 	if (!request->frames.count)
-		choose_frames(request, job->config.pff || view == OPTION_TIMELINE ? 1 :
+		choose_frames(request, sim_sizes_itself(&job->config) || view == OPTION_TIMELINE ? 1 :
 				       job->plot ? DEFAULT_PLOT_POINTS : DEFAULT_FRAME_COUNTS);
 	switch (view) {
 	case OPTION_STEPS:

@@ -135,6 +135,13 @@ int vmpolicy_scan(int fd, struct vmpolicy_scan *cursor, struct vmpolicy_page *pa
 	return (int)cursor->count;
 }
 
+int vmpolicy_probe(int fd, struct vmpolicy_probe *probe)
+{
+	if (ioctl(fd, VMPOLICY_IOC_PROBE, probe))
+		return fail_on_region("probe the page", probe->region);
+	return 0;
+}
+
 int vmpolicy_reopen(int fd, const void *address)
 {
 	struct vmpolicy_reopen request = { .address = (uintptr_t)address };

@@ -131,6 +131,15 @@ int vmpolicy_page_states(int fd, const void *address, size_t length, struct vmpo
 int vmpolicy_scan(int fd, struct vmpolicy_scan *cursor, struct vmpolicy_page *pages, uint32_t room);
 
 /**
+ * vmpolicy_probe() - measure what paging one of a region's pages would cost
+ * @fd: a descriptor of the device
+ * @probe: names the page, and receives the results
+ *
+ * Return: 0, or -1. errno is EAGAIN if the page is not resident and dirty, or is held.
+ */
+int vmpolicy_probe(int fd, struct vmpolicy_probe *probe);
+
+/**
  * vmpolicy_reopen() - get a new descriptor for the region of a mapping
  * @fd: a descriptor of the device
  * @address: an address in a MAP_PRIVATE mapping of the device

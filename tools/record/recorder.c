@@ -40,14 +40,6 @@ static uint64_t elapsed_ms(const struct recorder *recorder)
 	return (monotonic_ns() - recorder->began_ns) / 1000000;
 }
 
-static uint64_t own_cpu_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-	return now.tv_sec * 1000ULL + now.tv_nsec / 1000000;
-}
-
 static const char *recording_name(const struct recorder *recorder)
 {
 	return recorder->options.recording ?: "the recording";
@@ -89,6 +81,7 @@ static int describe_run(struct recorded_run *run, char *const *command)
 		return cli_library_error();
 	run->pool_frames = vmpolicy_table_number(&stat, 0, "pool_frames");
 	vmpolicy_table_free(&stat);
+	run->touch_ns = costs_time_first_touch();
 	run->started = time(NULL);
 	join_command(run->command, sizeof(run->command), command);
 	return 0;
@@ -215,9 +208,9 @@ int record_sample(struct recorder *recorder)
 
 	if (now_ms < recorder->due_ms)
 		return recorder->due_ms - now_ms;
-	cpu_ms = own_cpu_ms();
+	cpu_ms = thread_cpu_ns() / 1000000;
 	take_sample(recorder, now_ms);
-	cpu_ms = own_cpu_ms() - cpu_ms;
+	cpu_ms = thread_cpu_ns() / 1000000 - cpu_ms;
 	/* Use the cheaper of the last two samples, so that one slow sample leaves no gap. */
 	rest_ms = MAX(MIN(cpu_ms, recorder->cost_ms) * REST_FACTOR, recorder->options.interval_ms);
 	recorder->cost_ms = cpu_ms;
@@ -236,6 +229,7 @@ static int report_on_recording(struct recorder *recorder)
 		.html = recorder->options.report,
 		.summary = stderr,
 		.json = recorder->options.json,
+		.stretch = { STRETCH_AUTO, STRETCH_AUTO },
 	};
 
 	/* A pipe cannot be read back. */

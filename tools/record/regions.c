@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finds the regions that a recording follows, sums their counters and scans their pages. */
 #include <stdlib.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "lib/libvmpolicy.h"
@@ -51,6 +52,7 @@ static void add_to_totals(struct recorded_sample *totals, const struct vmpolicy_
 	totals->faults_major += now->faults_major - before->faults_major;
 	totals->evictions += now->evictions - before->evictions;
 	totals->suspensions += now->suspensions - before->suspensions;
+	totals->paging_us += now->paging_ns / 1000 - before->paging_ns / 1000;
 }
 
 static void update_summary(struct followed_region *region, const struct vmpolicy_table *table,
@@ -76,9 +78,11 @@ static bool scan_pages(int device, struct followed_region *region, struct band_s
 	struct vmpolicy_scan cursor = { .region = region->summary.id };
 	int count;
 
+	region->costs.scanned.count = 0;
 	while ((count = vmpolicy_scan(device, &cursor, pages, SCAN_CHUNK)) > 0) {
 		for (int i = 0; i < count; i++) {
 			bands_add_page(bands, &pages[i]);
+			costs_add_page(&region->costs, &pages[i]);
 			if (!reuse_add_page(&region->tracker, &pages[i]))
 				return false;
 		}
@@ -105,6 +109,7 @@ static void scan_region(struct followed *followed, struct followed_region *regio
 		return;
 	}
 	reuse_end_scan(&region->tracker, began_ms, after.virtual_time_ms, &followed->reuse);
+	costs_end_scan(&region->costs, followed->device, region->summary.id, &followed->reuse);
 	bands_finish(&bands, &region->ages);
 	region->scanned_at_ms = began_ms;
 }
@@ -138,13 +143,21 @@ static int update_row(struct followed *followed, const struct vmpolicy_table *ta
 	return 0;
 }
 
-static bool follows_service(const struct followed *followed, uint64_t origin)
+/* Returns false if none of the service's regions is followed. */
+static bool add_time_of_service(struct followed *followed, uint64_t origin, uint64_t cpu_ms)
 {
-	const struct followed_region *region = followed->regions;
+	uint64_t before_ms = 0;
+	bool found = false;
 
-	while (region && (region->gone || region->stats.origin != origin))
-		region = region->next;
-	return region;
+	for (struct followed_region *region = followed->regions; region; region = region->next) {
+		if (region->stats.origin != origin)
+			continue;
+		before_ms = MAX(before_ms, region->service_ms);
+		region->service_ms = cpu_ms;
+		found = true;
+	}
+	followed->totals.cpu_ms += found ? cpu_ms - before_ms : 0;
+	return found;
 }
 
 /* The regions' own sizes would count a page once for each relative that shares it. */
@@ -156,7 +169,8 @@ static int add_sizes_of_services(struct followed *followed)
 	if (vmpolicy_read_services(&table))
 		return cli_library_error();
 	for (size_t row = 0; row < table.rows; row++) {
-		if (!follows_service(followed, vmpolicy_table_number(&table, row, "id")))
+		if (!add_time_of_service(followed, vmpolicy_table_number(&table, row, "id"),
+					 vmpolicy_table_number(&table, row, "virtual_time_ms")))
 			continue;
 		totals->touched += vmpolicy_table_number(&table, row, "touched");
 		totals->resident += vmpolicy_table_number(&table, row, "resident");
@@ -185,6 +199,8 @@ int followed_update(struct followed *followed)
 		.faults_major = totals->faults_major,
 		.evictions = totals->evictions,
 		.suspensions = totals->suspensions,
+		.cpu_ms = totals->cpu_ms,
+		.paging_us = totals->paging_us,
 	};
 	for (struct followed_region *region = followed->regions; region; region = region->next)
 		region->gone = true;

@@ -5,6 +5,7 @@
 
 #include <sys/types.h>
 
+#include "record/costs.h"
 #include "record/reuse.h"
 
 /**
@@ -14,6 +15,8 @@
  * @summary: its "region" line
  * @ages: its "ages" line, from the latest scan
  * @tracker: what earlier scans showed of its pages
+ * @costs: what they showed of the cost of paging them
+ * @service_ms: the CPU time of its service when that was last read
  * @scanned_at_ms: when the latest scan began, in its virtual time
  * @gone: the latest update did not find it
  */
@@ -23,6 +26,8 @@ struct followed_region {
 	struct recorded_region summary;
 	struct recorded_ages ages;
 	struct reuse_tracker tracker;
+	struct cost_tracker costs;
+	uint64_t service_ms;
 	uint64_t scanned_at_ms;
 	bool gone;
 };

@@ -38,13 +38,18 @@ struct tracked_page {
 	bool unmoved;		/* its time of last use is as in the last scan */
 };
 
-static bool is_tracked(const struct reuse_tracker *tracker, uint32_t space, uint64_t index)
+bool page_is_in_sample(uint32_t space, uint64_t index, unsigned int shift)
 {
 	uint64_t hash = (index + ((uint64_t)space << 48)) * 0x9e3779b97f4a7c15ULL;
 
 	/* A second round of mixing keeps any stride of pages from falling wholly in or out. */
 	hash = (hash ^ hash >> 29) * 0xbf58476d1ce4e5b9ULL;
-	return !(hash >> 32 & ((1ULL << tracker->sample_shift) - 1));
+	return !(hash >> 32 & ((1ULL << shift) - 1));
+}
+
+static bool is_tracked(const struct reuse_tracker *tracker, uint32_t space, uint64_t index)
+{
+	return page_is_in_sample(space, index, tracker->sample_shift);
 }
 
 static void halve_sample(struct reuse_tracker *tracker)

@@ -31,6 +31,16 @@ struct reuse_tracker {
 };
 
 /**
+ * page_is_in_sample() - choose one page in 2^@shift by hash
+ * @space: the page's space
+ * @index: its index
+ * @shift: the size of the sample. A higher one gives a part of the same pages.
+ *
+ * Return: true if the page is chosen.
+ */
+bool page_is_in_sample(uint32_t space, uint64_t index, unsigned int shift);
+
+/**
  * reuse_add_page() - add the next page of a scan
  * @tracker: the region's tracker
  * @page: the page

@@ -179,18 +179,16 @@ static bool read_region(struct reader *reader, struct recording *recording)
 			   sizeof(region));
 }
 
-static bool read_reuse(struct reader *reader, struct recorded_reuse *total)
+static bool read_reuse(struct reader *reader, struct recording *recording)
 {
 	struct recorded_reuse reuse = {};
 
 	if (!parse_values(reader, &reuse_line, &reuse))
 		return false;
-	total->scans += reuse.scans;
-	if (reuse.hot > total->hot)
-		total->hot = reuse.hot;
-	for (size_t i = 0; i < BUCKETS; i++)
-		total->by_distance[i] += reuse.by_distance[i];
-	return true;
+	recorded_reuse_add(&recording->reuse, &reuse);
+	reuse.sample = recording->sample_count - !!recording->sample_count;
+	return append_item(reader, &recording->reuses, &recording->reuse_count, &reuse,
+			   sizeof(reuse));
 }
 
 static bool read_ages(struct reader *reader, struct recording *recording)
@@ -223,7 +221,7 @@ static bool read_line(struct reader *reader, char *text)
 	if (!strcmp(kind, region_line.name))
 		return read_region(reader, recording);
 	if (!strcmp(kind, reuse_line.name))
-		return read_reuse(reader, &recording->reuse);
+		return read_reuse(reader, recording);
 	if (!strcmp(kind, ages_line.name))
 		return read_ages(reader, recording);
 	if (!strcmp(kind, end_line.name)) {
@@ -347,4 +345,5 @@ void recording_free(struct recording *recording)
 	free(recording->samples);
 	free(recording->regions);
 	free(recording->ages);
+	free(recording->reuses);
 }

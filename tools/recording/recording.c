@@ -11,7 +11,8 @@
 
 const struct recording_line run_line = { "run", (const struct recording_field[]) {
 	NUMBER(run, started), NUMBER(run, page_size), NUMBER(run, pool_frames), NUMBER(run, tau_ms),
-	NUMBER(run, tick_ms), NUMBER(run, pff_low), NUMBER(run, pff_high), TEXT(run, command), {}
+	NUMBER(run, tick_ms), NUMBER(run, pff_low), NUMBER(run, pff_high), NUMBER(run, touch_ns),
+	TEXT(run, command), {}
 } };
 
 const struct recording_line sample_line = { "sample", (const struct recording_field[]) {
@@ -19,7 +20,8 @@ const struct recording_line sample_line = { "sample", (const struct recording_fi
 	NUMBER(sample, suspended), NUMBER(sample, touched), NUMBER(sample, resident),
 	NUMBER(sample, wss), NUMBER(sample, quota), NUMBER(sample, store_bytes),
 	NUMBER(sample, fault_rate), NUMBER(sample, faults_zero), NUMBER(sample, faults_minor),
-	NUMBER(sample, faults_major), NUMBER(sample, evictions), NUMBER(sample, suspensions), {}
+	NUMBER(sample, faults_major), NUMBER(sample, evictions), NUMBER(sample, suspensions),
+	NUMBER(sample, cpu_ms), NUMBER(sample, paging_us), {}
 } };
 
 const struct recording_line region_line = { "region", (const struct recording_field[]) {
@@ -29,7 +31,9 @@ const struct recording_line region_line = { "region", (const struct recording_fi
 } };
 
 const struct recording_line reuse_line = { "reuse", (const struct recording_field[]) {
-	NUMBER(reuse, scans), NUMBER(reuse, hot), {}
+	NUMBER(reuse, scans), NUMBER(reuse, hot), NUMBER(reuse, probes), NUMBER(reuse, evict_ns),
+	NUMBER(reuse, restore_ns), NUMBER(reuse, sized), NUMBER(reuse, sized_bytes),
+	NUMBER(reuse, clean_uses), NUMBER(reuse, writes), {}
 } };
 
 const struct recording_line ages_line = { "ages", (const struct recording_field[]) {
@@ -53,6 +57,22 @@ uint64_t bucket_top(unsigned int bucket)
 	unsigned int shift = bucket >> BUCKET_BITS ? (bucket >> BUCKET_BITS) - 1 : 0;
 
 	return ((bucket - (shift << BUCKET_BITS) + 1ULL) << shift) - 1;
+}
+
+void recorded_reuse_add(struct recorded_reuse *sum, const struct recorded_reuse *reuse)
+{
+	sum->scans += reuse->scans;
+	if (reuse->hot > sum->hot)
+		sum->hot = reuse->hot;
+	sum->probes += reuse->probes;
+	sum->evict_ns += reuse->evict_ns;
+	sum->restore_ns += reuse->restore_ns;
+	sum->sized += reuse->sized;
+	sum->sized_bytes += reuse->sized_bytes;
+	sum->clean_uses += reuse->clean_uses;
+	sum->writes += reuse->writes;
+	for (size_t i = 0; i < BUCKETS; i++)
+		sum->by_distance[i] += reuse->by_distance[i];
 }
 
 void recording_write_header(FILE *out, const struct recorded_run *run)

@@ -53,11 +53,13 @@ uint64_t bucket_top(unsigned int bucket);
  * @tick_ms: the module parameter of that name
  * @pff_low: the module parameter of that name
  * @pff_high: the module parameter of that name
+ * @touch_ns: the CPU time of a first touch of ordinary memory
  */
 struct recorded_run {
 	char command[1024];
 	uint64_t started, page_size;
 	uint64_t pool_frames, tau_ms, tick_ms, pff_low, pff_high;
+	uint64_t touch_ns;
 };
 
 /**
@@ -77,6 +79,8 @@ struct recorded_run {
  * @faults_major: faults on pages in the store
  * @evictions: pages that lost their frame
  * @suspensions: times that a region was suspended
+ * @cpu_ms: the CPU time, in which no process counts twice
+ * @paging_us: the CPU time that paging and sampling took
  *
  * Times and counts of events begin with the recording.
  */
@@ -86,6 +90,7 @@ struct recorded_sample {
 	uint64_t touched, resident, wss, quota, store_bytes;
 	uint64_t fault_rate;
 	uint64_t faults_zero, faults_minor, faults_major, evictions, suspensions;
+	uint64_t cpu_ms, paging_us;
 };
 
 /**
@@ -110,13 +115,32 @@ struct recorded_region {
  * struct recorded_reuse - a "reuse" line, or the sum of several
  * @scans: the number of scans behind it
  * @hot: the most pages of one region in constant use
+ * @probes: the pages whose cost was measured
+ * @evict_ns: the sum of what it would cost to evict them
+ * @restore_ns: the sum of what it would cost to read them from the store
+ * @sized: how often a scan saw the compressed size of a sampled page
+ * @sized_bytes: the sum of those sizes
+ * @clean_uses: how often a sampled page was used again while it was clean
+ * @writes: how many of those uses wrote to it
+ * @sample: the index of the sample that the line follows; set only by the reader
  * @by_distance: by bucket, the uses that would fault with fewer frames than its top
  */
 struct recorded_reuse {
 	uint64_t scans;
 	uint64_t hot;
+	uint64_t probes, evict_ns, restore_ns;
+	uint64_t sized, sized_bytes;
+	uint64_t clean_uses, writes;
+	size_t sample;
 	uint64_t by_distance[BUCKETS];
 };
+
+/**
+ * recorded_reuse_add() - add a "reuse" line to a sum
+ * @sum: the sum
+ * @reuse: the line
+ */
+void recorded_reuse_add(struct recorded_reuse *sum, const struct recorded_reuse *reuse);
 
 #define MAX_BANDS	128
 
@@ -164,9 +188,11 @@ struct recorded_end {
  * @samples: the samples, in order of time
  * @regions: the last line of each region, the largest region first
  * @ages: the "ages" lines, in order of time
+ * @reuses: the "reuse" lines, in order of time
  * @sample_count: the number of @samples
  * @region_count: the number of @regions
  * @ages_count: the number of @ages
+ * @reuse_count: the number of @reuses
  */
 struct recording {
 	struct recorded_run run;
@@ -176,7 +202,8 @@ struct recording {
 	struct recorded_sample *samples;
 	struct recorded_region *regions;
 	struct recorded_ages *ages;
-	size_t sample_count, region_count, ages_count;
+	struct recorded_reuse *reuses;
+	size_t sample_count, region_count, ages_count, reuse_count;
 };
 
 /**

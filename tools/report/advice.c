@@ -5,7 +5,6 @@
  * cannot count the faults on those pages, which have no bound. A margin then allows for the
  * free-page buffer, and for no policy being exactly LRU.
  */
-#include <inttypes.h>
 #include <sys/param.h>
 
 #include "report/advice.h"
@@ -17,7 +16,6 @@
 #define MIN_VIRTUAL_MS		500
 #define MARGIN_PERCENT		10
 #define MARGIN_PAGES		32
-#define KIB			(UINT64_C(1) << 10)
 #define MIB			(UINT64_C(1) << 20)
 
 uint64_t report_bytes(const struct report *report, uint64_t pages)
@@ -112,14 +110,7 @@ void report_advise(struct report *report, uint64_t fault_rate)
 
 struct short_text report_limit_option(const struct report *report, uint64_t pages)
 {
-	uint64_t bytes = report_bytes(report, pages);
-	struct short_text result;
-
-	if (bytes % MIB)
-		snprintf(result.text, sizeof(result.text), "%" PRIu64 "K", bytes / KIB);
-	else
-		snprintf(result.text, sizeof(result.text), "%" PRIu64 "M", bytes / MIB);
-	return result;
+	return format_size_option(report_bytes(report, pages));
 }
 
 struct short_text report_limit_text(const struct report *report, uint64_t pages)

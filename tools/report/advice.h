@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "recording/recording.h"
+#include "report/tradeoff.h"
 #include "util/units.h"
 
 enum advice_basis {
@@ -26,6 +27,7 @@ enum advice_basis {
  * @needed: the least memory that suffices, by @basis
  * @limit: @needed with a margin, rounded up
  * @tight_limit: a limit for the pages in constant use alone, or 0 if that saves little
+ * @tradeoff: the slowdown at each amount of RAM
  */
 struct report {
 	struct recording recording;
@@ -37,6 +39,7 @@ struct report {
 	uint64_t needed;
 	uint64_t limit;
 	uint64_t tight_limit;
+	struct tradeoff tradeoff;
 };
 
 /**

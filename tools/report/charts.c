@@ -10,6 +10,9 @@
 #define CHART_WIDTH	1000
 #define CHART_HEIGHT	300
 #define CURVE_POINTS	400
+#define MIB		1048576.0
+/* The slowdown is drawn on a logarithmic scale, and raised to this if it is less. */
+#define LEAST_PERCENT	0.1
 
 enum column {
 	TIME, TOUCHED, RESIDENT, WSS, QUOTA, FAULT_RATE, MAJOR_RATE, PFF_LOW, PFF_HIGH, SUSPENDED,
@@ -168,6 +171,40 @@ int report_draw_suspensions(const struct report *report, FILE *html)
 		.label = "regions", .max = 1.1 * ticks[1].at, .ticks = ticks, .tick_count = 2,
 	};
 	return draw_lines(report, plot, lines, "suspensions", html);
+}
+
+int report_draw_tradeoff(const struct report *report, FILE *html)
+{
+	const struct tradeoff *tradeoff = &report->tradeoff;
+	double x[TRADEOFF_POINTS], y[TRADEOFF_POINTS];
+	const struct plot_series series = { "slowdown", x, y, TRADEOFF_POINTS, PLOT_LINE };
+	struct plot_mark marks[TRADEOFF_BUDGETS + 1] = {
+		{ "ordinary", (double)tradeoff->ordinary_bytes / MIB },
+	};
+	struct plot plot = report_time_plot(report);
+	char labels[TRADEOFF_BUDGETS][16];
+
+	for (size_t i = 0; i < TRADEOFF_POINTS; i++) {
+		x[i] = (double)tradeoff->curve[i].ram_bytes / MIB;
+		y[i] = fmax(100.0 * (double)tradeoff->curve[i].slowdown_ppm / MILLION, LEAST_PERCENT);
+	}
+	plot.mark_count = 1;
+	for (size_t i = 0; i < TRADEOFF_BUDGETS; i++) {
+		const struct ram_advice *advice = &tradeoff->advice[i];
+		double at = (double)advice->point.ram_bytes / MIB;
+
+		snprintf(labels[i], sizeof(labels[i]), "%u%%", advice->budget_ppm / (MILLION / 100));
+		if (advice->saved_bytes && at != marks[plot.mark_count - 1].at)
+			marks[plot.mark_count++] = (struct plot_mark){ labels[i], at };
+	}
+	plot.x = (struct plot_axis){ .label = "RAM (MiB)", .max = 1.15 * marks[0].at };
+	plot.y = (struct plot_axis){
+		.label = "slowdown (%)", .log = true, .min = LEAST_PERCENT, .max = 100,
+	};
+	plot.series = &series;
+	plot.series_count = 1;
+	plot.marks = marks;
+	return plot_inline(&plot, "tradeoff", html);
 }
 
 int report_draw_curve(const struct report *report, FILE *html)

@@ -17,6 +17,15 @@
 struct plot report_time_plot(const struct report *report);
 
 /**
+ * report_draw_tradeoff() - draw the predicted slowdown against the service's RAM
+ * @report: the report
+ * @html: the page
+ *
+ * Return: 0, or -1 after printing the cause.
+ */
+int report_draw_tradeoff(const struct report *report, FILE *html);
+
+/**
  * report_draw_curve() - draw the estimated faults against the limit
  * @report: the report
  * @html: the page

@@ -6,6 +6,7 @@
 #include "report/charts.h"
 #include "report/heat.h"
 #include "report/html.h"
+#include "report/verdict.h"
 #include "util/printable.h"
 
 #define TABLE_ROWS	20
@@ -21,8 +22,9 @@ static const char head[] =
 	"h1 { font: bold 1.25em monospace; margin: 0; overflow-wrap: anywhere }\n"
 	"h2 { font-size: 1.1em; margin: 1.4em 0 0 }\n"
 	"p { margin: .2em 0; color: #555 }\n"
-	"#advice, #warning { margin: .9em 0; padding: .6em 1em; color: #222 }\n"
-	"#advice { background: #e8f2f9; border-left: 4px solid #0072b2 }\n"
+	"#verdict, #advice, #warning { margin: .9em 0; padding: .6em 1em; color: #222 }\n"
+	"#verdict { font: bold 1em/1.6 monospace; white-space: pre-wrap }\n"
+	"#verdict, #advice { background: #e8f2f9; border-left: 4px solid #0072b2 }\n"
 	"#advice b { font-size: 1.3em; margin-right: 1em }\n"
 	"#warning { background: #fdf0e3; border-left: 4px solid #d55e00 }\n"
 	"dl { display: flex; flex-wrap: wrap; gap: .5em 2.5em; margin: 0 }\n"
@@ -114,6 +116,30 @@ static int end_section(FILE *html, int result)
 {
 	fputs("</section>\n", html);
 	return result;
+}
+
+static void put_verdict(const struct report *report, FILE *html)
+{
+	if (report->tradeoff.basis != TRADEOFF_CURVE)
+		return;
+	fputs("<p id=\"verdict\">", html);
+	verdict_print(&report->tradeoff, html);
+	fputs("</p>\n", html);
+}
+
+static int put_tradeoff(const struct report *report, FILE *html)
+{
+	const struct tradeoff *tradeoff = &report->tradeoff;
+
+	if (tradeoff->basis != TRADEOFF_CURVE)
+		return 0;
+	begin_section(html, "tradeoff", "Slowdown against RAM");
+	fprintf(html, "<p>The RAM includes the store, where a cold page takes %s. ",
+		format_size(tradeoff->stored_bytes).text);
+	fprintf(html, "A page that goes there and comes back costs %.1f &micro;s. ",
+		(double)tradeoff->fault_ns / 1000);
+	fputs("To the left of the curve the service would thrash.</p>\n", html);
+	return end_section(html, report_draw_tradeoff(report, html));
 }
 
 static int put_curve(const struct report *report, FILE *html)
@@ -209,8 +235,11 @@ static void put_regions(const struct report *report, FILE *html)
 int report_write_html(const struct report *report, FILE *html)
 {
 	put_heading(report, html);
-	put_advice(report, html);
+	put_verdict(report, html);
+	if (put_tradeoff(report, html))
+		return -1;
 	put_figures(report, html);
+	put_advice(report, html);
 	if (put_curve(report, html) || put_memory(report, html) || put_heat(report, html) ||
 	    put_faults(report, html) || put_suspensions(report, html))
 		return -1;

@@ -12,6 +12,7 @@
 #include "report/advice.h"
 #include "report/html.h"
 #include "report/report.h"
+#include "report/verdict.h"
 #include "util/json.h"
 #include "util/message.h"
 #include "util/plot.h"
@@ -52,6 +53,7 @@ static void print_json(const struct report *report, FILE *out)
 	json_unsigned(&json, "tight_limit_bytes", report_bytes(report, report->tight_limit));
 	json_string(&json, "basis", bases[report->basis]);
 	print_json_curve(&json, report);
+	verdict_print_json(&report->tradeoff, &json);
 	json_end_object(&json);
 }
 
@@ -77,6 +79,8 @@ static void print_summary(const struct report *report, const char *html, FILE *o
 	if (report->basis == ADVICE_TOUCHED)
 		fputs("That covers all it touched: the run is too short to show what it reuses.\n",
 		      out);
+	if (report->basis == ADVICE_CURVE)
+		verdict_print(&report->tradeoff, out);
 	if (html)
 		fprintf(out, "Report: %s\n", html);
 }
@@ -139,6 +143,10 @@ int report_make(FILE *in, const char *name, const struct report_options *options
 	if (recording_read(&report.recording, in, name))
 		return EXIT_FAILURE;
 	report_advise(&report, options->fault_rate);
+	if (tradeoff_predict(&report.tradeoff, &report.recording, options->stretch)) {
+		recording_free(&report.recording);
+		return EXIT_FAILURE;
+	}
 	if (options->html)
 		status = save_html(&report, options->html);
 	if (options->json)

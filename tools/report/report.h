@@ -7,18 +7,22 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "report/tradeoff.h"
+
 /**
  * struct report_options - what to make of a recording
  * @html: the page to write, or NULL
  * @summary: the stream for the summary
  * @json: print the summary as JSON
  * @fault_rate: the major faults to accept per second of virtual time, or 0 for the default
+ * @stretch: the part of the run for which to name a --ram
  */
 struct report_options {
 	const char *html;
 	FILE *summary;
 	bool json;
 	uint64_t fault_rate;
+	struct stretch stretch;
 };
 
 /**

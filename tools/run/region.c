@@ -9,7 +9,7 @@
 static bool module_is_recent(int fd)
 {
 	return !vmpolicy_set_settings(fd, &(struct vmpolicy_settings){
-		.mask = VMPOLICY_SET_RAM,
+		.mask = VMPOLICY_SET_SLOWDOWN,
 	});
 }
 

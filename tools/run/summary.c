@@ -37,6 +37,9 @@ static void print_text(const struct vmpolicy_stats *stats, uint64_t outside_byte
 		stats->faults_major, stats->faults_minor, stats->faults_zero,
 		saved < 0 ? "lost" : "saved", format_size(llabs(saved)).text,
 		format_pages(stats->peak_touched).text, format_size(stats->peak_bytes).text);
+	if (stats->evictions)
+		fprintf(stderr, "vmpolicy: CPU time: %llu ms for paging, %llu ms in the program\n",
+			stats->paging_ns / 1000000, stats->virtual_time_ms);
 	if (outside_bytes)
 		fprintf(stderr, "vmpolicy: another %s stayed outside the pool\n",
 			format_size(outside_bytes).text);
@@ -69,6 +72,8 @@ static void print_json(const struct vmpolicy_stats *stats, const struct vmpolicy
 	json_unsigned(&json, "pages_overflowed", stats->service_overflowed);
 	json_unsigned(&json, "ram_bytes", settings->ram_bytes);
 	json_unsigned(&json, "outside_bytes", outside_bytes);
+	json_unsigned(&json, "paging_ms", stats->paging_ns / 1000000);
+	json_unsigned(&json, "max_slowdown_ppm", settings->slowdown_ppm);
 	json_signed(&json, "surviving_pid", survivor_of(stats));
 	json_end_object(&json);
 }

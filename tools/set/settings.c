@@ -22,6 +22,8 @@ const char settings_help[] =
 	"                      (256K or more where a page is 16K)\n"
 	"  ram=SIZE            the most for frames, store and metadata of its whole service:\n"
 	"                      1M or more (4M where a page is 16K), or 0 for no limit\n"
+	"  slowdown=N%         keep its whole service in the least RAM at which paging adds\n"
+	"                      at most N% to the CPU time, or 0 for no such budget\n"
 	"  minimum=SIZE        what it is guaranteed; raising it needs root\n"
 	"  store_cap=SIZE      the most that it keeps in the store, or 0 for no cap\n"
 	"  overflow=MODE       system: what the store cannot take becomes ordinary memory;\n"
@@ -39,7 +41,7 @@ static const char *const overflow_names[] = {
 	[VMPOLICY_OVERFLOW_SYSTEM] = "system",
 };
 
-static bool parse_overflow(const char *text, __u32 *overflow)
+static bool parse_overflow(const char *text, __u16 *overflow)
 {
 	for (*overflow = 0; *overflow < ARRAY_LENGTH(overflow_names); ++*overflow)
 		if (!strcmp(text, overflow_names[*overflow]))
@@ -102,6 +104,7 @@ static bool parse_field(struct vmpolicy_settings *settings, uint32_t field, cons
 {
 	uint64_t bytes;
 	int64_t priority;
+	__u32 flag;
 
 	switch (field) {
 	case VMPOLICY_SET_POLICY:
@@ -123,7 +126,12 @@ static bool parse_field(struct vmpolicy_settings *settings, uint32_t field, cons
 	case VMPOLICY_SET_OVERFLOW:
 		return parse_overflow(text, &settings->overflow);
 	case VMPOLICY_SET_FRUGAL:
-		return parse_count(name, text, 0, 1, &settings->frugal);
+		if (!parse_count(name, text, 0, 1, &flag))
+			return false;
+		settings->frugal = flag;
+		return true;
+	case VMPOLICY_SET_SLOWDOWN:
+		return parse_percent(name, text, &settings->slowdown_ppm);
 	case VMPOLICY_SET_PRIORITY:
 		if (!parse_signed(name, text, -VMPOLICY_PRIORITY_MAX, VMPOLICY_PRIORITY_MAX,
 				  &priority))
@@ -153,6 +161,7 @@ bool settings_parse(struct vmpolicy_settings *settings, const char *name, const 
 		{ "batch", VMPOLICY_SET_BATCH },	{ "prefetch", VMPOLICY_SET_PREFETCH },
 		{ "suspended", VMPOLICY_SET_SUSPENDED }, { "overflow", VMPOLICY_SET_OVERFLOW },
 		{ "frugal", VMPOLICY_SET_FRUGAL },	{ "ram", VMPOLICY_SET_RAM },
+		{ "slowdown", VMPOLICY_SET_SLOWDOWN },
 	};
 
 	for (size_t i = 0; i < ARRAY_LENGTH(known); i++) {
@@ -209,6 +218,15 @@ static void print_inheritable(struct json *json, const char *name, uint32_t valu
 		print_number(json, name, value);
 }
 
+/* Every digit is printed, so that the text can be given back as it is. */
+static void print_percent(struct json *json, const char *name, uint32_t ppm)
+{
+	char text[16];
+
+	snprintf(text, sizeof(text), "%.7g%%", 100.0 * ppm / MILLION);
+	print_word(json, name, text);
+}
+
 void settings_print(const struct vmpolicy_settings *settings, bool as_json)
 {
 	struct json writer = { .out = stdout };
@@ -231,6 +249,7 @@ void settings_print(const struct vmpolicy_settings *settings, bool as_json)
 		print_word(json, "overflow", overflow_names[settings->overflow]);
 	print_number(json, "frugal", settings->frugal);
 	print_number(json, "ram", settings->ram_bytes);
+	print_percent(json, "slowdown", settings->slowdown_ppm);
 	if (json)
 		json_end_object(json);
 }

@@ -65,6 +65,8 @@ struct sim_sample {
  * @pff_low: the quota shrinks under this many faults per million references; by default
  *	1,000
  * @pff_high: the quota grows over this many; by default 10,000
+ * @slowdown_ppm: unless it is 0, evict cold pages at every tick, within this budget
+ * @fault_cost: for that, the references that a fault and its eviction take; by default 100
  * @step: optional; called after each reference
  * @sample: optional; called after each tick
  * @progress: optional; called about every million references, with the number done
@@ -84,12 +86,20 @@ struct sim_config {
 	bool pff;
 	unsigned long pff_low;
 	unsigned long pff_high;
+	uint32_t slowdown_ppm;
+	uint32_t fault_cost;
 
 	void (*step)(const struct sim_step *step, void *context);
 	void (*sample)(const struct sim_sample *sample, void *context);
 	void (*progress)(size_t done, void *context);
 	void *context;
 };
+
+/* Returns true if the number of frames is only an upper bound. */
+static inline bool sim_sizes_itself(const struct sim_config *config)
+{
+	return config->pff || config->slowdown_ppm;
+}
 
 /**
  * struct sim_result - the totals of a run

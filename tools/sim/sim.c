@@ -2,10 +2,12 @@
 /* Plays a trace through a pager, with ticks, PFF and the caller's callbacks. */
 #include <errno.h>
 #include <linux/minmax.h>
+#include <stdlib.h>
 
 #include "policy/quota.h"
 #include "sim/pager.h"
 #include "sim/sim.h"
+#include "sim/slowdown.h"
 #include "sim/window.h"
 
 #define TICKS_PER_WINDOW	20
@@ -13,6 +15,7 @@
 #define RATE_UNIT		1000000
 #define DEFAULT_PFF_LOW		1000
 #define DEFAULT_PFF_HIGH	10000
+#define DEFAULT_FAULT_COST	100
 
 struct run {
 	const struct trace *trace;
@@ -20,6 +23,7 @@ struct run {
 	struct sim_result result;
 	struct pager pager;
 	struct sim_window window;	/* set up only for PFF or a sample callback */
+	struct sim_slowdown slowdown;	/* set up only for a budget of slowdown */
 	struct sim_sample sample;	/* the latest */
 	uint64_t resident_sum;
 };
@@ -60,6 +64,8 @@ void sim_config_resolve(struct sim_config *config)
 		config->tau = min((uint64_t)config->tick * TICKS_PER_WINDOW, SIM_MAX_TIME);
 	if (!config->batch)
 		config->batch = 1;
+	if (!config->fault_cost)
+		config->fault_cost = DEFAULT_FAULT_COST;
 	if (!config->pff_high)
 		config->pff_high = max(config->pff_low, DEFAULT_PFF_HIGH);
 	if (!config->pff_low)
@@ -136,6 +142,8 @@ static void run_tick(struct run *run, size_t position)
 	struct sim_sample *sample = &run->sample;
 
 	pager_tick(&run->pager, position);
+	if (run->config.slowdown_ppm)
+		sim_slowdown_tick(&run->slowdown, &run->pager, position);
 	if (!run->window.uses)
 		return;
 
@@ -192,12 +200,15 @@ int sim_run(const struct trace *trace, const struct sim_config *config, struct s
 	error = pager_init(&run.pager, trace, &run.config, &run.result);
 	if (!error && (config->pff || config->sample))
 		error = sim_window_init(&run.window, trace, run.config.tau);
+	if (!error && config->slowdown_ppm)
+		error = sim_slowdown_init(&run.slowdown, trace, config->slowdown_ppm);
 	if (!error) {
 		if (config->pff)
 			pager_set_quota(&run.pager, least_quota(config));
 		play_all(&run);
 		*result = run.result;
 	}
+	free(run.slowdown.last_use);
 	sim_window_free(&run.window);
 	pager_free(&run.pager);
 	return error;

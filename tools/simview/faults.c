@@ -65,7 +65,10 @@ static int simulate_one(struct grid *grid, size_t run)
 	int result;
 
 	/* OPT is the lower bound, so it gets every frame even when the others run under PFF. */
-	config.pff &= policy != grid->opt;
+	if (policy == grid->opt) {
+		config.pff = false;
+		config.slowdown_ppm = 0;
+	}
 	config.progress = show_progress;
 	config.context = &progress;
 	result = sim_run(&request->trace, &config, &grid->results[run]);

@@ -17,7 +17,7 @@ struct sim_config sim_job_config(const struct sim_job *job, const char *policy, 
 	config.frames = frames;
 	config.tau = job->taus.count ? job->taus.values[0] : 0;
 	/* PFF starts small and moves once a tick, so it needs enough ticks whatever the frames. */
-	if (config.pff && !config.tick && !config.tau && pff_tick < frames)
+	if (sim_sizes_itself(&config) && !config.tick && !config.tau && pff_tick < frames)
 		config.tick = pff_tick;
 	return config;
 }

@@ -62,6 +62,9 @@ static const struct metric module_metrics[] = {
 	METRIC("snapshots", COUNTER, "Private mappings copied at fork"),
 	METRIC("pages_unshared", COUNTER, "Pages copied because a fork had shared them"),
 	METRIC("suspensions", COUNTER, "Times that a region was suspended"),
+	METRIC("idle_evictions", COUNTER, "Pages evicted for being unused by the wall clock"),
+	METRIC("wakeups", COUNTER, "Times that a region woke, and got its working set back"),
+	METRIC("cold_evictions", COUNTER, "Pages evicted within a budget of slowdown"),
 };
 
 /* These describe whole families of counters, matched by the start of their names. */
@@ -84,6 +87,7 @@ static const struct metric region_metrics[] = {
 	METRIC("faults_minor", COUNTER, "Faults on pages that still had their frame"),
 	METRIC("faults_major", COUNTER, "Faults on pages in the store"),
 	METRIC("evictions", COUNTER, "Pages that lost their frame"),
+	METRIC("slowdown_ppm", GAUGE, "What paging has lately added to its CPU time, in millionths"),
 };
 
 /* A service has these beside those of a region. */
@@ -91,6 +95,7 @@ static const struct metric service_metrics[] = {
 	METRIC("regions", GAUGE, "Its regions"),
 	METRIC("used_bytes", GAUGE, "RAM for its frames, store and metadata"),
 	METRIC("ram_bytes", GAUGE, "The most RAM that those may take; 0 is no limit"),
+	METRIC("max_slowdown_ppm", GAUGE, "Its budget of slowdown, in millionths; 0 is none"),
 };
 
 /* Prints the comments that open a metric, and leaves its full name in @name. */

@@ -13,11 +13,12 @@
 #include "stat/stat.h"
 #include "util/message.h"
 #include "util/printable.h"
+#include "util/saving.h"
 #include "util/units.h"
 
 #define LINES_PER_HEADER	22
-#define REGION_ROW		"%6s %7s %-11s %-9s %9s %9s %9s %9s %9s %9s  %s\n"
-#define SERVICE_ROW		"%6s %7s %7s %-9s %9s %9s %9s %9s %9s %9s %9s  %s\n"
+#define REGION_ROW		"%6s %7s %-11s %-9s %9s %9s %9s %9s %9s %9s %8s %10s  %s\n"
+#define SERVICE_ROW		"%6s %7s %7s %-9s %9s %9s %9s %9s %9s %9s %9s %8s %10s  %s\n"
 #define RATE_ROW		"%7s %4s %9s %9s %9s %9s %5s %8s %8s %8s %8s\n"
 
 struct sample {
@@ -49,12 +50,28 @@ static struct short_text size_cell(const struct vmpolicy_table *regions, size_t 
 	return format_pages(vmpolicy_table_number(regions, row, name));
 }
 
+static struct short_text slowdown_cell(const struct vmpolicy_table *table, size_t row)
+{
+	if (!vmpolicy_table_text(table, row, "slowdown_ppm"))
+		return (struct short_text){ "-" };
+	return format_percent(vmpolicy_table_number(table, row, "slowdown_ppm"));
+}
+
+static struct short_text saved_cell(const struct vmpolicy_table *table, size_t row)
+{
+	int64_t bytes;
+
+	if (!row_saved_bytes(table, row, &bytes))
+		return (struct short_text){ "-" };
+	return format_signed_size(bytes);
+}
+
 static void print_regions(const struct vmpolicy_table *regions)
 {
 	char comm[64];
 
 	printf(REGION_ROW, "id", "pid", "policy", "state", "touched", "resident", "wss", "quota",
-	       "limit", "major", "comm");
+	       "limit", "major", "slowdown", "saved", "comm");
 	for (size_t row = 0; row < regions->rows; row++) {
 		bool limited = vmpolicy_table_number(regions, row, "limit");
 
@@ -65,6 +82,7 @@ static void print_regions(const struct vmpolicy_table *regions)
 		       size_cell(regions, row, "wss").text, size_cell(regions, row, "quota").text,
 		       limited ? size_cell(regions, row, "limit").text : "-",
 		       text_cell(regions, row, "faults_major"),
+		       slowdown_cell(regions, row).text, saved_cell(regions, row).text,
 		       copy_printable(comm, sizeof(comm), text_cell(regions, row, "comm")));
 	}
 }
@@ -74,7 +92,7 @@ static void print_services(const struct vmpolicy_table *services)
 	char comm[64];
 
 	printf(SERVICE_ROW, "id", "pid", "regions", "state", "touched", "resident", "wss", "used",
-	       "ram", "overflow", "major", "comm");
+	       "ram", "overflow", "major", "slowdown", "saved", "comm");
 	for (size_t row = 0; row < services->rows; row++) {
 		uint64_t ram = vmpolicy_table_number(services, row, "ram_bytes");
 
@@ -87,6 +105,7 @@ static void print_services(const struct vmpolicy_table *services)
 		       ram ? format_size(ram).text : "-",
 		       size_cell(services, row, "overflow_pages").text,
 		       text_cell(services, row, "faults_major"),
+		       slowdown_cell(services, row).text, saved_cell(services, row).text,
 		       copy_printable(comm, sizeof(comm), text_cell(services, row, "comm")));
 	}
 }

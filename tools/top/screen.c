@@ -17,8 +17,9 @@
 #include "util/units.h"
 
 #define TABLE_TOP	6	/* the line of the first region */
-#define WIDE_COLUMNS	120
+#define WIDE_COLUMNS	130
 #define COMMAND_WIDTH	15
+#define LEAST_HISTORY	6
 #define BAR_WIDTH	20
 
 enum colour { PLAIN, CALM, BUSY };
@@ -59,15 +60,19 @@ static void begin_line(int line)
 		move(LINES - 1, COLS - 1);
 }
 
-/* Formats a size for a narrow column, as in "41.3M". */
-static struct short_text brief_pages(uint64_t pages)
+/* Shortens a size for a narrow column, as in "41.3M". */
+static struct short_text brief(struct short_text size)
 {
-	struct short_text size = format_pages(pages);
 	char *space = strchr(size.text, ' ');
 
-	space[0] = pages ? space[1] : '\0';
+	space[0] = size.text[0] == '0' ? '\0' : space[1];
 	space[1] = '\0';
 	return size;
+}
+
+static struct short_text brief_pages(uint64_t pages)
+{
+	return brief(format_pages(pages));
 }
 
 static void put_bar(const char *name, uint64_t used, uint64_t size)
@@ -93,6 +98,9 @@ static void put_totals(const struct top_view *view)
 	put_clipped("   %zu %s%s, %" PRIu64 " suspended", view->region_count,
 		    view->by_service ? "service" : "region", view->region_count == 1 ? "" : "s",
 		    view->suspended_regions);
+	if (view->saved_bytes)
+		put_clipped("; RAM %s: %s", view->saved_bytes < 0 ? "lost" : "saved",
+			    format_size(llabs(view->saved_bytes)).text);
 	begin_line(1);
 	put_bar("Pool", view->resident_pages * vmpolicy_page_size(),
 		view->pool_frames * vmpolicy_page_size());
@@ -133,12 +141,12 @@ static bool is_wide(void)
 	return COLS >= WIDE_COLUMNS;
 }
 
-/* Returns the width that the other columns leave for a history, or 0 if its title won't fit. */
+/* Returns the width that the other columns leave for a history, or 0 on a narrow screen. */
 static int history_width(void)
 {
-	int width = is_wide() ? (COLS - 79 - COMMAND_WIDTH) / 2 - 1 : COLS - 53 - COMMAND_WIDTH;
+	int width = is_wide() ? (COLS - 92 - COMMAND_WIDTH) / 2 - 1 : COLS - 66 - COMMAND_WIDTH;
 
-	return width < 12 ? 0 : MIN(width, TOP_HISTORY);
+	return COLS < 80 ? 0 : MIN(MAX(width, LEAST_HISTORY), TOP_HISTORY);
 }
 
 static void put_titles(void)
@@ -149,11 +157,12 @@ static void put_titles(void)
 	put_clipped("%4s %7s %-9s ", "ID", "PID", "STATE");
 	if (is_wide())
 		put_clipped("%-9s %7s ", "POLICY", "TOUCHED");
+	put_clipped("%6s %5s ", "SAVED", "SLOW");
 	put_clipped("%6s %6s %6s %7s ", "RES", "WSS", "QUOTA", "MAJOR/S");
 	if (is_wide())
 		put_clipped("%8s %-*s ", "PFF-RATE", width, "WSS-LATELY");
 	if (width)
-		put_clipped("%-*s ", width, "MAJOR-LATELY");
+		put_clipped("%-*s ", width, width < 12 ? "LATELY" : "MAJOR-LATELY");
 	put_clipped("COMMAND");
 	mvchgat(TABLE_TOP - 1, 0, -1, A_REVERSE, PLAIN, NULL);
 }
@@ -168,6 +177,9 @@ static void put_region(const struct screen *screen, const struct top_region *reg
 	color_set(PLAIN, NULL);
 	if (is_wide())
 		put_clipped("%-9s %7s ", region->policy, brief_pages(region->touched).text);
+	put_clipped("%6s %5s ",
+		    region->has_saving ? brief(format_signed_size(region->saved_bytes)).text : "-",
+		    format_percent(region->slowdown_ppm).text);
 	put_clipped("%6s %6s %6s %7" PRIu64 " ", brief_pages(region->resident).text,
 		    brief_pages(region->wss).text, brief_pages(region->quota).text,
 		    region->major_rate);

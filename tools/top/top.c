@@ -38,16 +38,22 @@ void top_print_plain(const struct top_view *view)
 	printf("\nFaults a second: %" PRIu64 " zero, %" PRIu64 " minor, %" PRIu64 " major; ",
 	       rates[TOP_ZERO], rates[TOP_MINOR], rates[TOP_MAJOR]);
 	printf("%" PRIu64 " evictions\n", rates[TOP_EVICTION]);
-	printf("%4s %7s %-9s %-9s %11s %9s %9s %9s %7s %8s %s\n", "ID", "PID", "STATE", "POLICY",
-	       "TOUCHED_KIB", "RES_KIB", "WSS_KIB", "QUOTA_KIB", "MAJOR/S", "PFF-RATE", "COMMAND");
+	printf("%4s %7s %-9s %-9s %11s %9s %9s %9s %7s %8s", "ID", "PID", "STATE", "POLICY",
+	       "TOUCHED_KIB", "RES_KIB", "WSS_KIB", "QUOTA_KIB", "MAJOR/S", "PFF-RATE");
+	printf(" %8s %9s %s\n", "SLOWDOWN", "SAVED_KIB", "COMMAND");
 	for (size_t i = 0; i < view->region_count; i++) {
 		const struct top_region *region = &view->regions[i];
 
 		printf("%4" PRIu64 " %7" PRIu64 " %-9s %-9s %11" PRIu64 " %9" PRIu64 " %9" PRIu64,
 		       region->id, region->pid, region->state, region->policy, kib(region->touched),
 		       kib(region->resident), kib(region->wss));
-		printf(" %9" PRIu64 " %7" PRIu64 " %8" PRIu64 " %s\n", kib(region->quota),
-		       region->major_rate, region->fault_rate, region->comm);
+		printf(" %9" PRIu64 " %7" PRIu64 " %8" PRIu64 " %8s", kib(region->quota),
+		       region->major_rate, region->fault_rate,
+		       format_percent(region->slowdown_ppm).text);
+		if (region->has_saving)
+			printf(" %9" PRId64 " %s\n", region->saved_bytes / 1024, region->comm);
+		else
+			printf(" %9s %s\n", "-", region->comm);
 	}
 	putchar('\n');
 }
@@ -65,6 +71,9 @@ static void print_json_region(struct json *json, const struct top_region *region
 	json_unsigned(json, "quota", region->quota);
 	json_unsigned(json, rate_names[TOP_MAJOR], region->major_rate);
 	json_unsigned(json, "fault_rate", region->fault_rate);
+	json_unsigned(json, "slowdown_ppm", region->slowdown_ppm);
+	if (region->has_saving)
+		json_signed(json, "saved_bytes", region->saved_bytes);
 	json_string(json, "comm", region->comm);
 	json_end_object(json);
 }
@@ -80,6 +89,7 @@ void top_print_json(const struct top_view *view)
 	json_unsigned(&json, "store_used_bytes", view->store_used_bytes);
 	json_unsigned(&json, "stored_pages", view->stored_pages);
 	json_double(&json, "compression_ratio", view->compression_ratio);
+	json_signed(&json, "saved_bytes", view->saved_bytes);
 	for (size_t i = 0; i < TOP_EVENTS; i++)
 		json_unsigned(&json, rate_names[i], view->event_rates[i]);
 	json_begin_array(&json, view->by_service ? "services" : "regions");

@@ -7,6 +7,7 @@
 #include "lib/libvmpolicy.h"
 #include "top/view.h"
 #include "util/printable.h"
+#include "util/saving.h"
 #include "util/units.h"
 
 /* A counter that went back, because the module was reloaded, gives a rate of 0. */
@@ -51,10 +52,27 @@ static void read_region(struct top_region *region, const struct vmpolicy_table *
 	NUMBER(quota);
 	NUMBER(touched);
 	NUMBER(fault_rate);
+	NUMBER(slowdown_ppm);
 	NUMBER(faults_major);
 	TEXT(policy);
 	TEXT(state);
 	TEXT(comm);
+	region->has_saving = row_saved_bytes(table, row, &region->saved_bytes);
+}
+
+/* An older module has no services, and then no total is known. */
+static int64_t read_total_saving(void)
+{
+	struct vmpolicy_table services;
+	int64_t total = 0, bytes;
+
+	if (vmpolicy_read_services(&services))
+		return 0;
+	for (size_t row = 0; row < services.rows; row++)
+		if (row_saved_bytes(&services, row, &bytes))
+			total += bytes;
+	vmpolicy_table_free(&services);
+	return total;
 }
 
 static int compare_id(const void *left, const void *right)
@@ -122,6 +140,7 @@ const char *top_refresh(struct top_view *view)
 		return vmpolicy_error();
 	read_totals(view, &stat, seconds);
 	vmpolicy_table_free(&stat);
+	view->saved_bytes = read_total_saving();
 	view->taken_ns = now_ns;
 	return read_regions(view, seconds);
 }

@@ -24,6 +24,9 @@
  * @quota: the frames that it may hold
  * @touched: its pages, resident or stored
  * @fault_rate: the module's own figure, which is per second of virtual time
+ * @slowdown_ppm: what paging has lately added to its CPU time
+ * @saved_bytes: the RAM that it saves, or loses if this is negative
+ * @has_saving: @saved_bytes is valid, which it is not for a region with forked relatives
  * @faults_major: its major faults so far
  * @major_rate: its major faults a second since the last reading
  * @wss_history: recent values of @wss, the newest first
@@ -34,7 +37,9 @@ struct top_region {
 	uint64_t id, pid;
 	char policy[16], state[16], comm[64];
 	uint64_t resident, wss, quota, touched;
-	uint64_t fault_rate;
+	uint64_t fault_rate, slowdown_ppm;
+	int64_t saved_bytes;
+	bool has_saving;
 	uint64_t faults_major, major_rate;
 	uint64_t wss_history[TOP_HISTORY], major_history[TOP_HISTORY];
 	size_t history_length;
@@ -52,6 +57,7 @@ enum top_event { TOP_ZERO, TOP_MINOR, TOP_MAJOR, TOP_EVICTION, TOP_EVENTS };
  * @store_used_bytes: the RAM that stored data and metadata take
  * @stored_pages: the pages in the store
  * @compression_ratio: stored pages over their RAM; NAN while the store takes none for data
+ * @saved_bytes: the RAM that all services save together
  * @events: the counts so far, by enum top_event
  * @event_rates: their rates since the last reading
  * @by_service: each row of @regions is a whole service
@@ -63,6 +69,7 @@ struct top_view {
 	uint64_t pool_frames, resident_pages, suspended_regions;
 	uint64_t store_limit_bytes, store_used_bytes, stored_pages;
 	double compression_ratio;
+	int64_t saved_bytes;
 	uint64_t events[TOP_EVENTS], event_rates[TOP_EVENTS];
 	bool by_service;
 	struct top_region *regions;

@@ -110,6 +110,37 @@ bool parse_duration(const char *what, const char *text, uint64_t *ms)
 	return false;
 }
 
+bool parse_percent(const char *what, const char *text, uint32_t *ppm)
+{
+	static const struct unit percent[] = { { "%", MILLION / 100 }, {} };
+	uint64_t value = 0;
+
+	if (!strcmp(text, "0") || (scale_by_unit(text, percent, &value) && value <= MILLION)) {
+		*ppm = (uint32_t)value;
+		return true;
+	}
+	cli_usage_error("%s takes a percentage up to 100%%, such as 2%% or 0.5%%, not '%s'", what,
+			text);
+	return false;
+}
+
+struct short_text format_percent(uint64_t ppm)
+{
+	struct short_text result;
+
+	snprintf(result.text, sizeof(result.text), "%.*f%%", ppm < MILLION, 100.0 * ppm / MILLION);
+	return result;
+}
+
+struct short_text format_signed_size(int64_t bytes)
+{
+	struct short_text result;
+
+	snprintf(result.text, sizeof(result.text), "%s%.30s", bytes < 0 ? "-" : "",
+		 format_size(llabs(bytes)).text);
+	return result;
+}
+
 struct short_text format_size(uint64_t bytes)
 {
 	static const char *const names[] = { "B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB" };
@@ -124,15 +155,35 @@ struct short_text format_size(uint64_t bytes)
 	return result;
 }
 
+struct short_text format_size_option(uint64_t bytes)
+{
+	bool whole_mib = !(bytes % (1 << 20));
+	struct short_text result;
+
+	snprintf(result.text, sizeof(result.text), "%" PRIu64 "%c", bytes >> (whole_mib ? 20 : 10),
+		 whole_mib ? 'M' : 'K');
+	return result;
+}
+
 struct short_text format_pages(uint64_t pages)
 {
 	return format_size(pages * vmpolicy_page_size());
 }
 
-uint64_t monotonic_ns(void)
+static uint64_t read_clock(clockid_t clock)
 {
 	struct timespec now;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
+	clock_gettime(clock, &now);
 	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
+uint64_t monotonic_ns(void)
+{
+	return read_clock(CLOCK_MONOTONIC);
+}
+
+uint64_t thread_cpu_ns(void)
+{
+	return read_clock(CLOCK_THREAD_CPUTIME_ID);
 }

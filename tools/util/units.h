@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define MILLION	1000000
+
 /**
  * parse_number() - parse an unsigned decimal integer
  * @what: the name to use in an error, such as "--limit"
@@ -61,12 +63,46 @@ struct short_text {
 };
 
 /**
+ * parse_percent() - parse a share such as 2% or 0.5%, of at most 100%; or a plain 0
+ * @what: what the user calls the value, for the message
+ * @text: the text
+ * @ppm: receives the share, in parts per million
+ *
+ * Return: true, or false after printing a usage error.
+ */
+bool parse_percent(const char *what, const char *text, uint32_t *ppm);
+
+/**
+ * format_percent() - format a share for people to read
+ * @ppm: the share, in parts per million
+ *
+ * Return: text such as "2.5%".
+ */
+struct short_text format_percent(uint64_t ppm);
+
+/**
+ * format_signed_size() - do as format_size(), for a saving that may be a loss
+ * @bytes: the size
+ *
+ * Return: text such as "-1.5 MiB".
+ */
+struct short_text format_signed_size(int64_t bytes);
+
+/**
  * format_size() - format a size for people to read
  * @bytes: the size
  *
  * Return: text such as "512 B", "4.0 KiB", "41.3 MiB" or "512 MiB".
  */
 struct short_text format_size(uint64_t bytes);
+
+/**
+ * format_size_option() - format a size as an option takes it
+ * @bytes: a whole number of KiB
+ *
+ * Return: text such as "12M" or "768K".
+ */
+struct short_text format_size_option(uint64_t bytes);
 
 /**
  * format_pages() - format a number of pages as a size
@@ -82,5 +118,12 @@ struct short_text format_pages(uint64_t pages);
  * Return: the time in nanoseconds.
  */
 uint64_t monotonic_ns(void);
+
+/**
+ * thread_cpu_ns() - read the calling thread's CPU time
+ *
+ * Return: nanoseconds.
+ */
+uint64_t thread_cpu_ns(void);
 
 #endif /* UTIL_UNITS_H */

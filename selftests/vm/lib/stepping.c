@@ -76,19 +76,33 @@ bool job_is_suspended(const struct job *job)
 	return stats_of(job->fd).state == VMPOLICY_SUSPENDED;
 }
 
-static void run_tick(int clock, unsigned int ms)
+/* Gives `ms` of CPU time to the jobs that are running, to the servers only if `all` is set. */
+static void advance_jobs(int clock, unsigned int ms, bool all)
 {
 	char command[256];
 	int length = sprintf(command, "advance %u", ms);
 
+	for (struct job *job = jobs; job; job = job->next)
+		if (job->running && (all || !job->serves))
+			length += sprintf(command + length, " %lu", job->region);
+	must(write(clock, command, length));
+}
+
+static void run_tick(int clock, unsigned int ms)
+{
+	unsigned int serving_ms = 0;
+
 	for (struct job *job = jobs; job; job = job->next) {
-		if (!job->hot || job_is_suspended(job))
+		job->running = job->hot && !job_is_suspended(job);
+		if (!job->running)
 			continue;
 		run_lap(job->memory, job->hot, job->writes, job->shuffled ? &job->random : NULL);
 		job->laps++;
-		length += sprintf(command + length, " %lu", job->region);
+		serving_ms = job->serves ? ms / 10 : serving_ms;
 	}
-	must(write(clock, command, length));
+	if (serving_ms)
+		advance_jobs(clock, serving_ms, true);
+	advance_jobs(clock, ms - serving_ms, false);
 }
 
 void run_jobs(unsigned int ms)

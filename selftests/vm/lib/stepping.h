@@ -34,8 +34,10 @@ struct job {
 	size_t pages, hot;
 	bool shuffled;		/* picks pages at random, which defeats read-ahead */
 	bool writes;
+	bool serves;		/* has CPU time for only a tenth of each tick */
 	int fd;			/* opened by job_start(), unless given */
 
+	bool running;
 	size_t laps;
 	uint64_t region, random;
 	struct page *memory;

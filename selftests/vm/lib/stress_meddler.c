@@ -89,9 +89,10 @@ static void change_a_service(int fd, uint64_t *random)
 {
 	struct vmpolicy_settings settings = {
 		.region = any_region(random),
-		.mask = VMPOLICY_SET_OVERFLOW | VMPOLICY_SET_FRUGAL,
+		.mask = VMPOLICY_SET_OVERFLOW | VMPOLICY_SET_FRUGAL | VMPOLICY_SET_SLOWDOWN,
 		.overflow = VMPOLICY_OVERFLOW_SYSTEM,
 		.frugal = random_below(random, 2),
+		.slowdown_ppm = VMPOLICY_SLOWDOWN_MAX / 2 * random_below(random, 3),
 		.ram_bytes = BYTES(SMALLEST_LIMIT) * random_below(random, 4),
 	};
 
@@ -141,7 +142,9 @@ static void read_the_details(int fd, uint64_t *random)
 	free(read_file(DEBUGFS_DIR "/fault_latency"));
 	free(read_file(DEBUGFS_DIR "/compressed_size"));
 	while (vmpolicy_scan(fd, &cursor, pages, 64) > 0)
-		;
+		vmpolicy_probe(fd, &(struct vmpolicy_probe){
+			.region = cursor.region, .index = pages[0].index, .space = pages[0].space,
+		});
 }
 
 void stress_meddle(struct stress *stress, uint64_t *random)
