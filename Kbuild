@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 probe_source := $(src)/module/compat/probes.c
-sources := $(sort $(wildcard $(src)/module/*.c $(src)/module/*/*.c $(src)/module/*/*/*.c))
+sources := $(sort $(wildcard $(addprefix $(src)/module/,*.c */*.c */*/*.c */*/*/*.c)))
 
 obj-m := vmpolicy.o
 vmpolicy-y := $(patsubst $(src)/%.c,%.o,$(filter-out $(probe_source),$(sources)))

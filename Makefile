@@ -22,7 +22,7 @@ TOOL_LIBS	:= -lz -lncursesw -lm -pthread
 LIB_SOURCES	:= $(wildcard tools/lib/*.c)
 # The host tests link these alone, so they call nothing in the other folders.
 SIM_SOURCES	:= $(wildcard tools/sim/*.c tools/trace/*.c) \
-		   $(wildcard module/policy/*.c module/policy/replace/*.c)
+		   $(wildcard module/policy/*.c module/policy/replace/*.c module/policy/replace/parts/*.c)
 TOOL_FOLDERS	:= util simview replay stat set top recording report record run bench cli
 TOOL_SOURCES	:= $(wildcard $(TOOL_FOLDERS:%=tools/%/*.c)) $(SIM_SOURCES) $(LIB_SOURCES)
 TOOLS		:= $(BUILD)/vmpolicy $(BUILD)/libvmpolicy-preload.so

@@ -3,7 +3,7 @@
 #ifndef SIM_PAGER_H
 #define SIM_PAGER_H
 
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 #include "sim/config.h"
 #include "sim/ideal.h"
 

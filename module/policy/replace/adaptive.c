@@ -40,8 +40,8 @@
  */
 #include <linux/minmax.h>
 
-#include "policy/replace/queue.h"
-#include "policy/replace/set_size.h"
+#include "policy/replace/parts/queue.h"
+#include "policy/replace/parts/set_size.h"
 #include "policy/replace/table.h"
 
 /* Each event changes the number of cold frames by this many halves of a frame. */

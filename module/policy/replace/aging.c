@@ -3,7 +3,7 @@
  * Aging evicts the page with the lowest age, an 8-bit history of its reference bit.
  * A page that was used since the last tick ranks above every age.
  */
-#include "policy/replace/buckets.h"
+#include "policy/replace/parts/buckets.h"
 #include "policy/replace/table.h"
 
 const struct vmp_policy vmp_aging = {

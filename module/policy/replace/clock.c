@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* CLOCK, or second chance. The hand is the head of the list, and the pages move past it. */
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 #include "policy/replace/table.h"
 
 static struct vmp_page *clock_victim(struct vmp_set *set)

@@ -4,7 +4,7 @@
  * is dirty, and has it cleaned meanwhile. So clean pages go first. A whole lap
  * in search of a clean page would be wasted on every fault when there is none.
  */
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 #include "policy/replace/table.h"
 
 enum { UNSEEN, PASSED_DIRTY };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* First in, first out: the victim is the page that has been resident for longest. */
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 #include "policy/replace/table.h"
 
 static struct vmp_page *fifo_victim(struct vmp_set *set)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Last in, first out: the victim is the newest page that newest.h does not protect. */
-#include "policy/replace/newest.h"
+#include "policy/replace/parts/newest.h"
 #include "policy/replace/table.h"
 
 struct lifo {

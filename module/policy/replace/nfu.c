@@ -3,8 +3,8 @@
 #include <linux/bitops.h>
 #include <linux/limits.h>
 
-#include "policy/replace/buckets.h"
-#include "policy/replace/newest.h"
+#include "policy/replace/parts/buckets.h"
+#include "policy/replace/parts/newest.h"
 #include "policy/replace/table.h"
 
 #define EXACT_BITS	7

@@ -6,7 +6,7 @@
  * Between ticks a page's class only rises. So a page stays on the list of the class
  * in which it was last seen, and is tested again when it would be the victim.
  */
-#include "policy/replace/newest.h"
+#include "policy/replace/parts/newest.h"
 #include "policy/replace/table.h"
 
 #define DIRTY		1

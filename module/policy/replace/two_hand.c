@@ -8,7 +8,7 @@
  */
 #include <linux/math64.h>
 
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 #include "policy/replace/table.h"
 
 #define SPREAD_SHARE	4

@@ -4,7 +4,7 @@
  * whether or not its frame is needed. If the working set does not fit, the
  * victim is the page with the lowest age.
  */
-#include "policy/replace/buckets.h"
+#include "policy/replace/parts/buckets.h"
 #include "policy/replace/table.h"
 
 static struct vmp_page *ws_surplus(struct vmp_set *set)

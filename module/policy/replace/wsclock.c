@@ -13,7 +13,7 @@
  * not meet them again. The first of them is evicted once it is clean, or the list
  * is full, or it has waited for as many victims as the list can hold.
  */
-#include "policy/replace/buckets.h"
+#include "policy/replace/parts/buckets.h"
 #include "policy/replace/table.h"
 
 #define MAX_PASSED	32

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A bucket sort of pages, and the operations that the policies based on age share. */
-#include "policy/replace/buckets.h"
+#include "policy/replace/parts/buckets.h"
 
 /* A page has at least this age if the latest tick found it referenced. */
 #define AGE_JUST_USED	0x80

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Operations that the policies with a single list share. */
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 
 void vmp_list_init(struct vmp_set *set)
 {

@@ -11,7 +11,7 @@
 #ifndef VMP_NEWEST_H
 #define VMP_NEWEST_H
 
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 
 #define VMP_NEWEST_PAGES	5
 #define VMP_NEWEST_MIN_SET	8

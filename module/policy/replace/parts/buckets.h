@@ -6,7 +6,7 @@
 #ifndef VMP_BUCKETS_H
 #define VMP_BUCKETS_H
 
-#include "policy/replace/queue.h"
+#include "policy/replace/parts/queue.h"
 
 /* The bucket above every age holds the pages that came in or were used since their last tick. */
 #define VMP_BUCKET_RECENT	256
