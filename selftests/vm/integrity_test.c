@@ -61,31 +61,23 @@ VM_TEST(compressor, passes_64m_through_16m)
 VM_FIXTURE(policy);
 
 FIXTURE_VARIANT(policy) {
-	const char *name;
+	int index;
 };
 
-FIXTURE_VARIANT_ADD(policy, wsclock) { "wsclock" };
-FIXTURE_VARIANT_ADD(policy, adaptive) { "adaptive" };
-FIXTURE_VARIANT_ADD(policy, aging) { "aging" };
-FIXTURE_VARIANT_ADD(policy, ws) { "ws" };
-FIXTURE_VARIANT_ADD(policy, clock) { "clock" };
-FIXTURE_VARIANT_ADD(policy, clock_dirty) { "clock-dirty" };
-FIXTURE_VARIANT_ADD(policy, nru) { "nru" };
-FIXTURE_VARIANT_ADD(policy, two_hand) { "two-hand" };
-FIXTURE_VARIANT_ADD(policy, nfu) { "nfu" };
-FIXTURE_VARIANT_ADD(policy, fifo) { "fifo" };
-FIXTURE_VARIANT_ADD(policy, lifo) { "lifo" };
-FIXTURE_VARIANT_ADD(policy, random) { "random" };
+#define VMP_POLICY(id) FIXTURE_VARIANT_ADD(policy, id) { POLICY_##id };
+#include "policy/replace/list.h"
+#undef VMP_POLICY
 
 VM_TEST(policy, keeps_every_page)
 {
+	const char *name = live_policies[variant->index];
 	struct mixer *mixer;
 	int fd;
 
 	set_pool_frames(SMALL_POOL);
-	set_parameters("policy=%s tau_ms=20 tick_ms=5", variant->name);
+	set_parameters("policy=%s tau_ms=20 tick_ms=5", name);
 	fd = region_open();
-	EXPECT_STREQ(variant->name, region_cell(stats_of(fd).region, "policy"));
+	EXPECT_STREQ(name, region_cell(stats_of(fd).region, "policy"));
 	mixer = mixer_start(map(fd, 3 * SMALL_POOL, MAP_SHARED), 3 * SMALL_POOL, 4);
 	mixer_await(mixer, scaled(1000));
 	EXPECT_TRUE(mixer_stop(mixer));

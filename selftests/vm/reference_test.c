@@ -86,19 +86,18 @@ VM_TEST(reference, has_every_parameter_with_its_default)
 	}
 }
 
-/* Or the tests that go through every policy would miss one. */
-VM_TEST(reference, the_tests_know_every_policy)
+/* The module builds this message in a buffer, which a longer list of policies could outgrow. */
+VM_TEST(reference, a_refused_policy_gets_the_whole_list)
 {
 	int log = log_open();
-	size_t known = 0;
-	char record[1024] = "";
+	char record[1024] = "", list[1024] = "one of:";
 
 	ASSERT_EQ(EINVAL, try_parameter("policy", "none"));
 	while (!strstr(record, "one of:"))
 		record[must(read(log, record, sizeof(record) - 1))] = '\0';
-	while (live_policies[known])
-		known++;
-	EXPECT_EQ(known, count_occurrences(strstr(record, "one of:") + strlen("one of:"), " "))
+	for (const char *const *policy = live_policies; *policy; policy++)
+		sprintf(list + strlen(list), " %s%s", *policy, policy[1] ? "" : "\n");
+	EXPECT_NE(NULL, strstr(record, list))
 		TH_LOG("%s", record);
 }
 

@@ -1,22 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lists the policies that the module offers. The first is the default. */
+/* Makes a table of the policies in list.h, and looks them up by name. */
 #include <linux/string.h>
 
 #include "policy/replace/table.h"
 
 const struct vmp_policy *const vmp_policies[] = {
-	&vmp_wsclock,
-	&vmp_adaptive,
-	&vmp_aging,
-	&vmp_ws,
-	&vmp_clock,
-	&vmp_clock_dirty,
-	&vmp_nru,
-	&vmp_two_hand,
-	&vmp_nfu,
-	&vmp_fifo,
-	&vmp_lifo,
-	&vmp_random,
+#define VMP_POLICY(id) &vmp_##id,
+#include "policy/replace/list.h"
+#undef VMP_POLICY
 	NULL
 };
 

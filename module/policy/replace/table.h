@@ -5,17 +5,8 @@
 
 #include "policy/policy.h"
 
-extern const struct vmp_policy vmp_wsclock;
-extern const struct vmp_policy vmp_adaptive;
-extern const struct vmp_policy vmp_aging;
-extern const struct vmp_policy vmp_ws;
-extern const struct vmp_policy vmp_clock;
-extern const struct vmp_policy vmp_clock_dirty;
-extern const struct vmp_policy vmp_nru;
-extern const struct vmp_policy vmp_two_hand;
-extern const struct vmp_policy vmp_nfu;
-extern const struct vmp_policy vmp_fifo;
-extern const struct vmp_policy vmp_lifo;
-extern const struct vmp_policy vmp_random;
+#define VMP_POLICY(id) extern const struct vmp_policy vmp_##id;
+#include "policy/replace/list.h"
+#undef VMP_POLICY
 
 #endif /* VMP_TABLE_H */

@@ -8,10 +8,13 @@
 #include "module.h"
 #include "pages.h"
 
-const char *const live_policies[] = {
-	"wsclock", "adaptive", "aging", "ws", "clock", "clock-dirty", "nru", "two-hand", "nfu",
-	"fifo", "lifo", "random", NULL
+static char policy_names[NR_LIVE_POLICIES][VMPOLICY_NAME_LEN] = {
+#define VMP_POLICY(id) #id,
+#include "policy/replace/list.h"
+#undef VMP_POLICY
 };
+
+const char *live_policies[NR_LIVE_POLICIES + 1];
 
 const char *const compressors[] = { "lz4", "zstd", "lzo-rle", NULL };
 
@@ -23,6 +26,17 @@ static const char *const things_held[] = {
 };
 
 static struct vmpolicy_table saved_parameters, marked_counters;
+
+/* A policy's name has a hyphen wherever its identifier has an underscore. */
+static void __attribute__((constructor)) name_policies(void)
+{
+	for (size_t i = 0; i < NR_LIVE_POLICIES; i++) {
+		for (char *letter = policy_names[i]; *letter; letter++)
+			if (*letter == '_')
+				*letter = '-';
+		live_policies[i] = policy_names[i];
+	}
+}
 
 const char *random_name(uint64_t *state, const char *const *names)
 {

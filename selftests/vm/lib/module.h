@@ -9,8 +9,16 @@
 #define DEBUGFS_DIR	"/sys/kernel/debug/vmpolicy"
 #define TRACEFS_DIR	"/sys/kernel/tracing"
 
+/* These are the indices of live_policies. */
+enum {
+#define VMP_POLICY(id) POLICY_##id,
+#include "policy/replace/list.h"
+#undef VMP_POLICY
+	NR_LIVE_POLICIES
+};
+
 /* Both end in NULL. */
-extern const char *const live_policies[];
+extern const char *live_policies[];
 extern const char *const compressors[];
 
 /* One of the names in such a list. */
