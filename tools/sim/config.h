@@ -70,7 +70,7 @@ struct sim_sample {
  * @progress: optional; called about every million references, with the number done
  * @context: passed to the callbacks
  *
- * Neither @batch nor @buffer applies to opt, lru, lfu and mfu.
+ * Neither @batch nor @buffer applies to the policies that only the simulator has.
  */
 struct sim_config {
 	const char *policy;

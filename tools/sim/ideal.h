@@ -1,28 +1,50 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Implements the policies that must see every reference, which only a simulator can show them. */
+/* The contract of the policies that must see every reference, which only a simulator can show. */
 #ifndef SIM_IDEAL_H
 #define SIM_IDEAL_H
 
 #include "trace/trace.h"
 
-struct ideal;
+/**
+ * struct ideal - one run of an ideal policy
+ * @policy: the policy
+ * @trace: the trace that it is shown, whose dense ids name the pages
+ * @quota: the frames that may be in use, which PFF can change between two references
+ * @state: what the policy's create() returned
+ */
+struct ideal {
+	const struct ideal_policy *policy;
+	const struct trace *trace;
+	size_t quota;
+	void *state;
+};
 
 /**
- * struct ideal_policy - a policy that ranks the resident pages
+ * struct ideal_policy - a policy that sees every reference
  * @name: what users call it
  * @summary: one line for help texts
- * @sees_future: @rank needs the position of each page's next use
- * @rank: ranks a page that is used at a position; the lowest rank is evicted
+ * @create: returns a state with no page resident, which free() can release; or NULL if memory
+ *	is short. The quota will never be higher than it is during this call.
+ * @fault: optional; announces a page that is not resident, before any eviction for its sake
+ * @evict: gives up a resident page, of which there is at least one, and returns it
+ * @use: shows a reference and its index in the trace. If the page is not resident it becomes
+ *	so, and a frame is free.
  */
 struct ideal_policy {
 	const char *name;
 	const char *summary;
-	bool sees_future;
-	uint64_t (*rank)(const struct ideal *ideal, uint32_t page, size_t position);
+	void *(*create)(const struct ideal *ideal);
+	void (*fault)(struct ideal *ideal, uint32_t page);
+	uint32_t (*evict)(struct ideal *ideal);
+	void (*use)(struct ideal *ideal, uint32_t page, size_t position);
 };
 
-/* This lists the ideal policies, and ends with one that has no name. */
-extern const struct ideal_policy ideal_policies[];
+#define IDEAL_POLICY(id) extern const struct ideal_policy ideal_##id;
+#include "sim/ideal_list.h"
+#undef IDEAL_POLICY
+
+/* These are the ideal policies. NULL ends the array. */
+extern const struct ideal_policy *const ideal_policies[];
 
 /**
  * ideal_policy_find() - look a policy up
@@ -31,38 +53,5 @@ extern const struct ideal_policy ideal_policies[];
  * Return: the policy, or NULL.
  */
 const struct ideal_policy *ideal_policy_find(const char *name);
-
-/**
- * ideal_create() - start a policy with no page resident
- * @policy: the policy
- * @trace: the trace that it will be shown
- * @frames: the most pages that will be resident
- *
- * Return: its state, for ideal_destroy(); or NULL if memory is short.
- */
-struct ideal *ideal_create(const struct ideal_policy *policy, const struct trace *trace,
-			   size_t frames);
-
-/**
- * ideal_destroy() - free a policy's state
- * @ideal: the state, or NULL
- */
-void ideal_destroy(struct ideal *ideal);
-
-/**
- * ideal_use() - show the policy a reference
- * @ideal: the policy's state
- * @page: the page; if it is not resident it becomes so, and a frame must be free
- * @position: the reference's index in the trace
- */
-void ideal_use(struct ideal *ideal, uint32_t page, size_t position);
-
-/**
- * ideal_evict() - remove the resident page of the lowest rank, of which there must be one
- * @ideal: the policy's state
- *
- * Return: that page.
- */
-uint32_t ideal_evict(struct ideal *ideal);
 
 #endif /* SIM_IDEAL_H */

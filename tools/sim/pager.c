@@ -63,6 +63,7 @@ int pager_init(struct pager *pager, const struct trace *trace, const struct sim_
 
 	*pager = (struct pager){
 		.set = { .policy = policy, .host = &pager_host, .tau = config->tau },
+		.ideal = { .policy = ideal_policy_find(config->policy), .trace = trace },
 		.config = config,
 		.result = result,
 		.slot_count = slots,
@@ -82,8 +83,8 @@ int pager_init(struct pager *pager, const struct trace *trace, const struct sim_
 	}
 
 	if (!policy) {
-		pager->ideal = ideal_create(ideal_policy_find(config->policy), trace, slots);
-		return pager->ideal ? 0 : -ENOMEM;
+		pager->ideal.state = pager->ideal.policy->create(&pager->ideal);
+		return pager->ideal.state ? 0 : -ENOMEM;
 	}
 	pager->set.state = calloc(1, policy->state_size);
 	if (!pager->set.state)
@@ -94,7 +95,7 @@ int pager_init(struct pager *pager, const struct trace *trace, const struct sim_
 
 void pager_free(struct pager *pager)
 {
-	ideal_destroy(pager->ideal);
+	free(pager->ideal.state);
 	free(pager->set.state);
 	free(pager->pages);
 	free(pager->slots);
@@ -152,9 +153,9 @@ static void release_buffered(struct pager *pager)
 
 static void evict_page(struct pager *pager)
 {
-	if (pager->ideal) {
+	if (pager->ideal.policy) {
 		pager->result->victims++;
-		release_frame(pager, &pager->pages[ideal_evict(pager->ideal)]);
+		release_frame(pager, &pager->pages[pager->ideal.policy->evict(&pager->ideal)]);
 		return;
 	}
 	while (pager->buffer.count <= min(pager->config->buffer, pager->resident / 16))
@@ -170,6 +171,8 @@ void pager_fault(struct pager *pager, struct pager_page *page)
 		vmp_queue_del(&pager->buffer, &page->page);
 		pager->result->rescues++;
 	} else {
+		if (pager->ideal.policy && pager->ideal.policy->fault)
+			pager->ideal.policy->fault(&pager->ideal, page - pager->pages);
 		if (pager->resident == pager->quota)
 			evict_page(pager);
 		page->slot = pager->free_slots[pager->resident++];
@@ -183,7 +186,7 @@ void pager_fault(struct pager *pager, struct pager_page *page)
 	/* The page is not mapped yet, so the access that faulted sets the bit after insert(). */
 	page->referenced = false;
 	page->tlb_epoch = pager->tlb_epoch - 1;
-	if (!pager->ideal)
+	if (!pager->ideal.policy)
 		vmp_set_insert(&pager->set, &page->page, history);
 }
 
@@ -225,7 +228,7 @@ void pager_tick(struct pager *pager, uint32_t now)
 {
 	struct vmp_set *set = &pager->set;
 
-	if (pager->ideal)
+	if (pager->ideal.policy)
 		return;
 	finish_cleaning(pager);
 	set->now = now;
@@ -241,6 +244,7 @@ void pager_set_quota(struct pager *pager, size_t quota)
 {
 	pager->quota = quota;
 	pager->set.capacity = quota;
+	pager->ideal.quota = quota;
 	while (pager->resident > quota)
 		evict_page(pager);
 }

@@ -36,7 +36,7 @@ struct pager_page {
 /**
  * struct pager - the simulated machine
  * @set: the mapped pages, under one of the module's policies
- * @ideal: the state of an ideal policy, used in place of set.policy; or NULL
+ * @ideal: used in place of @set, if ideal.policy is not NULL
  * @config: the resolved configuration
  * @result: where events are counted
  * @pages: the trace's pages, by id
@@ -53,7 +53,7 @@ struct pager_page {
  */
 struct pager {
 	struct vmp_set set;
-	struct ideal *ideal;
+	struct ideal ideal;
 	const struct sim_config *config;
 	struct sim_result *result;
 	struct pager_page *pages;
@@ -129,8 +129,8 @@ static inline void pager_access(struct pager *pager, uint32_t ref, size_t positi
 		page->ticked = true;
 	}
 	page->dirty |= trace_ref_is_write(ref);
-	if (pager->ideal)
-		ideal_use(pager->ideal, trace_ref_page(ref), position);
+	if (pager->ideal.policy)
+		pager->ideal.policy->use(&pager->ideal, trace_ref_page(ref), position);
 }
 
 #endif /* SIM_PAGER_H */

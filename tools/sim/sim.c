@@ -27,7 +27,7 @@ struct run {
 bool sim_policy_at(size_t index, struct sim_policy_info *info)
 {
 	const struct vmp_policy *const *live;
-	const struct ideal_policy *ideal;
+	const struct ideal_policy *const *ideal;
 
 	for (live = vmp_policies; *live; live++) {
 		if (!index--) {
@@ -35,9 +35,11 @@ bool sim_policy_at(size_t index, struct sim_policy_info *info)
 			return true;
 		}
 	}
-	for (ideal = ideal_policies; ideal->name; ideal++) {
+	for (ideal = ideal_policies; *ideal; ideal++) {
 		if (!index--) {
-			*info = (struct sim_policy_info){ ideal->name, ideal->summary, false };
+			*info = (struct sim_policy_info){
+				(*ideal)->name, (*ideal)->summary, false
+			};
 			return true;
 		}
 	}
