@@ -100,6 +100,87 @@ TEST_F(adaptive, loses_nothing_on_skewed_use)
 	EXPECT_GE(99, percent_of_clock(self->trace, variant));
 }
 
+/* Each letter of @turns is a sweep, Up or Down. Within a row, the pages are always in order. */
+static void add_sweeps(struct trace *trace, uint32_t pages, uint32_t row, const char *turns,
+		       int repeats)
+{
+	uint32_t rows = pages / row;
+
+	while (repeats--)
+		for (const char *turn = turns; *turn; turn++)
+			for (uint32_t i = 0; i < rows; i++)
+				workload_loop(trace, (*turn == 'U' ? i : rows - 1 - i) * row,
+					      row, 1);
+}
+
+TEST_F(adaptive, follows_sweeps_that_turn_back)
+{
+	static const struct {
+		const char *turns;
+		int repeats;
+		uint32_t row;
+	} cases[] = {
+		{ "UD", 1, 1 }, { "UDU", 1, 1 }, { "UD", 6, 1 }, { "UUD", 4, 1 }, { "UD", 8, 50 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		for (uint32_t pages = FRAMES * 3 / 2; pages <= 4 * FRAMES; pages += FRAMES / 2) {
+			add_sweeps(workload_begin(), pages, cases[i].row, cases[i].turns,
+				   cases[i].repeats);
+			EXPECT_GT(105, percent_of_clock(self->trace, variant))
+				TH_LOG("case %zu with %u pages", i, pages);
+		}
+	}
+}
+
+/* All the pages that fault were last used between two faults, so their order is unknown. */
+TEST_F(adaptive, follows_sweeps_over_twice_its_frames)
+{
+	add_sweeps(self->trace, 2 * FRAMES, 1, "UD", 50);
+	EXPECT_GT(103, percent_of_clock(self->trace, variant));
+}
+
+TEST_F(adaptive, follows_a_stack_that_grows_and_shrinks)
+{
+	uint32_t top = 0;
+
+	for (int turn = 0; turn < 40; turn++) {
+		uint32_t goal = turn % 2 ? below(FRAMES) : 3 * FRAMES + below(FRAMES);
+
+		for (; top != goal; top += top < goal ? 1 : -1)
+			workload_add(self->trace, top, true);
+	}
+	EXPECT_GT(105, percent_of_clock(self->trace, variant));
+}
+
+TEST_F(adaptive, follows_sweeps_among_other_uses)
+{
+	const uint32_t pages = 3 * FRAMES;
+
+	for (uint32_t i = 0; i < 12 * pages; i++) {
+		uint32_t page = i / pages % 2 ? pages - 1 - i % pages : i % pages;
+
+		workload_uniform(self->trace, page, 20, 2);
+		workload_uniform(self->trace, 4 * FRAMES, FRAMES / 10, 1);
+		workload_uniform(self->trace, 0, pages, !below(20));
+	}
+	EXPECT_GT(105, percent_of_clock(self->trace, variant));
+}
+
+/* The credit of many sweeps must not keep it from shielding for long. */
+TEST_F(adaptive, shields_again_when_a_loop_follows_sweeps)
+{
+	add_sweeps(self->trace, 3 * FRAMES, 1, "UD", 5);
+	workload_loop(self->trace, 3 * FRAMES, 2 * FRAMES, 80);
+	EXPECT_GE(60, percent_of_clock(self->trace, variant));
+}
+
+TEST_F(adaptive, keeps_part_of_a_loop_that_runs_downwards)
+{
+	add_sweeps(self->trace, 2 * FRAMES, 1, "D", 10);
+	EXPECT_GE(60, percent_of_clock(self->trace, variant));
+}
+
 /* A program that seldom faults sees many ticks for each fault, which must not age its history. */
 TEST(many_ticks_between_faults_change_nothing)
 {

@@ -30,9 +30,17 @@
  *   - A hot page comes back soon after it was evicted, or is used after more
  *     faults than there are frames. Protecting it was right: fewer cold frames.
  *   - A cold page comes back, but every hot page was used in between, as in a
- *     loop. Recency would not have kept it either: fewer again.
+ *     loop. Recency would not have kept it either: fewer again. A page that was
+ *     reused before it was evicted does not count, since recency did serve it.
  *
  * The weights favour recency, whose failures cost no more than CLOCK's do.
+ *
+ * A sweep that turns back would mislead these rules. Its first refaults outrank
+ * the hot pages, and would push them out just before it reaches them. Its later
+ * ones look like a loop, and would undo recency just before the next turn needs
+ * it. So during a reversal no refault outranks a hot page or changes the number
+ * of cold frames. Each earns credit, which buys cold frames once the reversal
+ * has ended. What is left over keeps them through a few laps of a loop.
  *
  * Stamps are late by however long a set bit goes unseen. Each fault therefore
  * tests a few pages ahead of need, and ticks report the rest, but nothing
@@ -41,15 +49,20 @@
 #include <linux/minmax.h>
 
 #include "policy/replace/parts/queue.h"
+#include "policy/replace/parts/reversal.h"
 #include "policy/replace/parts/set_size.h"
 #include "policy/replace/table.h"
 
 /* Each event changes the number of cold frames by this many halves of a frame. */
-#define ON_COLD_REFAULT		4
+#define ON_COLD_REFAULT		3
 #define ON_COLD_HIT		1
 #define ON_HOT_REFAULT		(-2)
 #define ON_DISTANT_HOT_HIT	(-1)
 #define ON_LOOP_REFAULT		(-1)
+#define ON_REVERSED_REFAULT	4
+
+/* The credit from reversals is limited to this many halves for each frame. */
+#define MAX_CREDIT_PER_FRAME	4
 
 /* At least 1/64 of the frames are cold, and at least the six that one instruction can need. */
 #define MIN_COLD_SHARE		64
@@ -61,14 +74,17 @@
 /* A search for an idle hot page gives up after this many tests. */
 #define OUTRANK_TESTS		2
 
-/* A shadow is a stamp and this bit. A shadow that happens to be zero only loses its history. */
+/* A shadow is a stamp and these bits. A shadow that happens to be zero only loses its history. */
 #define SHADOW_HOT		0x80000000U
+#define SHADOW_REUSED		0x40000000U
+#define STAMP_MASK		0x3fffffffU
 
 /* These flags are kept in page->queue. The page's stamp is in page->value. */
 #define COLD			0
 #define HOT			1
 #define FRESH			2
 #define UNTRIED			4	/* hot, and not yet seen in use since it was fresh */
+#define REUSED			8	/* cold, although seen in use since it was fresh */
 
 struct stamped_list {
 	struct vmp_queue queue;
@@ -80,14 +96,16 @@ struct adaptive {
 	struct stamped_list cold, hot, fresh;
 	unsigned long hot_count;	/* fresh ones included */
 	long cold_halves;		/* the number of cold frames, doubled */
+	long credit;			/* halves that reversals have earned and not yet spent */
 	u32 clock;			/* counts inserts */
 	u32 hot_victim_stamp;		/* the stamp of the last hot victim */
 	struct vmp_set_size size;
+	struct vmp_reversal reversal;
 };
 
 static u32 idle_time(const struct adaptive *state, u32 stamp)
 {
-	return (state->clock - stamp) & ~SHADOW_HOT;
+	return (state->clock - stamp) & STAMP_MASK;
 }
 
 static unsigned long min_cold(const struct adaptive *state)
@@ -191,6 +209,8 @@ static bool test_and_restamp(struct vmp_set *set, struct vmp_page *page)
 	} else if (outranks_hot(set, gap)) {
 		adjust_cold_frames(state, ON_COLD_HIT);
 		queue = HOT;
+	} else {
+		queue = COLD | REUSED;
 	}
 	restamp(state, page, queue);
 	return true;
@@ -227,7 +247,8 @@ static bool note_refault(struct vmp_set *set, u32 shadow)
 		if (away < idle_time(state, state->hot_victim_stamp) + size / 2)
 			adjust_cold_frames(state, ON_HOT_REFAULT);
 	} else if (!outranks) {
-		adjust_cold_frames(state, ON_LOOP_REFAULT);
+		if (!(shadow & SHADOW_REUSED))
+			adjust_cold_frames(state, ON_LOOP_REFAULT);
 	} else if (away < size + size / 8) {
 		/* LRU would still have held the page, if the free-page buffer is counted. */
 		adjust_cold_frames(state, ON_COLD_REFAULT);
@@ -235,10 +256,29 @@ static bool note_refault(struct vmp_set *set, u32 shadow)
 	return outranks;
 }
 
+/* Learns from the order of faults. Returns whether this one may be part of a reversal. */
+static bool note_order(struct adaptive *state, u32 shadow)
+{
+	long size = state->size.pages;
+	u32 last_use = shadow ? state->clock - idle_time(state, shadow) : 0;
+
+	vmp_reversal_on_fault(&state->reversal, state->clock, last_use, size);
+	if (shadow && vmp_reversal_is_sure(&state->reversal)) {
+		state->credit += ON_REVERSED_REFAULT;
+		state->credit = min(state->credit, size * MAX_CREDIT_PER_FRAME);
+	} else if (state->credit && !state->reversal.suspected) {
+		long halves = clamp(size * 2 - state->cold_halves, 0L, state->credit);
+
+		state->credit -= halves;
+		adjust_cold_frames(state, halves);
+	}
+	return state->reversal.suspected;
+}
+
 static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct vmp_history history)
 {
 	struct adaptive *state = set->state;
-	bool hot;
+	bool reversing, hot;
 
 	state->clock++;
 	vmp_set_size_on_insert(&state->size, set);
@@ -247,7 +287,8 @@ static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct v
 	if (cold_frames(state) > 2 * min_cold(state))
 		sweep_list(set, &state->cold);
 
-	hot = history.shadow && note_refault(set, history.shadow);
+	reversing = note_order(state, history.shadow);
+	hot = history.shadow && !reversing && note_refault(set, history.shadow);
 	add_page(state, page, FRESH | (hot || state->hot_count < hot_target(state) ? HOT : COLD));
 
 	/* One page leaves the fresh list for the new one, and a second if the list must shrink. */
@@ -261,13 +302,14 @@ static void adaptive_insert(struct vmp_set *set, struct vmp_page *page, struct v
 static u32 adaptive_remove(struct vmp_set *set, struct vmp_page *page, bool evicted)
 {
 	struct adaptive *state = set->state;
+	u32 stamp = page->value & STAMP_MASK;
 
 	del_page(state, page);
 	if (list_of(state, page) != &state->hot)
-		return page->value & ~SHADOW_HOT;
+		return page->queue & REUSED ? stamp | SHADOW_REUSED : stamp;
 	if (evicted)
 		state->hot_victim_stamp = page->value;
-	return page->value | SHADOW_HOT;
+	return stamp | SHADOW_HOT;
 }
 
 static struct vmp_page *next_candidate(struct adaptive *state)
