@@ -29,6 +29,7 @@ TEST(no_policy_beats_opt)
 		struct sim_config config = {
 			.frames = 1 + below(pages), .tick = 5 + below(200), .tau = 1 + below(1000),
 			.batch = 1 + below(32), .buffer = below(8), .clean_on_demand = below(2),
+			.pff = round % 3 == 0, .pff_low = 400000, .pff_high = 600000,
 		};
 		uint64_t optimum = faults(trace, "opt", config.frames);
 		struct sim_policy_info info;

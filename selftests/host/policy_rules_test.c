@@ -287,4 +287,82 @@ TEST(random_gives_equal_chances)
 		EXPECT_GT(500, abs(chosen[id] - 10000));
 }
 
+TEST(sieve_leaves_survivors_behind_its_hand)
+{
+	struct fake_host *host = fake_fill("sieve", 10, LONG_WINDOW);
+
+	/* The accesses that faulted the pages in do not count as visits. */
+	fake_use(host, 0);
+	fake_use(host, 2);
+	EXPECT_EQ(1, fake_evict(host));
+	fake_insert(host, 10);
+
+	/* CLOCK would come round to pages 0 and 2 before it reached page 10. */
+	for (int id = 3; id < 40; id++) {
+		EXPECT_EQ(id, fake_evict(host));
+		fake_insert(host, id + 8);
+	}
+}
+
+TEST(sieve_wraps_before_the_newest_pages)
+{
+	struct fake_host *host = fake_fill("sieve", 10, LONG_WINDOW);
+
+	fake_tick(host, "11101");
+	EXPECT_EQ(3, fake_evict(host));
+	fake_use(host, 0);
+	EXPECT_EQ(1, fake_evict(host));
+}
+
+/* Lets each of @count new pages, from @first up, take the frame of a victim. */
+static void scan(struct fake_host *host, int first, int count)
+{
+	for (int id = first; id < first + count; id++) {
+		fake_evict(host);
+		fake_insert(host, id);
+	}
+}
+
+TEST(s3_fifo_keeps_only_reused_pages_through_a_scan)
+{
+	struct fake_host *host = fake_fill("s3-fifo", 100, LONG_WINDOW);
+
+	fake_use(host, 1);
+	scan(host, 100, 1000);
+	for (int id = 0; id < 100; id++)
+		EXPECT_EQ(id == 1, host->pages[id].present);
+}
+
+TEST(s3_fifo_remembers_as_many_ghosts_as_its_main_queue_has_frames)
+{
+	struct fake_host *host = fake_fill("s3-fifo", 100, LONG_WINDOW);
+
+	/* Each page's own fault evicts one more, so 90 ghosts follow page 0, and 89 page 2. */
+	scan(host, 100, 90);
+	scan(host, 0, 1);
+	scan(host, 2, 1);
+	scan(host, 200, 1000);
+	EXPECT_FALSE(host->pages[0].present);
+	EXPECT_TRUE(host->pages[2].present);
+}
+
+TEST(s3_fifo_gives_a_lap_for_each_use_up_to_three)
+{
+	struct fake_host *host = fake_fill("s3-fifo", 6, LONG_WINDOW);
+
+	/* The search for the second victim moves the other pages to the main queue. */
+	EXPECT_EQ(0, fake_evict(host));
+	fake_tick(host, "011111");
+	EXPECT_EQ(1, fake_evict(host));
+
+	fake_tick(host, "001111");
+	fake_tick(host, "001110");
+	fake_tick(host, "001100");
+	fake_tick(host, "001000");
+	EXPECT_EQ(5, fake_evict(host));
+	EXPECT_EQ(4, fake_evict(host));
+	/* Page 2 was used more often than page 3, but it is older, and both count as three. */
+	EXPECT_EQ(2, fake_evict(host));
+}
+
 TEST_HARNESS_MAIN

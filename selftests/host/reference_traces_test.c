@@ -3,7 +3,8 @@
  * Checks the simulator's counts on long traces: generated ones, and those in the
  * folder named by $VMPOLICY_TRACES. That holds NAME.trace.gz and expected.tsv: a
  * header, then rows that begin with a name, a number of frames, and the faults
- * of opt, fifo, lru and clock.
+ * of opt, fifo, lru and clock, and then libCacheSim's for ARC, LIRS, S3-FIFO and
+ * SIEVE.
  */
 #include <limits.h>
 #include <math.h>
@@ -19,7 +20,7 @@
 struct row {
 	struct trace trace;
 	char name[64];
-	unsigned long frames, opt, fifo, lru, clock;
+	unsigned long frames, opt, fifo, lru, clock, arc, lirs, s3_fifo, sieve;
 };
 
 static struct row rows[MAX_ROWS];
@@ -39,8 +40,9 @@ static int read_rows(const char *folder)
 		return 0;
 	}
 	while (row < rows + MAX_ROWS && fgets(line, sizeof(line), table)) {
-		if (sscanf(line, "%63s %lu %lu %lu %lu %lu", row->name, &row->frames, &row->opt,
-			   &row->fifo, &row->lru, &row->clock) != 6)
+		if (sscanf(line, "%63s %lu %lu %lu %lu %lu %lu %lu %lu %lu", row->name,
+			   &row->frames, &row->opt, &row->fifo, &row->lru, &row->clock, &row->arc,
+			   &row->lirs, &row->s3_fifo, &row->sieve) != 10)
 			continue;
 		snprintf(path, sizeof(path), "%s/%s.trace.gz", folder, row->name);
 		if (trace_read_path(&row->trace, path, &options, error)) {
@@ -125,9 +127,15 @@ TEST(generated_traces_have_the_faults_of_the_definitions)
 	}
 }
 
-TEST(exact_columns)
+static double ratio_to(unsigned long column, const struct row *row, const char *policy)
+{
+	return (double)faults(&row->trace, policy, row->frames) / column;
+}
+
+TEST(columns)
 {
 	const char *folder = getenv("VMPOLICY_TRACES");
+	double s3_fifo_logs = 0, sieve_logs = 0;
 	int count;
 
 	if (!folder)
@@ -139,7 +147,16 @@ TEST(exact_columns)
 		EXPECT_EQ(row->fifo, faults(&row->trace, "fifo", row->frames));
 		EXPECT_EQ(row->lru, faults(&row->trace, "lru", row->frames));
 		EXPECT_EQ(row->clock, faults(&row->trace, "clock", row->frames));
+		EXPECT_TRUE(fabs(ratio_to(row->arc, row, "arc") - 1) <= 0.02)
+			TH_LOG("%s in %lu frames", row->name, row->frames);
+		EXPECT_TRUE(fabs(ratio_to(row->lirs, row, "lirs") - 1) <= 0.02)
+			TH_LOG("%s in %lu frames", row->name, row->frames);
+		s3_fifo_logs += fabs(log(ratio_to(row->s3_fifo, row, "s3-fifo")));
+		sieve_logs += fabs(log(ratio_to(row->sieve, row, "sieve")));
 	}
+	/* These two see only reference bits, so single rows can be far from the originals. */
+	EXPECT_TRUE(s3_fifo_logs / count <= 0.05);
+	EXPECT_TRUE(sieve_logs / count <= 0.05);
 }
 
 TEST(adaptive_bounds)
@@ -169,7 +186,7 @@ TEST(adaptive_bounds)
 		}
 		ratio = exp(logs / count);
 		TH_LOG("geometric mean %.3f of CLOCK's faults", ratio);
-		EXPECT_TRUE(ratio <= 0.79);
+		EXPECT_TRUE(ratio <= (i ? 0.78 : 0.77));
 	}
 }
 

@@ -44,11 +44,14 @@ check_rows "fifo and clock match exactly in textbook mode" 2 'live == simulated 
 generate 12000 'i % 1536' >"$TAP_TMP/loop"
 generate 12000 'r ^ 4 * 2048' >"$TAP_TMP/zipf"
 generate 12000 'i % 2 ? r * 512 : 512 + i / 2 % 1536' >"$TAP_TMP/hotscan"
-for pattern in loop zipf hotscan; do
+generate 12000 'int(i / 3000) % 2 ? 2999 - i % 3000 : i % 3000' >"$TAP_TMP/updown"
+for pattern in loop zipf hotscan updown; do
 	check_rows "adaptive with batching is within 10% on $pattern" 1 \
 		'live <= 1.1 * simulated && live >= 0.9 * simulated' \
 		--batched -p adaptive -f 1024 "$TAP_TMP/$pattern"
 done
+check_rows "so are sieve and s3-fifo" 2 'live <= 1.1 * simulated && live >= 0.9 * simulated' \
+	--batched -p sieve,s3-fifo -f 1024 "$TAP_TMP/hotscan"
 tap_is "the parameters are put back" "$(parameters)" "$before"
 
 vmpolicy replay -p all -f 16-400 "$TAP_TMP/skewed" &
