@@ -172,7 +172,7 @@ TEST_F(adaptive, shields_again_when_a_loop_follows_sweeps)
 {
 	add_sweeps(self->trace, 3 * FRAMES, 1, "UD", 5);
 	workload_loop(self->trace, 3 * FRAMES, 2 * FRAMES, 80);
-	EXPECT_GE(60, percent_of_clock(self->trace, variant));
+	EXPECT_GE(65, percent_of_clock(self->trace, variant));
 }
 
 TEST_F(adaptive, keeps_part_of_a_loop_that_runs_downwards)

@@ -60,30 +60,31 @@ VM_TEST(compressor, passes_64m_through_16m)
 
 VM_FIXTURE(policy);
 
-FIXTURE_VARIANT(policy) {
-	int index;
-};
-
-#define VMP_POLICY(id) FIXTURE_VARIANT_ADD(policy, id) { POLICY_##id };
-#include "policy/replace/list.h"
-#undef VMP_POLICY
-
-VM_TEST(policy, keeps_every_page)
+static void keeps_every_page(struct __test_metadata *_metadata, const char *policy)
 {
-	const char *name = live_policies[variant->index];
 	struct mixer *mixer;
 	int fd;
 
 	set_pool_frames(SMALL_POOL);
-	set_parameters("policy=%s tau_ms=20 tick_ms=5", name);
+	set_parameters("policy=%s tau_ms=20 tick_ms=5", policy);
 	fd = region_open();
-	EXPECT_STREQ(name, region_cell(stats_of(fd).region, "policy"));
+	EXPECT_STREQ(policy, region_cell(stats_of(fd).region, "policy"));
 	mixer = mixer_start(map(fd, 3 * SMALL_POOL, MAP_SHARED), 3 * SMALL_POOL, 4);
 	mixer_await(mixer, scaled(1000));
 	EXPECT_TRUE(mixer_stop(mixer));
 	EXPECT_GT(stats_of(fd).faults_major, 0);
 	EXPECT_LE(stats_of(fd).peak_resident, SMALL_POOL);
 }
+
+/* Each policy gets a test, and so a time limit, of its own. */
+#define VMP_POLICY(id)							\
+	static char name_of_##id[] = #id;				\
+	VM_TEST(policy, id##_keeps_every_page)				\
+	{								\
+		keeps_every_page(_metadata, hyphenate(name_of_##id));	\
+	}
+#include "policy/replace/list.h"
+#undef VMP_POLICY
 
 VM_FIXTURE(under_load);
 FOR_SHARED_AND_PRIVATE(under_load);

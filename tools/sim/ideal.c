@@ -5,7 +5,7 @@
 #include "sim/ideal.h"
 
 const struct ideal_policy *const ideal_policies[] = {
-#define IDEAL_POLICY(id) &ideal_##id,
+#define IDEAL_POLICY(id) (&ideal_##id),
 #include "sim/ideal_list.h"
 #undef IDEAL_POLICY
 	NULL

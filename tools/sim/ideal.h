@@ -39,12 +39,12 @@ struct ideal_policy {
 	void (*use)(struct ideal *ideal, uint32_t page, size_t position);
 };
 
-#define IDEAL_POLICY(id) extern const struct ideal_policy ideal_##id;
+/* This declares each ideal policy, and then the array of them all, which NULL ends. */
+extern const struct ideal_policy
+#define IDEAL_POLICY(id) ideal_##id,
 #include "sim/ideal_list.h"
 #undef IDEAL_POLICY
-
-/* These are the ideal policies. NULL ends the array. */
-extern const struct ideal_policy *const ideal_policies[];
+	*const ideal_policies[];
 
 /**
  * ideal_policy_find() - look a policy up

@@ -5,7 +5,7 @@
 #include "policy/replace/table.h"
 
 const struct vmp_policy *const vmp_policies[] = {
-#define VMP_POLICY(id) &vmp_##id,
+#define VMP_POLICY(id) (&vmp_##id),
 #include "policy/replace/list.h"
 #undef VMP_POLICY
 	NULL

@@ -8,13 +8,15 @@
 #include "module.h"
 #include "pages.h"
 
-static char policy_names[NR_LIVE_POLICIES][VMPOLICY_NAME_LEN] = {
-#define VMP_POLICY(id) #id,
+static char policy_names[][VMPOLICY_NAME_LEN] = {
+#define VMP_POLICY(id) { #id },
 #include "policy/replace/list.h"
 #undef VMP_POLICY
 };
 
-const char *live_policies[NR_LIVE_POLICIES + 1];
+#define NR_POLICIES (sizeof(policy_names) / VMPOLICY_NAME_LEN)
+
+const char *live_policies[NR_POLICIES + 1];
 
 const char *const compressors[] = { "lz4", "zstd", "lzo-rle", NULL };
 
@@ -27,15 +29,18 @@ static const char *const things_held[] = {
 
 static struct vmpolicy_table saved_parameters, marked_counters;
 
-/* A policy's name has a hyphen wherever its identifier has an underscore. */
+const char *hyphenate(char *id)
+{
+	for (char *letter = id; *letter; letter++)
+		if (*letter == '_')
+			*letter = '-';
+	return id;
+}
+
 static void __attribute__((constructor)) name_policies(void)
 {
-	for (size_t i = 0; i < NR_LIVE_POLICIES; i++) {
-		for (char *letter = policy_names[i]; *letter; letter++)
-			if (*letter == '_')
-				*letter = '-';
-		live_policies[i] = policy_names[i];
-	}
+	for (size_t i = 0; i < NR_POLICIES; i++)
+		live_policies[i] = hyphenate(policy_names[i]);
 }
 
 const char *random_name(uint64_t *state, const char *const *names)

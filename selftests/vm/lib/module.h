@@ -9,17 +9,12 @@
 #define DEBUGFS_DIR	"/sys/kernel/debug/vmpolicy"
 #define TRACEFS_DIR	"/sys/kernel/tracing"
 
-/* These are the indices of live_policies. */
-enum {
-#define VMP_POLICY(id) POLICY_##id,
-#include "policy/replace/list.h"
-#undef VMP_POLICY
-	NR_LIVE_POLICIES
-};
-
 /* Both end in NULL. */
 extern const char *live_policies[];
 extern const char *const compressors[];
+
+/* Turns an identifier of policy/replace/list.h into the policy's name, in place. */
+const char *hyphenate(char *id);
 
 /* One of the names in such a list. */
 const char *random_name(uint64_t *state, const char *const *names);
