@@ -81,6 +81,7 @@ fi
 tap_is "a policy completes" "$(completions run --policy wsc)" wsclock
 tap_is "so does one after =" "$(completions run --policy = wsc)" wsclock
 tap_is "or in a list" "$(completions sim -p fifo,op)" fifo,opt
+tap_is "so does a name with a digit and a hyphen" "$(completions run -p s3)" s3-fifo
 tap_is "run is offered no policy of the simulator's" "$(completions run -p op)" ""
 tap_is "a setting completes" "$(completions set --pid 1 lim)" limit=
 tap_is "so does a parameter's value" "$(completions set compressor = zs)" zstd
