@@ -60,38 +60,31 @@ VM_TEST(compressor, passes_64m_through_16m)
 
 VM_FIXTURE(policy);
 
-FIXTURE_VARIANT(policy) {
-	const char *name;
-};
-
-FIXTURE_VARIANT_ADD(policy, wsclock) { "wsclock" };
-FIXTURE_VARIANT_ADD(policy, adaptive) { "adaptive" };
-FIXTURE_VARIANT_ADD(policy, aging) { "aging" };
-FIXTURE_VARIANT_ADD(policy, ws) { "ws" };
-FIXTURE_VARIANT_ADD(policy, clock) { "clock" };
-FIXTURE_VARIANT_ADD(policy, clock_dirty) { "clock-dirty" };
-FIXTURE_VARIANT_ADD(policy, nru) { "nru" };
-FIXTURE_VARIANT_ADD(policy, two_hand) { "two-hand" };
-FIXTURE_VARIANT_ADD(policy, nfu) { "nfu" };
-FIXTURE_VARIANT_ADD(policy, fifo) { "fifo" };
-FIXTURE_VARIANT_ADD(policy, lifo) { "lifo" };
-FIXTURE_VARIANT_ADD(policy, random) { "random" };
-
-VM_TEST(policy, keeps_every_page)
+static void keeps_every_page(struct __test_metadata *_metadata, const char *policy)
 {
 	struct mixer *mixer;
 	int fd;
 
 	set_pool_frames(SMALL_POOL);
-	set_parameters("policy=%s tau_ms=20 tick_ms=5", variant->name);
+	set_parameters("policy=%s tau_ms=20 tick_ms=5", policy);
 	fd = region_open();
-	EXPECT_STREQ(variant->name, region_cell(stats_of(fd).region, "policy"));
+	EXPECT_STREQ(policy, region_cell(stats_of(fd).region, "policy"));
 	mixer = mixer_start(map(fd, 3 * SMALL_POOL, MAP_SHARED), 3 * SMALL_POOL, 4);
 	mixer_await(mixer, scaled(1000));
 	EXPECT_TRUE(mixer_stop(mixer));
 	EXPECT_GT(stats_of(fd).faults_major, 0);
 	EXPECT_LE(stats_of(fd).peak_resident, SMALL_POOL);
 }
+
+/* Each policy gets a test, and so a time limit, of its own. */
+#define VMP_POLICY(id)							\
+	static char name_of_##id[] = #id;				\
+	VM_TEST(policy, id##_keeps_every_page)				\
+	{								\
+		keeps_every_page(_metadata, hyphenate(name_of_##id));	\
+	}
+#include "policy/replace/list.h"
+#undef VMP_POLICY
 
 VM_FIXTURE(under_load);
 FOR_SHARED_AND_PRIVATE(under_load);

@@ -8,10 +8,15 @@
 #include "module.h"
 #include "pages.h"
 
-const char *const live_policies[] = {
-	"wsclock", "adaptive", "aging", "ws", "clock", "clock-dirty", "nru", "two-hand", "nfu",
-	"fifo", "lifo", "random", NULL
+static char policy_names[][VMPOLICY_NAME_LEN] = {
+#define VMP_POLICY(id) { #id },
+#include "policy/replace/list.h"
+#undef VMP_POLICY
 };
+
+#define NR_POLICIES (sizeof(policy_names) / VMPOLICY_NAME_LEN)
+
+const char *live_policies[NR_POLICIES + 1];
 
 const char *const compressors[] = { "lz4", "zstd", "lzo-rle", NULL };
 
@@ -23,6 +28,20 @@ static const char *const things_held[] = {
 };
 
 static struct vmpolicy_table saved_parameters, marked_counters;
+
+const char *hyphenate(char *id)
+{
+	for (char *letter = id; *letter; letter++)
+		if (*letter == '_')
+			*letter = '-';
+	return id;
+}
+
+static void __attribute__((constructor)) name_policies(void)
+{
+	for (size_t i = 0; i < NR_POLICIES; i++)
+		live_policies[i] = hyphenate(policy_names[i]);
+}
 
 const char *random_name(uint64_t *state, const char *const *names)
 {

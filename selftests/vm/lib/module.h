@@ -10,8 +10,11 @@
 #define TRACEFS_DIR	"/sys/kernel/tracing"
 
 /* Both end in NULL. */
-extern const char *const live_policies[];
+extern const char *live_policies[];
 extern const char *const compressors[];
+
+/* Turns an identifier of policy/replace/list.h into the policy's name, in place. */
+const char *hyphenate(char *id);
 
 /* One of the names in such a list. */
 const char *random_name(uint64_t *state, const char *const *names);
