@@ -17,11 +17,11 @@ endif
 
 WARNINGS	:= -Wall -Wextra -Werror
 TOOL_CPPFLAGS	:= -D_GNU_SOURCE -Itools -Itools/sim/shim -Imodule -Imodule/uapi
-TOOL_LIBS	:= -lz -lncursesw -lm -pthread
+TOOL_LIBS	:= -lz -llzma -lzstd -lbz2 -lncursesw -lm -pthread
 
 LIB_SOURCES	:= $(wildcard tools/lib/*.c)
 # The host tests link these alone, so they call nothing in the other folders.
-SIM_SOURCES	:= $(wildcard tools/sim/*.c tools/trace/*.c) \
+SIM_SOURCES	:= $(wildcard tools/sim/*.c tools/trace/*.c tools/trace/format/*.c) \
 		   $(wildcard module/policy/*.c module/policy/replace/*.c)
 TOOL_FOLDERS	:= util simview replay stat set top recording report record run bench cli
 TOOL_SOURCES	:= $(wildcard $(TOOL_FOLDERS:%=tools/%/*.c)) $(SIM_SOURCES) $(LIB_SOURCES)

@@ -82,6 +82,11 @@ tap_is "a policy completes" "$(completions run --policy wsc)" wsclock
 tap_is "so does one after =" "$(completions run --policy = wsc)" wsclock
 tap_is "or in a list" "$(completions sim -p fifo,op)" fifo,opt
 tap_is "run is offered no policy of the simulator's" "$(completions run -p op)" ""
+tap_is "a format completes" "$(completions replay --format or)" oracle-general
+tap_is "the man page and the manual have every format" "$(for format in $(completions sim --format ''); do
+	section "TRACE OPTIONS" | grep -qw -- "$format" &&
+		grep -q "^| .$format. |" Documentation/simulator.md || echo "$format"
+done)" ""
 tap_is "a setting completes" "$(completions set --pid 1 lim)" limit=
 tap_is "so does a parameter's value" "$(completions set compressor = zs)" zstd
 tap_like "the program completes" "$(completions run -l 1M --set batch = 1 -q sha256s)" '^sha256sum$'

@@ -84,12 +84,52 @@ static const struct example accepted[] = {
 	{ "1 7 W\n2 9 R\n", "7w 9", { .column = 2 } },
 	{ "1\n2\n3 4\n", "1 2 3 4", { .column = TRACE_ALL_COLUMNS } },
 	{ "1 2 3", "1 2 3", { .max_references = 3 } },
+	{ "1 7\n2 7\n", "1 7 2 7", { .column = TRACE_ALL_COLUMNS } },
+	{ "7 0 1\n2 0 3\n0 4\n", "7 0 1 2 0 3 0 4" },
+	{ "A B\nC D\n", "A B C D" },
+	{ "W 7 4\nR 8 512\n", "7w 8" },
+	{ "12: W 5\n13: R 6\n", "5w 6" },
+	{ "3221221000\n7\n", "3221221000 7" },
+	{ "W 3221221000\n", "3221221000w", { .unit = TRACE_UNIT_PAGES } },
+
+	/* No row is taken for a title or a remark, whatever its other cells hold. */
+	{ "app,7\nweb,8\n", "7 8", { .column = 2 } },
+	{ "app 7\nweb 8\n", "7 8", { .column = 2 } },
+	{ "page,7\nfile,8\n", "7 8", { .column = 2 } },
+	{ "**a**,7\nb,8\n--,9\n", "7 8 9", { .column = 2 } },
+	{ "a\tb,7\nb,8\n", "7 8", { .column = 2 } },
+	{ "\"a\nb\",7\nb,8\n", "7 8", { .column = 2 } },
+	{ "Trace of run 3\n1 2 3 7\n", "7", { .column = 4 } },
+	{ "Page reference string\n0x7000;1\n", "0x7", { .column = 1 } },
+	{ "app,7\n", "7", { .column = 2 } },
+	{ "Run of 3 May\nwho,what\napp,7\n", "7", { .column = 2 } },
+	{ "time,page,2024\n1,7,5\n", "7" },
+	{ "note,page\n--,7\n*,8\n#,9\n# a, b\n#3,4\n", "7 8 9" },
+	{ "page,note\n7,\"a\nb,\"\"c\"\n8,5\" disk\n9,# x\n", "7 8 9" },
+	{ "page,user\n7,store\n8,web\n9,db\n1,web\n", "7 8 9 1" },
+	{ "page,type\n7,heap\n8,stack\n", "7 8" },
+	{ "page,type,kind\n7,heap,W\n8,stack,R\n", "7w 8" },
+	{ "| page | op |\n|---|---|\n| 7 | W |\n", "7w" },
+	{ "op,lbn\n2a,7\n28,8\n", "7w 8", { .column_name = "LBN" } },
+	{ "t b c\n1 7 0\n2 8 0\n", "7 8", { .column_name = "b" } },
+
+	{ "t,key\n0,7\n1,007\n2,a b\n3,\"c,d\"\n4,0x10\n", "7 007 a%20b c%2Cd 0x10" },
+	{ "url,n\n//a,1\n#b,2\n%c,3\nd,4\n", "//a #b %c d", { .column_name = "url" } },
+	{ "0,user:17\n5,cart:9\n", "user:17 cart:9", { .column = 2 } },
+	{ "get,one\nget,two\n", "one two", { .column = 2 } },
+	{ "get,one\nput,two\n", "one two", { .column = 2, .unit = TRACE_UNIT_KEYS } },
+	{ "one\ntwo words\n17\n", "one two%20words 17", { .unit = TRACE_UNIT_KEYS } },
+	{ "name\none two\n", "one%20two", { .column_name = "name" } },
+
+	{ " L 00000ffe,4\n S 00002ffc,4\n", "0x0 0x1 0x2w" },
+	{ " L 00000ffe,4\n", "0xffe", { .unit = TRACE_UNIT_PAGES } },
+	{ "0x7f01: W 0x5ffc 8 0x1\n0x7f02: R 0x6000\n#eof\n", "0x5w 0x6w 0x6" },
 };
 
 static const struct example refused[] = {
 	{ "", "no references" },
 	{ "# only this\n", "no references" },
-	{ "\nhello world\n", "line 2 is taken for a header" },
+	{ "\nhello world\n", "no references below the header" },
 	{ "1\n2\noops\n", "line 3: 'oops' is not a page" },
 	{ "1\r\n\r\n2\r12x\n", "line 4: '12x' is not a page" },
 	{ "12x\n1\n", "line 1: '12x'" },
@@ -99,21 +139,39 @@ static const struct example refused[] = {
 	{ "A B 3", "line 1: '3' is not a letter" },
 	{ "1\n-2\n", "line 2: '-2' is negative" },
 	{ "1\n2.5\n", "line 2: '2.5'" },
-	{ "1\n\033[2J\n", "line 2: a terminal's colour code" },
+	{ "1\n\033[2J\n", "line 2: '?' has a terminal's colour code" },
 	{ "1\n\a2\n", "line 2: '?2' is not" },
 	{ "1\n7.000\n", "line 2: '7.000'" },
 	{ "1\n#N/A\n2\n", "line 2: '#N/A'" },
 	{ "18446744073709551616", "does not fit in 64 bits" },
 	{ "0x10000000000000000", "does not fit in 64 bits" },
-	{ "0x1 0x2", "pass --pages" },
+	{ "0x1 0x2", "--pages if they are page numbers" },
 	{ "1\n2\n1,234\n", "line 3: '1,234' follows lines of one page" },
-	{ "1 7\n2 7\n3 7\n4 7\n5 7\n", "line 1: every line has 2 columns" },
-	{ "when,what\n1,7\n", "line 2: none of the 2 columns" },
+	{ "1 7\n2 7\n3 7\n4 7\n5 7\n", "line 1: '1 7' looks like a row of a table" },
+	{ "1 7 3 4 5 6 7 8 9\n2 7 3 4 5 6 7 8 9\n", "--column all" },
+	{ "1,7,\n2,,8\n", "--column all" },
+	{ "1 7 3\n2 7 3\n3 7 3\n4 7 3\n5 7\n", "--column all" },
+	{ "1 R 7\n2 W 8\n", "--column 3" },
+	{ "when,what\n1,7\n", "--column when or --column what" },
+	{ "when,what\n1,7\n", "is called who", { .column_name = "who" } },
+	{ "get,one\nput,two\n", "--column NAME if it is a header", { .column = 2 } },
+	{ "one\ntwo\nthree\nfour\n", "--keys" },
+	{ "t,id\n1,7\n2,n/a\n3,8\n", "line 3: 'n/a' is not a page", { .column = 2 } },
+	{ "t,id\n1,1.2E+11\n", "line 2: '1.2E+11' is not a page", { .column = 2 } },
+	{ "a,7\nb,8\nTotal,15\n", "line 3: the last row holds totals", { .column = 2 } },
+	{ "page,note\n7,\"a\nb\"\nx,c\n", "line 4: 'x'" },
+	{ "page\nn/a\n7\n", "line 2: 'n/a'" },
+	{ "140737488346112\n", "--addresses" },
+	{ " L 04001100,4\n X 04001100,4\n", "line 2: field 1 of" },
+	{ " L 04001100,4\n S 0400", "line 2: field 3 of" },
+	{ " L ffffffffffffffff,2\n", "beyond 64 bits" },
+	{ " L 0,999999999999999\n", "spans over" },
 	{ "page,op\n1,R\n2,X\n", "line 3: 'X' is not a mark" },
 	{ "op,page\nR,1\nR\n", "line 3: column 2 has no page" },
 	{ "R 0x1000\nR zzz\n", "line 2: 'zzz'" },
 	{ "R 1 W 2 R", "line 1: 'R' is left over" },
-	{ "\3757zXZ", "xz -dc" },
+	{ "\3757zXZ", "the xz data is truncated" },
+	{ "PK\3\4", "a zip archive" },
 	{ "1 2 3 4", "more than 3 references", { .max_references = 3 } },
 };
 
@@ -133,6 +191,66 @@ TEST(names_the_line_and_the_cause)
 	}
 }
 
+static const struct trace_format *format_called(const char *name)
+{
+	const struct trace_format *const *each = trace_formats;
+
+	while (strcmp((*each)->name, name))
+		each++;
+	return *each;
+}
+
+TEST(reads_named_formats)
+{
+	static const char *const cases[][3] = {
+		{ "din", "0 1000 a comment\n4 0\n1 0x2000\n3 3000\n5 3000\n", "0x1 0x2w 0x3" },
+		{ "arc", "7 2\n5 0 0 1\n3 1 0 2\n", "7 8 3" },
+		{ "msr", "Timestamp,Hostname,DiskNumber,Type,Offset,Size,ResponseTime\n"
+			 "1,a,0,Write,4095,2,9\n2,b,0,Read,0,1,9\n3,A ,1,Read,0,1,9\n",
+		  "a/0:0w a/0:1w b/0:0 a/1:0" },
+		{ "spc", "0, 7, 1024, w, 0.1, more\n1,8,0,r,0.2\n1,8,1,R,0.3\n", "0:0w 0:1w 1:1" },
+		{ "disksim", "0.5 0 7 2 1a\n1.5 1 8 8 1b\n", "0:0w 0:1w 1:1" },
+		{ "perf", "  Web Content 9 1.5: page-faults: 1000\n*x 9 1.6: page-faults: 2000\n",
+		  "0x1 0x2" },
+		{ "perf", "8/8 page-faults: 1000\n8/9 page-faults: 1000\n9/9 page-faults: 1000\n",
+		  "8:0x1 8:0x1 9:0x1" },
+		{ "perf", "a 9 1.5: 1 cpu/mem-stores/P: 1000 [unknown] 7f0000401000 f\n", "0x1w" },
+		{ "perf", "    1000\n    2000\n", "0x1 0x2" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct example example = { cases[i][1], NULL, { format_called(cases[i][0]) } };
+
+		EXPECT_STREQ(cases[i][2], reading_of(&example));
+	}
+}
+
+TEST(refuses_what_is_not_the_named_format)
+{
+	static const char *const cases[][3] = {
+		{ "din", "0 1000\n6 2000\n", "line 2: field 1 of '6 2000'" },
+		{ "arc", "7 0\n", "no references" },
+		{ "msr", "1,a,0,Read,0,1,9\n1,a,0,Read,0,40", "line 2: field 7" },
+		{ "spc", "0,7,512,x,0.1\n", "line 1: field 4" },
+		{ "disksim", "0 0 36028797018963968 1 0\n", "beyond 64 bits" },
+		{ "perf", "a 9 1.5: 1 page-faults: 7f0000401000 _start+0x0 (/lib/ld.so)\n",
+		  "no data address; use perf record -d" },
+		{ "perf", "a 9 1.5: 1 page-faults: \n\t7f0000401000 f (a)\n", "no data address" },
+		{ "perf", "9 1.5: 1 7f0000401000\n", "no data address" },
+		{ "table", "1,7\n", "--column 2" },
+		{ "oracle-general", "twenty-four bytes, text.", "record 1 is invalid" },
+		{ "oracle-general", "short", "record 1 is truncated" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct example example = { cases[i][1], NULL, { format_called(cases[i][0]) } };
+		const char *got = reading_of(&example);
+
+		EXPECT_NE(NULL, strstr(got, cases[i][2]))
+			TH_LOG("wanted \"%s\" in \"%s\"", cases[i][2], got);
+	}
+}
+
 TEST(reads_wide_text)
 {
 	static const char *const encodings[] = { "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE" };
@@ -146,7 +264,7 @@ TEST(reads_wide_text)
 		ASSERT_EQ(0, iconv(converter, &in, &left, &out, &room));
 		iconv_close(converter);
 		EXPECT_STREQ("7 0 1", reading(wide, out - wide, NULL));
-		EXPECT_NE(NULL, strstr(reading(wide, out - wide - 1, NULL), "cut short"));
+		EXPECT_NE(NULL, strstr(reading(wide, out - wide - 1, NULL), "truncated"));
 	}
 }
 
@@ -178,7 +296,7 @@ TEST(refuses_gzip_cut_anywhere_or_damaged)
 	unsigned char packed[256];
 	size_t size = gzip("7\n0\n1\n2\n0\n3\n", packed, sizeof(packed));
 
-	for (size_t cut = 2; cut < size; cut++)
+	for (size_t cut = 3; cut < size; cut++)
 		EXPECT_NE(NULL, strstr(reading(packed, cut, NULL), "truncated"));
 	packed[size - 5] ^= 1;
 	EXPECT_NE(NULL, strstr(reading(packed, size, NULL), "damaged"));
@@ -219,7 +337,7 @@ TEST(reads_long_traces_exactly)
 		ASSERT_EQ(LONG_TRACE, trace.count);
 		EXPECT_EQ(50021, trace.pages);
 		for (size_t i = 0; i < LONG_TRACE; i++)
-			ASSERT_EQ(long_trace_page(i), trace.page_numbers[trace.refs[i] >> 1]);
+			ASSERT_EQ(long_trace_page(i), trace.by_id[trace.refs[i] >> 1].number);
 		trace_free(&trace);
 	}
 }

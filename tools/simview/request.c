@@ -7,7 +7,6 @@
 
 #include "sim/sim.h"
 #include "simview/request.h"
-#include "trace/read.h"
 #include "util/list.h"
 #include "util/units.h"
 
@@ -26,6 +25,8 @@ static const struct option common_options[] = {
 	{ "hex", no_argument, NULL, OPTION_HEX },
 	{ "page-size", required_argument, NULL, OPTION_PAGE_SIZE },
 	{ "column", required_argument, NULL, OPTION_COLUMN },
+	{ "format", required_argument, NULL, OPTION_FORMAT },
+	{ "keys", no_argument, NULL, OPTION_KEYS },
 };
 
 int request_next_option(int argc, char **argv, const struct option *own)
@@ -135,7 +136,7 @@ bool request_add_policies(struct sim_request *request, const char *names)
 static bool set_unit(struct trace_options *options, enum trace_unit unit)
 {
 	if (options->unit && options->unit != unit) {
-		cli_usage_error("--pages goes with neither --addresses nor --page-size");
+		cli_usage_error("choose one of --pages, --keys, and --addresses or --page-size");
 		return false;
 	}
 	options->unit = unit;
@@ -157,13 +158,55 @@ static bool parse_column(struct trace_options *options, const char *value)
 {
 	uint64_t column;
 
+	options->column_name = NULL;
 	options->column = TRACE_ALL_COLUMNS;
 	if (!strcmp(value, "all"))
 		return true;
+	if (value[strspn(value, "-0123456789")]) {
+		options->column = 0;
+		options->column_name = value;
+		return true;
+	}
 	if (!parse_number("--column", value, 1, MAX_COLUMN, &column))
 		return false;
 	options->column = column;
 	return true;
+}
+
+static bool parse_trace_format(struct trace_options *options, const char *value)
+{
+	char known[256] = "";
+
+	for (const struct trace_format *const *each = trace_formats; *each; each++) {
+		options->format = *each;
+		if (!strcasecmp(value, (*each)->name))
+			return true;
+		snprintf(known + strlen(known), sizeof(known) - strlen(known), "%s%s",
+			 *known ? ", " : "", (*each)->name);
+	}
+	cli_usage_error("unknown format '%s'; choose from %s", value, known);
+	return false;
+}
+
+/* An option that the format would ignore is refused, since its user expects another reading. */
+static int check_trace_options(const struct trace_options *options)
+{
+	const struct trace_format *format = options->format;
+	bool keys = options->unit == TRACE_UNIT_KEYS, all = options->column == TRACE_ALL_COLUMNS;
+
+	if (keys && (all || options->hex))
+		return cli_usage_error("--keys goes with neither --hex nor --column all");
+	if (!format)
+		return 0;
+	if (format != &trace_format_table && (keys || options->column > 0 || options->column_name))
+		return cli_usage_error("--column and --keys are for --format table");
+	if (format != &trace_format_pages && all)
+		return cli_usage_error("--column all is for --format pages");
+	if (format->unit && !format->hex && options->hex)
+		return cli_usage_error("--format %s has no hexadecimal form", format->name);
+	if (format->unit == TRACE_UNIT_PAGES && options->unit == TRACE_UNIT_ADDRESSES)
+		return cli_usage_error("--format %s has pages, not addresses", format->name);
+	return 0;
 }
 
 static bool set_format(struct sim_request *request, enum table_format format)
@@ -194,6 +237,10 @@ bool request_take_option(struct sim_request *request, int option, const char *va
 		return set_unit(&request->trace_options, TRACE_UNIT_PAGES);
 	case OPTION_ADDRESSES:
 		return set_unit(&request->trace_options, TRACE_UNIT_ADDRESSES);
+	case OPTION_KEYS:
+		return set_unit(&request->trace_options, TRACE_UNIT_KEYS);
+	case OPTION_FORMAT:
+		return parse_trace_format(&request->trace_options, value);
 	case OPTION_HEX:
 		request->trace_options.hex = true;
 		return true;
@@ -210,15 +257,21 @@ void request_print_help(const struct sim_request *request)
 {
 	struct sim_policy_info policy;
 
-	puts("\nTRACE is a file, or - for standard input. Decimal numbers are pages, and\n"
-	     "hexadecimal ones are addresses.\n"
+	puts("\nTRACE is a file, or - for standard input, plain or in gzip, xz, zstd or bzip2.\n"
+	     "Decimal numbers are pages, and hexadecimal ones are addresses.\n"
+	     "  --format NAME       one of the formats below (default: only what is certain)\n"
 	     "  --string TEXT       the trace itself, such as '7 0 1 2' or 'A C E D'\n"
 	     "  --pages             the numbers are pages\n"
 	     "  --addresses         the numbers are addresses\n"
 	     "  --page-size SIZE    addresses, in pages of this size (default 4K)\n"
 	     "  --hex               the numbers are hexadecimal, though they do not show it\n"
-	     "  --column N|all      the column of a table that holds the pages, from 1\n\n"
-	     "Policies:");
+	     "  --keys              the pages are keys of any text: a line each, or a column\n"
+	     "  --column N|NAME     the column of a table that holds the pages, from 1 or by its\n"
+	     "                      header; or all, if every number is a reference\n\n"
+	     "Formats:");
+	for (const struct trace_format *const *each = trace_formats; *each; each++)
+		printf("  %-15s %s\n", (*each)->name, (*each)->summary);
+	puts("\nPolicies:");
 	for (size_t i = 0; sim_policy_at(i, &policy); i++)
 		if (policy.live || !request->live_only)
 			printf("  %-12s %s\n", policy.name, policy.summary);
@@ -230,6 +283,8 @@ int request_read_trace(struct sim_request *request, char **arguments)
 	struct trace_options *options = &request->trace_options;
 	char error[TRACE_ERROR_SIZE];
 
+	if (check_trace_options(options))
+		return EXIT_USAGE;
 	if (path && (string || arguments[1]))
 		return cli_usage_error("give one trace: a file, or --string '7 0 1 2'");
 	if (string) {
@@ -245,19 +300,39 @@ int request_read_trace(struct sim_request *request, char **arguments)
 	return EXIT_SUCCESS;
 }
 
-int request_print(const struct sim_request *request, struct table *table, const char *json_key)
+static const char *read_as(const struct trace *trace)
 {
-	const struct trace *trace = &request->trace;
-	const char *read_as = trace->named ? "names" : trace->addresses ? "addresses" : "pages";
-	struct json json = { .out = stdout };
+	return trace->named ? "names" : trace->addresses ? "addresses" : "pages";
+}
+
+static size_t count_writes(const struct trace *trace)
+{
 	size_t writes = 0;
-	int status;
 
 	for (size_t i = 0; i < trace->count; i++)
 		writes += trace_ref_is_write(trace->refs[i]);
+	return writes;
+}
+
+void request_describe_trace(const struct sim_request *request)
+{
+	const struct trace *trace = &request->trace;
+
 	if (request->format == TABLE_TEXT)
-		printf("%zu references to %" PRIu32 " pages, %zu writes; read as %s\n\n",
-		       trace->count, trace->pages, writes, read_as);
+		printf("%zu references to %" PRIu32 " pages, %zu writes; read as %s%s\n\n",
+		       trace->count, trace->pages, count_writes(trace), read_as(trace),
+		       trace->notes);
+	else if (request->format == TABLE_CSV && trace->dropped)
+		cli_warning("read as %s%s", read_as(trace), trace->notes);
+}
+
+int request_print(const struct sim_request *request, struct table *table, const char *json_key)
+{
+	const struct trace *trace = &request->trace;
+	struct json json = { .out = stdout };
+	int status;
+
+	request_describe_trace(request);
 	if (request->format != TABLE_JSON)
 		return table_print(table, request->format);
 
@@ -265,8 +340,10 @@ int request_print(const struct sim_request *request, struct table *table, const 
 	json_begin_object(&json, "trace");
 	json_unsigned(&json, "references", trace->count);
 	json_unsigned(&json, "pages", trace->pages);
-	json_unsigned(&json, "writes", writes);
-	json_string(&json, "read_as", read_as);
+	json_unsigned(&json, "writes", count_writes(trace));
+	json_string(&json, "read_as", read_as(trace));
+	json_string(&json, "format", trace->format);
+	json_string(&json, "notes", trace->notes + strspn(trace->notes, "; "));
 	json_end_object(&json);
 	status = table_print_json(table, &json, json_key);
 	json_end_object(&json);

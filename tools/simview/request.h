@@ -5,7 +5,7 @@
 
 #include <getopt.h>
 
-#include "trace/trace.h"
+#include "trace/read.h"
 #include "util/table.h"
 
 #define MAX_POLICIES	32
@@ -52,6 +52,8 @@ enum {
 	OPTION_HEX,
 	OPTION_PAGE_SIZE,
 	OPTION_COLUMN,
+	OPTION_FORMAT,
+	OPTION_KEYS,
 	OPTION_FIRST_OWN,
 };
 
@@ -110,6 +112,14 @@ void request_print_help(const struct sim_request *request);
  * Return: an exit status. The cause of a failure has been printed.
  */
 int request_read_trace(struct sim_request *request, char **arguments);
+
+/**
+ * request_describe_trace() - print the line that says how the trace was read
+ * @request: the request
+ *
+ * CSV has no place for that line, so there it goes to standard error, if a column was dropped.
+ */
+void request_describe_trace(const struct sim_request *request);
 
 /**
  * request_print() - print a table of results, and free its cells

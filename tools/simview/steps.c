@@ -186,6 +186,9 @@ int sim_show_steps(const struct sim_job *job)
 	if (frames->values[frames->count - 1] > MAX_FRAMES || request->trace.count > MAX_ROWS)
 		return cli_usage_error("--steps shows at most %d frames and %d references",
 				       MAX_FRAMES, MAX_ROWS);
+	/* The steps of a plain string show by themselves how it was read. */
+	if (*request->trace.notes)
+		request_describe_trace(request);
 	if (request->format == TABLE_CSV)
 		puts("policy,frames,reference,page,write,fault,evicted,contents");
 	if (request->format == TABLE_JSON) {

@@ -1,38 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Writes the trace reader's error messages. */
+/* Writes the trace reader's errors and notes. */
 #include <stdarg.h>
-#include <stdio.h>
 
 #include "trace/reader.h"
 
-#define QUOTED_LENGTH		40
+static void append(char *buffer, const char *format, va_list args)
+{
+	char *at = buffer + strlen(buffer);
+
+	vsnprintf(at, TRACE_ERROR_SIZE - (at - buffer), format, args);
+	for (; *at; at++)
+		if (*at < ' ' || *at > '~')
+			*at = *at == '\t' ? ' ' : '?';
+}
+
+void trace_append(char *buffer, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	append(buffer, format, args);
+	va_end(args);
+}
 
 int trace_fail(struct trace_reader *reader, const char *format, ...)
 {
-	int used = 0;
 	va_list args;
 
+	*reader->error = '\0';
 	if (reader->line)
-		used = snprintf(reader->error, TRACE_ERROR_SIZE, "line %zu: ", reader->line);
+		trace_append(reader->error, "line %zu: ", reader->line);
 	va_start(args, format);
-	vsnprintf(reader->error + used, TRACE_ERROR_SIZE - used, format, args);
+	append(reader->error, format, args);
 	va_end(args);
 	return -1;
-}
-
-/* The text comes from the file, so it must not reach a terminal as it is. */
-int trace_fail_at(struct trace_reader *reader, struct trace_text text, const char *problem)
-{
-	char quoted[QUOTED_LENGTH + 1];
-	size_t length = 0;
-
-	for (; text.start < text.end && length < QUOTED_LENGTH; text.start++)
-		quoted[length++] = *text.start >= ' ' && *text.start <= '~' ? *text.start : '?';
-	quoted[length] = '\0';
-	return trace_fail(reader, "'%s%s' %s", quoted, text.start < text.end ? "..." : "", problem);
-}
-
-int trace_fail_memory(struct trace_reader *reader)
-{
-	return trace_fail(reader, "out of memory; use a shorter trace");
 }

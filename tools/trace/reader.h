@@ -1,296 +1,130 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Connects the steps of the trace reader. Bytes become lines (input.c), lines become words
- * (word.c), words become references (line.c and table.c), and references get dense page ids
- * (pages.c).
+ * Connects the steps of the trace reader. A file becomes bytes (input.c), and text becomes lines
+ * and cells (text.c) and words (word.c). Its head shows the titles (header.c) and how pages are
+ * written (notation.c). A format turns lines or bytes into references, which get ids (ids.c).
+ * A function that returns an int gives 0, or -1 with the cause in the reader's error buffer.
  */
 #ifndef TRACE_READER_H
 #define TRACE_READER_H
 
-#include "trace/trace.h"
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
 
-/**
- * struct trace_text - a run of text that has no closing NUL
- * @start: its first byte
- * @end: one past its last byte
- */
-struct trace_text {
-	const char *start;
-	const char *end;
-};
+#include "trace/read.h"
 
-/* These flags are the ways in which a word can be read. */
+/* The fuzzer lowers these limits, so that short inputs reach the code that runs after them. */
+#ifndef TRACE_HEAD_SIZE
+#define TRACE_HEAD_SIZE	(4UL << 20)
+#define TRACE_MAX_LINE	(64UL << 20)
+#endif
+#define TRACE_MARK_COLUMNS	64
+#define TRACE_BINARY_ADVICE	"for libCacheSim's records, pass --format oracle-general"
+
+/* These flags are the ways in which a word can be read. WORD_SURE_HEX excludes a typo. */
 #define WORD_DECIMAL	(1U << 0)
 #define WORD_HEX	(1U << 1)
-#define WORD_NAME	(1U << 2)
+#define WORD_SURE_HEX	(1U << 2)
+#define WORD_NAME	(1U << 3)
+#define WORD_READ	(1U << 4)
+#define WORD_WRITE	(1U << 5)
 #define WORD_PAGE	(WORD_DECIMAL | WORD_HEX | WORD_NAME)
-#define WORD_READ	(1U << 3)
-#define WORD_WRITE	(1U << 4)
 #define WORD_MARK	(WORD_READ | WORD_WRITE)
-/* This flag says that nothing but a hexadecimal number looks like the word. */
-#define WORD_SURE_HEX	(1U << 5)
 
-/**
- * struct trace_word - a word, with every way in which it can be read
- * @text: the word as written
- * @readings: the WORD_* flags that fit it
- * @decimal: its value, with WORD_DECIMAL
- * @hex: its value, with WORD_HEX
- * @name: its letters, the first in the lowest byte, with WORD_NAME
- */
 struct trace_word {
 	struct trace_text text;
-	unsigned int readings;
-	uint64_t decimal;
-	uint64_t hex;
-	uint64_t name;
+	unsigned int readings;	/* the WORD_* flags that fit it */
+	uint64_t decimal, hex;
 };
 
-/**
- * struct trace_table - the layout of a trace that is a table
- * @page_column: the column of pages, from 1; 0 if none is known
- * @mark_column: the column that tells reads from writes, from 1; 0 if none is known
- * @columns: the number of columns in the header; 0 without one
- * @unit: what the header calls the pages
- * @delimiter: the character between cells
- * @flags_writes: the mark column holds 0 and 1
- */
-struct trace_table {
-	int page_column;
-	int mark_column;
-	int columns;
-	enum trace_unit unit;
-	char delimiter;
-	bool flags_writes;
-};
-
-/**
- * struct trace_shape - the shape of the lines so far, which reveals a table without a header
- * @lines: the lines of references that went through trace_line_parse()
- * @first_line: the line number of the first, or until then of the latest header
- * @width: the number of references on the first line
- * @ragged: some line had another width
- */
-struct trace_shape {
-	size_t lines;
-	size_t first_line;
-	size_t width;
-	bool ragged;
-};
-
-struct trace_input;
-struct trace_pages;
-
-/**
- * struct trace_reader - the state of one read
- * @options: the caller's options, with the defaults filled in
- * @trace: the trace being built
- * @input: private to input.c
- * @pages: private to pages.c
- * @table: the layout, if the trace is a table
- * @shape: the shape of the lines so far
- * @line: the line number for error messages, or 0 for none
- * @header_lines: the number of lines taken for headers
- * @error: the caller's error buffer
- */
 struct trace_reader {
 	struct trace_options options;
 	struct trace *trace;
+	const struct trace_format *format;
 	struct trace_input *input;
-	struct trace_pages *pages;
-	struct trace_table table;
-	struct trace_shape shape;
-	size_t line;
-	unsigned int header_lines;
 	char *error;
+	size_t line;		/* the line for an error, or 0 */
+	size_t skipped;		/* the lines that held words but no reference */
+	uint32_t *slots;	/* the ids, by open addressing: each plus 1, or 0 */
+	size_t slot_count, refs_room;
+
+	/* These texts last until the lines are read. The header is empty if there is none. */
+	struct trace_text head, header, first_row;
+	size_t title_lines, first_line;
+	char delimiter;
+	int width;		/* the cells of the first row */
+	int column, mark_column;	/* these count from 1; 0 is none */
+	bool mark_titled, mark_is_flag;
+	size_t totals_line;	/* the latest row, if it begins like one of totals */
+
+	/* A survey reads the head without adding references, and counts what it sees. */
+	bool surveying, sure_hex, marked, sized, odd_sizes, several;
+	unsigned int first_readings, misfits, notation;
+	size_t words, numbers;
+	int mark_votes[TRACE_MARK_COLUMNS];
+	size_t lines, same_lines, single_lines;
+	int last_width;
 };
 
-/**
- * trace_fail() - write an error, after the line number if there is one
- * @reader: the reader
- * @format: a printf format
- * @...: the arguments of @format
- *
- * Return: -1.
- */
+static inline size_t trace_length(struct trace_text text)
+{
+	return text.end - text.start;
+}
+
+/* This gives the arguments for a %.*s that shows the start of a text. */
+#define TRACE_QUOTE(text)	(int)(trace_length(text) < 99 ? trace_length(text) : 99), (text).start
+/* Adds to an error or to the notes, with ? for each byte that must not reach a terminal. */
+void trace_append(char *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Writes an error, after the line number if there is one, and returns -1. */
 int trace_fail(struct trace_reader *reader, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 
-/**
- * trace_fail_at() - write an error that quotes the trace
- * @reader: the reader
- * @text: the text to quote, which is shortened and made printable
- * @problem: the rest of the sentence
- *
- * Return: -1.
+/* Undoes the file's compression. Call trace_input_close() even if this fails. */
+int trace_input_open(struct trace_reader *reader, FILE *file);
+/* Turns UTF-16 and UTF-32 into UTF-8 from here on. */
+int trace_input_as_text(struct trace_reader *reader);
+/*
+ * Returns the unread bytes, or NULL after an error. They are fewer than @want, which is at most
+ * TRACE_MAX_LINE, only at the end. The caller consumes them by moving their start.
  */
-int trace_fail_at(struct trace_reader *reader, struct trace_text text, const char *problem);
-
-/**
- * trace_fail_memory() - write the error for a failed allocation
- * @reader: the reader
- *
- * Return: -1.
- */
-int trace_fail_memory(struct trace_reader *reader);
-
-/**
- * trace_input_open() - start reading bytes
- * @reader: the reader
- * @fd: the file, which stays the caller's; or a negative number to read @data
- * @data: the bytes, if @fd is negative
- * @size: the size of @data
- *
- * Call trace_input_close() even if this fails.
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_input_open(struct trace_reader *reader, int fd, const void *data, size_t size);
-
-/**
- * trace_input_line() - read the next line
- * @reader: the reader
- * @line: receives the line without its ending, valid until the next call
- *
- * Return: 1 with a line, 0 at the end, or -1 with the cause in the reader's error buffer.
- */
-int trace_input_line(struct trace_reader *reader, struct trace_text *line);
-
-/**
- * trace_input_peek() - look at the text after the last line, without reading more
- * @input: the reader's input
- *
- * Return: the text that is already decoded, which may end in the middle of a line.
- */
-struct trace_text trace_input_peek(struct trace_input *input);
-
-/**
- * trace_input_skip_to() - consume whole lines of the text from trace_input_peek()
- * @input: the reader's input
- * @next_line: the start of the first line to keep
- */
-void trace_input_skip_to(struct trace_input *input, const char *next_line);
-
-/**
- * trace_input_close() - free an input
- * @input: the reader's input, or NULL
- */
+struct trace_text *trace_peek(struct trace_reader *reader, size_t want);
 void trace_input_close(struct trace_input *input);
 
-/**
- * trace_next_word() - take the next word of a text
- * @rest: the text, which is moved past the word
- * @word: receives the word and its readings
- *
- * Return: false at the end of the text, or at a comment.
- */
+/* Takes a line and counts it. Unless @last says that no text follows, it must have its ending. */
+bool trace_next_line(struct trace_reader *reader, struct trace_text *rest, bool last,
+		     struct trace_text *line);
+/* Counts the bytes for which a function such as isdigit() is true. */
+size_t trace_count(struct trace_text text, int (*is)(int));
+bool trace_is_remark(struct trace_text line);
+/* Hands the lines of @text to the format, apart from titles and remarks. */
+int trace_read_lines(struct trace_reader *reader, struct trace_text *text, bool last);
+/* Takes a cell, without its quotes and padding. A run of blanks is one delimiter ' '. */
+bool trace_next_cell(struct trace_text *rest, char delimiter, struct trace_text *cell);
+/* Returns the cell of a column, which is empty if the line is too short. */
+struct trace_text trace_cell_at(struct trace_text line, char delimiter, int column);
+int trace_count_cells(struct trace_text line, char delimiter);
+char trace_delimiter_of(struct trace_text line, struct trace_text next);
+
+bool trace_begins_comment(const char *at, const char *end);
+/* Returns false, and leaves @word alone, at the end of the text or at a comment. */
 bool trace_next_word(struct trace_text *rest, struct trace_word *word);
+/* Returns the cell's one word, or else the whole cell without a reading. */
+struct trace_word trace_only_word(struct trace_text cell);
+/* Compares a text with choices that are separated by |, ignoring case. */
+bool trace_among(struct trace_text text, const char *choices);
 
-/**
- * trace_text_among() - compare a text with a list, ignoring case
- * @text: the text
- * @choices: the list, ending with NULL
- *
- * Return: true if the text is in the list.
- */
-bool trace_text_among(struct trace_text text, const char *const *choices);
+/* Finds the titles, the first row, and the columns that the header or the options name. */
+int trace_find_header(struct trace_reader *reader);
+/* Fails with the first row, and the options that would read it as a table. */
+int trace_ask_for_column(struct trace_reader *reader);
 
-/**
- * trace_fail_word() - write an error that says why a word cannot be a page
- * @reader: the reader
- * @word: the word
- *
- * Return: -1.
- */
-int trace_fail_word(struct trace_reader *reader, const struct trace_word *word);
-
-/**
- * trace_line_parse() - add a line's references to the trace, unless it is a remark or a header
- * @reader: the reader
- * @line: the line
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_line_parse(struct trace_reader *reader, struct trace_text line);
-
-/**
- * trace_line_finish() - refuse a trace that is empty, or looks like a table without a header
- * @reader: the reader
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_line_finish(struct trace_reader *reader);
-
-/**
- * trace_table_header() - find the columns of pages and marks in a header line
- * @reader: the reader
- * @line: the line
- */
-void trace_table_header(struct trace_reader *reader, struct trace_text line);
-
-/**
- * trace_table_begin() - decide from the first line of references whether the trace is a table
- * @reader: the reader
- * @first_row: that line
- *
- * If it is a table, &trace_table.page_column is nonzero afterwards.
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_table_begin(struct trace_reader *reader, struct trace_text first_row);
-
-/**
- * trace_table_row() - add the reference in one row of a table
- * @reader: the reader
- * @line: the line
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_table_row(struct trace_reader *reader, struct trace_text line);
-
-/**
- * trace_pages_open() - start numbering pages
- * @reader: the reader
- *
- * Call trace_pages_close() even if this fails.
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_pages_open(struct trace_reader *reader);
-
-/**
- * trace_pages_add() - add one reference
- * @reader: the reader
- * @word: the word that names its page
- * @write: the reference is a write
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_pages_add(struct trace_reader *reader, const struct trace_word *word, bool write);
-
-/**
- * trace_pages_add_bare() - add the leading lines that are each a bare decimal number
- * @reader: the reader
- * @rest: the text, which is moved past those lines
- *
- * This fast path does nothing until the trace is known to be decimal.
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_pages_add_bare(struct trace_reader *reader, struct trace_text *rest);
-
-/**
- * trace_pages_finish() - add the references that still wait for their reading to be decided
- * @reader: the reader
- *
- * Return: 0, or -1 with the cause in the reader's error buffer.
- */
-int trace_pages_finish(struct trace_reader *reader);
-
-/**
- * trace_pages_close() - free the state of the numbering
- * @pages: the reader's pages, or NULL
- */
-void trace_pages_close(struct trace_pages *pages);
+/* Reads the head to choose the notation of trace_add_word(). Returns false if a line failed. */
+bool trace_survey(struct trace_reader *reader);
+int trace_add_word(struct trace_reader *reader, const struct trace_word *word, bool write);
+/* This is the read_line of a format that has &trace_format.fields. */
+int trace_read_fields(struct trace_reader *reader, struct trace_text line);
+/* Adds one reference. @name is the page's key or device, or empty. An address is divided. */
+int trace_add(struct trace_reader *reader, struct trace_text name, uint64_t number, bool write);
 
 #endif /* TRACE_READER_H */

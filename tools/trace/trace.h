@@ -10,50 +10,36 @@
 
 #define TRACE_MAX_REFERENCES	(1UL << 30)
 #define TRACE_MAX_PAGES		(1U << 26)
-#define TRACE_NAME_SIZE		24
-#define TRACE_ERROR_SIZE	320
-#define TRACE_ALL_COLUMNS	(-1)
+#define TRACE_NAME_SIZE		64
+#define TRACE_ERROR_SIZE	1024
+
+/* A page is a number, a name, or a number on the device that has the name. */
+struct trace_page {
+	uint64_t number;
+	char *name;
+};
 
 /**
  * struct trace - a sequence of page references
  * @refs: the references, each made by trace_ref()
  * @count: the number of @refs
  * @pages: the number of distinct pages, whose ids run from 0 in order of first use
- * @page_numbers: by id, each page's number, or its name's letters if @named
- * @named: the pages are names like A, not numbers
+ * @by_id: what the trace calls each page
+ * @named: the pages are names or keys, not numbers
  * @hex: the numbers were hexadecimal
  * @addresses: the numbers were addresses, and were divided by the page size
+ * @dropped: a column of a table was not used
+ * @format: the name of the format
+ * @notes: how the file was read, in clauses that each begin with "; "
  */
 struct trace {
 	uint32_t *refs;
 	size_t count;
 	uint32_t pages;
-	uint64_t *page_numbers;
-	bool named;
-	bool hex;
-	bool addresses;
-};
-
-enum trace_unit {
-	TRACE_UNIT_AUTO,
-	TRACE_UNIT_PAGES,
-	TRACE_UNIT_ADDRESSES,
-};
-
-/**
- * struct trace_options - how to read a trace; all zeroes are the defaults
- * @unit: whether the numbers are pages or addresses
- * @hex: numbers are hexadecimal even where nothing shows it
- * @column: the column of a table to read, from 1; or TRACE_ALL_COLUMNS
- * @page_size: the divisor for addresses; 0 means 4096
- * @max_references: 0 means as many as fit in RAM, up to TRACE_MAX_REFERENCES
- */
-struct trace_options {
-	enum trace_unit unit;
-	bool hex;
-	int column;
-	uint64_t page_size;
-	size_t max_references;
+	struct trace_page *by_id;
+	bool named, hex, addresses, dropped;
+	const char *format;
+	char notes[TRACE_ERROR_SIZE];
 };
 
 /**
@@ -102,7 +88,7 @@ void trace_free(struct trace *trace);
  * @page: a page id
  * @name: a buffer of TRACE_NAME_SIZE bytes
  *
- * Return: @name.
+ * Return: @name, in which %XX stands for each byte that would break a row of CSV.
  */
 const char *trace_page_name(const struct trace *trace, uint32_t page, char *name);
 

@@ -1,32 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Splits text into words, and finds every way in which each could be read. */
-#include <ctype.h>
-#include <string.h>
-#include <strings.h>
-
 #include "trace/reader.h"
 
 /* A shorter word of hex digits may be a typo in a decimal trace: "bad", "1e3", "12a". */
 #define SURE_HEX_DIGITS	6
+#define NAME_LENGTH	8
 
-static const char *const read_marks[] = { "r", "l", "i", "read", "load", NULL };
-static const char *const write_marks[] = { "w", "s", "m", "write", "store", NULL };
-
-/* Matches the UTF-8 characters that word processors and spreadsheets put between numbers. */
+/* Word processors and spreadsheets put these UTF-8 characters between numbers. */
 static size_t wide_separator_length(const char *at, const char *end)
 {
-	static const char *const separators[] = {
-		"\ufeff", "\u00a0", "\u2009", "\u200b", "\u202f", "\u3000", "\uff0c",
-		"\u2018", "\u2019", "\u201c", "\u201d", NULL
-	};
+	static const char wide[] = "\ufeff\u2009\u200b\u202f\u3000\uff0c\u2018\u2019\u201c\u201d";
 
-	for (const char *const *each = separators; *each; each++) {
-		size_t length = strlen(*each);
-
-		if ((size_t)(end - at) >= length && !memcmp(at, *each, length))
-			return length;
-	}
-	return 0;
+	if (end - at >= 2 && !memcmp(at, "\u00a0", 2))
+		return 2;
+	return end - at >= 3 && (*at & 0xf0) == 0xe0 && memmem(wide, strlen(wide), at, 3) ? 3 : 0;
 }
 
 static inline size_t separator_length(const char *at, const char *end)
@@ -34,20 +21,21 @@ static inline size_t separator_length(const char *at, const char *end)
 	static const bool separates[128] = {
 		[' '] = 1, ['\t'] = 1, ['\f'] = 1, ['\v'] = 1, [','] = 1, [';'] = 1, ['|'] = 1,
 		['"'] = 1, ['\''] = 1, ['['] = 1, [']'] = 1, ['('] = 1, [')'] = 1, ['{'] = 1,
-		['}'] = 1, ['\032'] = 1,
+		['}'] = 1, ['\032'] = 1, ['\n'] = 1, ['\r'] = 1,
 	};
 	unsigned char c = *at;
 
 	return c < 128 ? separates[c] : wide_separator_length(at, end);
 }
 
-bool trace_text_among(struct trace_text text, const char *const *choices)
+bool trace_among(struct trace_text text, const char *choices)
 {
-	size_t length = text.end - text.start;
-
-	for (; *choices; choices++)
-		if (strlen(*choices) == length && !strncasecmp(text.start, *choices, length))
+	for (const char *end; choices && *choices; choices = end + !!*end) {
+		end = strchrnul(choices, '|');
+		if ((size_t)(end - choices) == trace_length(text) &&
+		    !strncasecmp(text.start, choices, end - choices))
 			return true;
+	}
 	return false;
 }
 
@@ -97,81 +85,58 @@ static void read_as_number(struct trace_word *word)
 	word->hex = hex;
 }
 
-/* A name is a letter and perhaps a number, such as A or P12, packed into 64 bits. */
-static void read_as_name(struct trace_word *word)
+/* A name is a letter and perhaps a number, such as A or P12. */
+static void read_as_letters(struct trace_word *word)
 {
-	size_t length = word->text.end - word->text.start;
+	const char *at = word->text.start + 1;
 
-	if (length > sizeof(word->name))
-		return;
-	for (size_t i = 0; i < length; i++) {
-		unsigned char c = word->text.start[i];
-
-		if (i && !isdigit(c))
-			return;
-		word->name |= (uint64_t)c << 8 * i;
-	}
-	word->readings |= WORD_NAME;
+	while (at < word->text.end && isdigit((unsigned char)*at))
+		at++;
+	if (at == word->text.end && trace_length(word->text) <= NAME_LENGTH)
+		word->readings |= WORD_NAME;
+	if (trace_among(word->text, "i|l|r|read|load"))
+		word->readings |= WORD_READ;
+	else if (trace_among(word->text, "s|w|m|write|store"))
+		word->readings |= WORD_WRITE;
 }
 
 /* A spreadsheet's #N/A stands for a lost value, and taking it for a comment would hide its row. */
-static bool begins_comment(const char *at, const char *end)
+bool trace_begins_comment(const char *at, const char *end)
 {
-	static const char *const lost_values[] = {
-		"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", NULL
-	};
+	struct trace_text word = { at, at };
 
 	if (*at != '#')
 		return *at == '/' && end - at > 1 && at[1] == '/';
-	for (const char *const *each = lost_values; *each; each++)
-		if ((size_t)(end - at) >= strlen(*each) && !memcmp(at, *each, strlen(*each)))
-			return false;
-	return true;
+	while (word.end < end && !separator_length(word.end, end))
+		word.end++;
+	return !trace_among(word, "#N/A|#REF!|#VALUE!|#DIV/0!|#NAME?|#NUM!|#NULL!");
 }
 
 bool trace_next_word(struct trace_text *rest, struct trace_word *word)
 {
 	const char *at = rest->start, *end = rest->end;
-	size_t skip;
 
-	for (; at < end; at += skip) {
-		skip = separator_length(at, end);
-		if (!skip)
-			break;
-	}
-	if (at == end || begins_comment(at, end))
+	while (at < end && separator_length(at, end))
+		at += separator_length(at, end);
+	if (at == end || trace_begins_comment(at, end))
 		return false;
 	*word = (struct trace_word){ .text.start = at++ };
 	while (at < end && !separator_length(at, end) && *at != '#')
 		at++;
 	word->text.end = at;
 	rest->start = at;
-
 	read_as_number(word);
-	if ((unsigned int)((*word->text.start | 0x20) - 'a') >= 26)
-		return true;
-	read_as_name(word);
-	if (trace_text_among(word->text, read_marks))
-		word->readings |= WORD_READ;
-	else if (trace_text_among(word->text, write_marks))
-		word->readings |= WORD_WRITE;
+	if (isalpha((unsigned char)*word->text.start))
+		read_as_letters(word);
 	return true;
 }
 
-int trace_fail_word(struct trace_reader *reader, const struct trace_word *word)
+struct trace_word trace_only_word(struct trace_text cell)
 {
-	const char *at = word->text.start, *end = word->text.end;
-	const char *problem = "is not a page number, an address or a page's letter";
+	struct trace_text rest = cell;
+	struct trace_word word;
 
-	if (end - at > 1 && at[0] == '-' && isdigit((unsigned char)at[1]))
-		return trace_fail_at(reader, word->text, "is negative; pages count from 0");
-	if (memchr(at, '\033', end - at))
-		return trace_fail(reader, "a terminal's colour code; save it without colours");
-	if (end - at > 2 && !strncasecmp(at, "0x", 2))
-		at += 2;
-	while (at < end && isxdigit((unsigned char)*at))
-		at++;
-	if (at == end)
-		problem = "does not fit in 64 bits";
-	return trace_fail_at(reader, word->text, problem);
+	if (trace_next_word(&rest, &word) && !trace_next_word(&rest, &word))
+		return word;
+	return (struct trace_word){ .text = cell };
 }
