@@ -235,7 +235,7 @@ TEST(refuses_what_is_not_the_named_format)
 		{ "disksim", "0 0 36028797018963968 1 0\n", "beyond 64 bits" },
 		{ "perf", "a 9 1.5: 1 page-faults: 7f0000401000 _start+0x0 (/lib/ld.so)\n",
 		  "no data address; use perf record -d" },
-		{ "perf", "a 9 1.5: 1 page-faults: \n\t7f0000401000 f (a)\n", "no data address" },
+		{ "perf", "a 9 1.5: 1 page-faults:\n\t7f0000401000 f (a)\n", "no data address" },
 		{ "perf", "9 1.5: 1 7f0000401000\n", "no data address" },
 		{ "table", "1,7\n", "--column 2" },
 		{ "oracle-general", "twenty-four bytes, text.", "record 1 is invalid" },

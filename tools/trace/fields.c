@@ -89,7 +89,7 @@ int trace_read_fields(struct trace_reader *reader, struct trace_text line)
 		}
 	}
 	if (!fits)
-		return trace_fail(reader, "field %d of '%.*s' is missing or wrong; format %s is %s",
-				  column, TRACE_QUOTE(line), format->name, format->summary);
+		return trace_fail(reader, "field %d of '%s' is missing or wrong; format %s is %s",
+				  column, trace_quote(line).text, format->name, format->summary);
 	return add_span(reader, (struct trace_text){ device, device + used }, start, length, write);
 }

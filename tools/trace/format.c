@@ -1,33 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lists the formats. */
+/* Makes the table of formats, and finds the one that fits a line. */
 #include <regex.h>
 
 #include "trace/format.h"
 
-#define FORMATS(each)										\
-	each(pages) each(table) each(lackey) each(pin) each(din) each(perf)			\
-	each(arc) each(msr) each(spc) each(disksim) each(oracle_general)
-#define DECLARE(name)	extern const struct trace_format trace_format_##name;
-#define LIST(name)	&trace_format_##name,
+#define FORMAT(name)	trace_format_##name
+extern const struct trace_format
+#include "trace/format/list.h"
+;
 
-FORMATS(DECLARE)
-const struct trace_format *const trace_formats[] = { FORMATS(LIST) NULL };
+#undef FORMAT
+#define FORMAT(name)	(&trace_format_##name)
+const struct trace_format *const trace_formats[] = {
+#include "trace/format/list.h"
+	, NULL
+};
 
 const struct trace_format *trace_format_of_line(struct trace_text line)
 {
-	for (const struct trace_format *const *each = trace_formats; *each; each++) {
-		char text[256];
-		regex_t regex;
-		bool fits;
+	static regex_t regexes[sizeof(trace_formats) / sizeof(*trace_formats)];
+	static bool compiled[sizeof(trace_formats) / sizeof(*trace_formats)];
+	char text[256];
 
-		if (!(*each)->pattern ||
-		    regcomp(&regex, (*each)->pattern, REG_EXTENDED | REG_NOSUB))
-			continue;
-		snprintf(text, sizeof(text), "%.*s", (int)(line.end - line.start), line.start);
-		fits = !regexec(&regex, text, 0, NULL, 0);
-		regfree(&regex);
-		if (fits)
-			return *each;
+	snprintf(text, sizeof(text), "%.*s", (int)(line.end - line.start), line.start);
+	for (size_t i = 0; trace_formats[i]; i++) {
+		const char *pattern = trace_formats[i]->pattern;
+
+		if (pattern && !compiled[i])
+			compiled[i] = !regcomp(&regexes[i], pattern, REG_EXTENDED | REG_NOSUB);
+		if (compiled[i] && !regexec(&regexes[i], text, 0, NULL, 0))
+			return trace_formats[i];
 	}
 	return NULL;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Describes a format. Each has a file in trace/format/, and a line in format.c. */
+/* Describes a format, and the options that choose and adjust one. */
 #ifndef TRACE_FORMAT_H
 #define TRACE_FORMAT_H
 
@@ -47,6 +47,28 @@ struct trace_format {
 	bool (*is_row)(struct trace_reader *reader, struct trace_text line);
 	const char *fields, *reads, *writes, *others;
 	unsigned int sector, length_unit;
+};
+
+#define TRACE_ALL_COLUMNS	(-1)
+
+/**
+ * struct trace_options - how to read a trace; all zeroes are the defaults
+ * @format: one of trace_formats, or NULL to read only what is certain
+ * @unit: whether the trace holds pages, addresses or keys
+ * @hex: numbers are hexadecimal even where nothing shows it
+ * @column: the column of a table to read, from 1; or TRACE_ALL_COLUMNS
+ * @column_name: the same column, by its name in the header
+ * @page_size: the divisor for addresses; 0 means 4096
+ * @max_references: 0 means as many as fit in RAM, up to TRACE_MAX_REFERENCES
+ */
+struct trace_options {
+	const struct trace_format *format;
+	enum trace_unit unit;
+	bool hex;
+	int column;
+	const char *column_name;
+	uint64_t page_size;
+	size_t max_references;
 };
 
 /* The table ends with NULL. */

@@ -27,7 +27,8 @@ static void describe_line(struct line *line, struct trace_text next)
 	line->cells = trace_count_cells(line->text, line->delimiter);
 	while (trace_next_word(&rest, &word)) {
 		unsigned char first = *word.text.start;
-		bool page = word.readings & WORD_PAGE, prose = !page && (isalpha(first) || first > 127);
+		bool page = word.readings & WORD_PAGE;
+		bool prose = !page && (isalpha(first) || first > 127);
 
 		leads &= line->prose || prose || (word.readings & WORD_NAME);
 		line->prose += leads && prose && !(word.readings & WORD_MARK);
@@ -101,7 +102,8 @@ static void use_header(struct trace_reader *reader, const struct line *header)
 	else if (!options->unit && (trace_among(title, ADDRESS_TITLES) ||
 				    trace_among(header->text, ADDRESS_TITLES)))
 		options->unit = TRACE_UNIT_ADDRESSES;
-	else if (!options->unit && !options->hex && options->column >= 0 && trace_among(title, "key"))
+	else if (!options->unit && !options->hex && options->column >= 0 &&
+		 trace_among(title, "key"))
 		options->unit = TRACE_UNIT_KEYS;
 	if (!(fits || options->column_name) || options->column == TRACE_ALL_COLUMNS)
 		return;
@@ -141,15 +143,16 @@ int trace_find_header(struct trace_reader *reader)
 	row = skip_titles(lines, options->column_name, &named);
 	reader->line = lines->number;
 	if (options->column_name && !named && lines->number)
-		return trace_fail(reader, "no column of '%.*s' is called %s; pass %s",
-				  TRACE_QUOTE(lines->text), options->column_name,
+		return trace_fail(reader, "no column of '%s' is called %s; pass %s",
+				  trace_quote(lines->text).text, options->column_name,
 				  "another name, or --column N");
 	/* Lines of words are titles only above numbers. Above more words they may be keys. */
 	if (keys && !named && (!row->pages || !options->column || row->cells < 2))
 		row = lines;
 	if (row > lines && !named && !row->pages && (row->number || options->column))
-		return trace_fail(reader, "'%.*s' begins lines of text; pass --column NAME if %s",
-				  TRACE_QUOTE(lines->text), "it is a header, or --keys if it is data");
+		return trace_fail(reader, "'%s' begins lines of text; pass --column NAME if %s",
+				  trace_quote(lines->text).text,
+				  "it is a header, or --keys if it is data");
 	reader->first_row = row->text;
 	reader->first_line = row->number;
 	reader->delimiter = row->delimiter;
@@ -176,7 +179,8 @@ int trace_ask_for_column(struct trace_reader *reader)
 	const struct trace_format *format = trace_format_of_line(reader->first_row);
 
 	reader->line = reader->first_line;
-	trace_fail(reader, "'%.*s' looks like a row of a table; ", TRACE_QUOTE(reader->first_row));
+	trace_fail(reader, "'%s' looks like a row of a table; ",
+		   trace_quote(reader->first_row).text);
 	if (format)
 		trace_append(reader->error, "if it is %s, pass --format %s; otherwise ",
 			     format->summary, format->name);
@@ -185,8 +189,9 @@ int trace_ask_for_column(struct trace_reader *reader)
 		struct trace_text title = trace_cell_at(reader->header, reader->delimiter, column);
 
 		trace_append(reader->error, "%s --column ", column > 1 ? " or" : "");
-		if (trace_count(title, isalpha) && trace_count(title, is_plain) == trace_length(title))
-			trace_append(reader->error, "%.*s", TRACE_QUOTE(title));
+		if (trace_count(title, isalpha) &&
+		    trace_count(title, is_plain) == trace_length(title))
+			trace_append(reader->error, "%s", trace_quote(title).text);
 		else
 			trace_append(reader->error, "%d", column);
 	}

@@ -137,7 +137,7 @@ static int fill(struct trace_reader *reader, struct trace_input *in, size_t want
 		in->text.end = in->buffer + have;
 	}
 	while (trace_length(in->text) < want && !in->ended) {
-		if (in->source) {
+		if (in->step) {
 			if (fill(reader, in->source, MAGIC_SIZE) || decode(reader, in))
 				return -1;
 			continue;
@@ -155,14 +155,14 @@ struct trace_text *trace_peek(struct trace_reader *reader, size_t want)
 	return fill(reader, reader->input, want) ? NULL : &reader->input->text;
 }
 
-static int push(struct trace_reader *reader, struct trace_input layer)
+static int push(struct trace_reader *reader, const char *name,
+		enum step (*step)(struct trace_input *in, struct trace_text *source))
 {
 	struct trace_input *in = malloc(sizeof(*in) + TRACE_MAX_LINE + CHUNK);
 
 	if (!in)
 		return trace_fail(reader, "out of memory");
-	*in = layer;
-	in->source = reader->input;
+	*in = (struct trace_input){ .source = reader->input, .name = name, .step = step };
 	in->text = (struct trace_text){ in->buffer, in->buffer };
 	reader->input = in;
 	return 0;
@@ -185,12 +185,14 @@ int trace_input_open(struct trace_reader *reader, FILE *file)
 		{ "BZh", "bzip2", bzip2_step },
 	};
 
-	if (push(reader, (struct trace_input){ .file = file }) || !trace_peek(reader, MAGIC_SIZE))
+	if (push(reader, NULL, NULL))
+		return -1;
+	reader->input->file = file;
+	if (!trace_peek(reader, MAGIC_SIZE))
 		return -1;
 	for (size_t i = 0; i < sizeof(codecs) / sizeof(*codecs); i++)
 		if (begins_with(reader->input, codecs[i].magic, strlen(codecs[i].magic)))
-			return push(reader, (struct trace_input){ .name = codecs[i].name,
-								  .step = codecs[i].step });
+			return push(reader, codecs[i].name, codecs[i].step);
 	return 0;
 }
 
@@ -210,7 +212,7 @@ int trace_input_as_text(struct trace_reader *reader)
 		name = length > 3 && !at[2] && !at[3] ? "UTF-32LE" : "UTF-16LE";
 	if (!name)
 		return 0;
-	if (push(reader, (struct trace_input){ .name = name, .step = iconv_step }))
+	if (push(reader, name, iconv_step))
 		return -1;
 	converter = iconv_open("UTF-8", name);
 	if ((intptr_t)converter == -1)

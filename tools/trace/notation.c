@@ -79,7 +79,7 @@ int trace_add_word(struct trace_reader *reader, const struct trace_word *word, b
 		return 0;
 	}
 	if (reader->notation && !(word->readings & reader->notation))
-		return trace_fail(reader, "'%.*s' %s%s", TRACE_QUOTE(word->text),
+		return trace_fail(reader, "'%s' %s%s", trace_quote(word->text).text,
 				  problem_with(reader, word),
 				  !reader->options.unit && (reader->width == 1 || reader->column) ?
 				  "; for keys of any text, pass --keys" : "");

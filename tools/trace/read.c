@@ -2,6 +2,7 @@
 /* Chooses a trace's format, and runs the steps that trace/reader.h lists. */
 #include <unistd.h>
 
+#include "trace/read.h"
 #include "trace/reader.h"
 
 #define DEFAULT_PAGE_SIZE	4096
@@ -48,7 +49,7 @@ static int begin_text(struct trace_reader *reader)
 	if (trace_find_header(reader))
 		return -1;
 	if (!reader->first_line)
-		return trace_fail(reader, "no references%s; a trace is page numbers such as 7 0 1 2",
+		return trace_fail(reader, "no references%s; a trace is numbers such as 7 0 1 2",
 				  reader->title_lines ? " below the header" : "");
 	if (!format && (reader->column || reader->options.unit == TRACE_UNIT_KEYS))
 		format = &trace_format_table;

@@ -4,6 +4,16 @@
 
 #include "trace/reader.h"
 
+struct trace_quote trace_quote(struct trace_text text)
+{
+	struct trace_quote quote;
+	size_t length = trace_length(text), most = sizeof(quote.text) - sizeof("...");
+
+	sprintf(quote.text, "%.*s%s", (int)(length < most ? length : most), text.start ?: "",
+		length > most ? "..." : "");
+	return quote;
+}
+
 static void append(char *buffer, const char *format, va_list args)
 {
 	char *at = buffer + strlen(buffer);

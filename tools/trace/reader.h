@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "trace/read.h"
+#include "trace/format.h"
 
 /* The fuzzer lowers these limits, so that short inputs reach the code that runs after them. */
 #ifndef TRACE_HEAD_SIZE
@@ -72,8 +72,12 @@ static inline size_t trace_length(struct trace_text text)
 	return text.end - text.start;
 }
 
-/* This gives the arguments for a %.*s that shows the start of a text. */
-#define TRACE_QUOTE(text)	(int)(trace_length(text) < 99 ? trace_length(text) : 99), (text).start
+struct trace_quote {
+	char text[104];
+};
+
+/* Returns the start of a text as a string, by value, to stand among trace_fail()'s arguments. */
+struct trace_quote trace_quote(struct trace_text text);
 /* Adds to an error or to the notes, with ? for each byte that must not reach a terminal. */
 void trace_append(char *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Writes an error, after the line number if there is one, and returns -1. */

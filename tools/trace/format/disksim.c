@@ -5,6 +5,7 @@
 const struct trace_format trace_format_disksim = {
 	.name = "disksim", .summary = "DiskSim's time, device, sector, sectors and flags",
 	.pattern = "^\\s*[0-9.]+(\\s+[0-9]+){3}\\s+[[:xdigit:]]+\\s*$",
-	.unit = TRACE_UNIT_ADDRESSES, .sector = 512, .length_unit = 512, .note = "without the times",
+	.unit = TRACE_UNIT_ADDRESSES, .sector = 512, .length_unit = 512,
+	.note = "without the times",
 	.read_line = trace_read_fields, .fields = "-dslf",
 };

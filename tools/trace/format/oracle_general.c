@@ -23,7 +23,8 @@ static int read_records(struct trace_reader *reader)
 		/* The format has no magic number, but other data seldom has a likely next use. */
 		if (!whole || (top && top != 0xffff && top != 0x7fff))
 			return trace_fail(reader, "record %zu is %s; is this oracleGeneral data?",
-					  reader->trace->count + 1, whole ? "invalid" : "truncated");
+					  reader->trace->count + 1,
+					  whole ? "invalid" : "truncated");
 		if (trace_add(reader, (struct trace_text){}, le64toh(record->id), false))
 			return -1;
 		bytes->start += sizeof(*record);

@@ -14,9 +14,11 @@
 static int add_marked(struct trace_reader *reader, struct trace_word number,
 		      const struct trace_word *mark)
 {
-	if (!(mark->readings & WORD_MARK) || (number.readings & WORD_MARK))
-		return trace_fail(reader, "'%.*s' is out of place: each number needs one mark, %s",
-				  TRACE_QUOTE(mark->readings & WORD_MARK ? number.text : mark->text),
+	bool is_mark = mark->readings & WORD_MARK;
+
+	if (!is_mark || (number.readings & WORD_MARK))
+		return trace_fail(reader, "'%s' is out of place: each number needs one mark, %s",
+				  trace_quote(is_mark ? number.text : mark->text).text,
 				  "such as R or W");
 	number.readings &= ~WORD_NAME;
 	if ((number.readings & WORD_HEX) &&
@@ -47,8 +49,8 @@ static int read_marked(struct trace_reader *reader, struct trace_text line,
 		return add_marked(reader, words[mark_first], &words[!mark_first]);
 	while (trace_next_word(&line, &words[0])) {
 		if (!trace_next_word(&line, &words[1]))
-			return trace_fail(reader, "'%.*s' is left over: each number needs one mark",
-					  TRACE_QUOTE(words[0].text));
+			return trace_fail(reader, "'%s' is left over: each number needs one mark",
+					  trace_quote(words[0].text).text);
 		if (add_marked(reader, words[mark_first], &words[!mark_first]))
 			return -1;
 	}
@@ -94,8 +96,8 @@ static int read_line(struct trace_reader *reader, struct trace_text line)
 		return read_marked(reader, line, words, count);
 	/* In a trace of one number a line, 1,234 is not two references. */
 	if (count > 1 && reader->single_lines > 1 && !reader->options.column)
-		return trace_fail(reader, "'%.*s' follows lines of one page; %s", TRACE_QUOTE(line),
-				  "for several, pass --column all");
+		return trace_fail(reader, "'%s' follows lines of one page; %s",
+				  trace_quote(line).text, "for several, pass --column all");
 	reader->several |= count > 1;
 	reader->single_lines += !reader->several;
 	for (int i = 0; i < count; i++)
@@ -112,7 +114,8 @@ static int begin(struct trace_reader *reader)
 {
 	bool sound = trace_survey(reader), doubt = reader->odd_sizes && !reader->trace->hex;
 	size_t same = reader->same_lines, pairs = reader->lines - 1;
-	bool table = (pairs && same == pairs) || (reader->header.start && reader->delimiter != ' ') ||
+	bool table = (pairs && same == pairs) ||
+		     (reader->header.start && reader->delimiter != ' ') ||
 		     (same >= 3 && 2 * same > pairs && reader->width <= NARROW_WIDTH);
 
 	if (reader->marked)

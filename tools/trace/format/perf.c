@@ -31,9 +31,10 @@ static int read_line(struct trace_reader *reader, struct trace_text line)
 			instruction = true;
 		}
 	}
-	if (!after || !(address.readings & WORD_HEX) || (after > 1 && !(event.start && instruction)))
-		return trace_fail(reader, "'%.*s' has no data address; %s, and %s", TRACE_QUOTE(line),
-				  "use perf record -d", "perf script -F pid,tid,event,addr");
+	if (!after || !(address.readings & WORD_HEX) ||
+	    (after > 1 && !(event.start && instruction)))
+		return trace_fail(reader, "'%s' has no data address; use perf record -d, and %s",
+				  trace_quote(line).text, "perf script -F pid,tid,event,addr");
 	return trace_add(reader, process, address.hex,
 			 event.start && memmem(event.start, trace_length(event), "store", 5));
 }

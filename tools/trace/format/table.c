@@ -34,13 +34,13 @@ static int read_row(struct trace_reader *reader, struct trace_text line)
 		} else if (column == reader->mark_column) {
 			mark = mark_in(reader, column, cell);
 			if (!mark && reader->mark_titled)
-				return trace_fail(reader, "'%.*s' is not a mark such as R or W, in '%.*s'",
-						  TRACE_QUOTE(cell), TRACE_QUOTE(line));
+				return trace_fail(reader, "'%s' is not a mark like R or W, in '%s'",
+						  trace_quote(cell).text, trace_quote(line).text);
 		}
 	}
 	if (!trace_length(page))
-		return trace_fail(reader, "column %d has no page in '%.*s'", reader->column,
-				  TRACE_QUOTE(line));
+		return trace_fail(reader, "column %d has no page in '%s'", reader->column,
+				  trace_quote(line).text);
 	word = reader->notation || reader->surveying ? trace_only_word(page) :
 						       (struct trace_word){ .text = page };
 	return trace_add_word(reader, &word, mark & WORD_WRITE);
@@ -61,7 +61,7 @@ static void note_column(struct trace_reader *reader, const char *before, int col
 	struct trace_text title = trace_cell_at(reader->header, reader->delimiter, column);
 
 	if (trace_length(title))
-		trace_append(reader->trace->notes, "%s%.*s", before, TRACE_QUOTE(title));
+		trace_append(reader->trace->notes, "%s%s", before, trace_quote(title).text);
 	else
 		trace_append(reader->trace->notes, "%scolumn %d", before, column);
 }
@@ -102,6 +102,6 @@ static int begin(struct trace_reader *reader)
 }
 
 const struct trace_format trace_format_table = {
-	.name = "table", .summary = "a reference a row, in the column that --column or a header names",
+	.name = "table", .summary = "a reference a row, in the column of --column or a header",
 	.begin = begin, .read_line = read_row, .is_row = is_row,
 };
