@@ -25,12 +25,16 @@ refuses 2 "unknown command 'walk'" walk
 refuses 2 'no program' run --limit 1M
 refuses 2 'unrecognized option' run --lots true
 refuses 2 'requires an argument' run --limit
-for size in '' -1M 1X 1MM ' 1M' 0x10 1e6 1. 99999999999999999999 9999999999T; do
+for size in '' -1M 1X 1MM ' 1M' 0x10 1e6 1. 99999999999999999999 9999999999T 1iB 101% % 1M%; do
 	refuses 2 'limit takes a size' run --limit "$size" true
 done
 least_kib=$((16 * $(getconf PAGESIZE) / 1024))
 refuses 2 "too small; give at least ${least_kib}K" run --limit $((least_kib - 1))K true
 refuses 2 'too small' run --limit 32 true
+for size in 32K 32Ki 32KB 32KiB 32kb 0.03125MB; do
+	refuses 2 'a limit of 32.0 KiB is too small' run --limit $size true
+done
+refuses 2 'a limit of 1 B is too small' run --limit 0.00000000000001% true
 refuses 2 "unknown policy 'best'; choose from wsclock, " run --policy best true
 refuses 2 "no setting 'colour'" run --set colour=red true
 refuses 2 'no region' run --baseline --limit 1M true
@@ -41,6 +45,7 @@ refuses 2 "unexpected argument '3'" stat 1 2 3
 refuses 2 'not both' stat --json --prometheus
 refuses 2 'no interval' stat --prometheus 1
 refuses 2 'expected NAME=VALUE' set pool_size 1M
+refuses 2 'pool_size takes a size' set batch=8 pool_size=1X
 refuses 2 'add --region or --pid' set limit=1M
 refuses 2 'unknown policy' set policy=best
 refuses 2 'not both' set --region 1 --pid 1

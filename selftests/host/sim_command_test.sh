@@ -42,6 +42,9 @@ tap_is "gzip on standard input" "$(gzip <"$belady" | csv_column 4 -p lru -f 3 -)
 tap_is "more frames than pages cost nothing" "$(csv_column 4 -p clock -f 4000000000 "$belady")" 5
 tap_is "write-backs" "$(csv_column 5 -p fifo -f 1 --string 'W 1 R 2 R 1 W 2 R 3')" 2
 tap_is "--page-size" "$(csv_column 4 -p lru -f 1 --page-size 100 --string '0100 0199 0200')" 2
+quarter=$(($(getconf _PHYS_PAGES) * $(getconf PAGESIZE) / 4))
+tap_is "a size as a share of RAM" \
+	"$(csv_column 4 -p lru -f 1 --page-size 25% --string "0 $((quarter - 1)) $quarter")" 2
 tap_is "JSON" \
 	"$(json_value 'd["trace"]["pages"], d["results"][0]["faults"]' -p opt -f 3 "$belady")" "5 7"
 tap_like "a trace alone is enough" "$(sim "$belady")" '^wsclock +5 +12 +5 '

@@ -29,6 +29,17 @@ stat_satisfies() {
 	vmpolicy stat --json "${@:2}" | jq -es "., ($1)"
 }
 
+for size in 24M 24MiB 24Mi 24MB 0.0234375G; do
+	vmpolicy set pool_size=1M pool_size=$size
+	tap_is "set takes the size $size" "$(<$parameters/pool_size)" $((24 << 20))
+done
+page=$(getconf PAGESIZE)
+vmpolicy set pool_size=12.5% free_high=1.5MB
+tap_is "and a share of RAM" $(($(<$parameters/pool_size) / page)) $(($(getconf _PHYS_PAGES) / 8))
+tap_is "a size becomes frames" "$(<$parameters/free_high)" $(((1536 << 10) / page))
+vmpolicy set free_high=128
+tap_is "and a bare number stays frames" "$(<$parameters/free_high)" 128
+
 vmpolicy set pool_size=32M compressor=zstd
 tap_is "set changes parameters" "$? $(<$parameters/compressor)" "0 zstd"
 tap_like "stat shows the effect" "$(vmpolicy stat)" '^pool_frames +8192$'

@@ -11,6 +11,7 @@
 #include "util/message.h"
 #include "util/override.h"
 #include "util/plot.h"
+#include "util/units.h"
 
 /* Each run sets these parameters for itself, so --set must not. */
 static bool is_set_by_each_run(const char *parameter)
@@ -26,10 +27,14 @@ static int apply_settings_and_measure(struct bench_request *request)
 	for (size_t i = 0; i < request->setting_count; i++) {
 		char *value = request->settings[i];
 		const char *name = strsep(&value, "=");
+		struct short_text size;
+		const char *spelled = parameter_value(name, value, &size);
 
+		if (!spelled)
+			return EXIT_USAGE;
 		if (is_set_by_each_run(name))
 			return cli_usage_error("%s follows from --side, --size and --limit", name);
-		if (override(name, "%s", value))
+		if (override(name, "%s", spelled))
 			return EXIT_FAILURE;
 	}
 	/* The peers alone need no module. */

@@ -13,6 +13,7 @@
 #include "stat/formats.h"
 #include "util/json.h"
 #include "util/message.h"
+#include "util/units.h"
 
 #define NAME_SIZE	64
 
@@ -51,6 +52,7 @@ static int change_parameters(char **assignments, int count)
 {
 	struct vmpolicy_table before;
 	int status = EXIT_SUCCESS;
+	struct short_text size;
 	char name[NAME_SIZE];
 
 	for (int i = 0; i < count; i++) {
@@ -58,6 +60,8 @@ static int change_parameters(char **assignments, int count)
 		const char *value = split_assignment(assignments[i], name, sizeof(name));
 
 		if (!value || (!strcmp(name, "policy") && !settings_parse(&unused, name, value)))
+			return EXIT_USAGE;
+		if (!parameter_value(name, value, &size))
 			return EXIT_USAGE;
 		if (!strcmp(name, "limit"))
 			return cli_usage_error("a limit is a region's; add --region or --pid");
@@ -69,7 +73,7 @@ static int change_parameters(char **assignments, int count)
 	for (int i = 0; i < count && !status; i++) {
 		const char *value = split_assignment(assignments[i], name, sizeof(name));
 
-		if (vmpolicy_set_parameter(name, value)) {
+		if (vmpolicy_set_parameter(name, parameter_value(name, value, &size))) {
 			status = cli_library_error();
 			undo_parameters(assignments, i, &before);
 		}

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <strings.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "lib/libvmpolicy.h"
 #include "util/message.h"
@@ -20,10 +21,13 @@ struct unit {
 	uint64_t scale;
 };
 
+/* Memory is counted in powers of 1024, however its unit is spelled. */
 static const struct unit size_units[] = {
 	{ "", 1 }, { "B", 1 },
-	{ "K", 1ULL << 10 }, { "KiB", 1ULL << 10 }, { "M", 1ULL << 20 }, { "MiB", 1ULL << 20 },
-	{ "G", 1ULL << 30 }, { "GiB", 1ULL << 30 }, { "T", 1ULL << 40 }, { "TiB", 1ULL << 40 },
+	{ "K", 1ULL << 10 }, { "Ki", 1ULL << 10 }, { "KB", 1ULL << 10 }, { "KiB", 1ULL << 10 },
+	{ "M", 1ULL << 20 }, { "Mi", 1ULL << 20 }, { "MB", 1ULL << 20 }, { "MiB", 1ULL << 20 },
+	{ "G", 1ULL << 30 }, { "Gi", 1ULL << 30 }, { "GB", 1ULL << 30 }, { "GiB", 1ULL << 30 },
+	{ "T", 1ULL << 40 }, { "Ti", 1ULL << 40 }, { "TB", 1ULL << 40 }, { "TiB", 1ULL << 40 },
 	{}
 };
 
@@ -95,10 +99,41 @@ static bool scale_by_unit(const char *text, const struct unit *unit, uint64_t *v
 
 bool parse_size(const char *what, const char *text, uint64_t *bytes)
 {
+	uint64_t ram = sysconf(_SC_PHYS_PAGES) * vmpolicy_page_size();
+	const struct unit percent[] = { { "%", ram }, {} };
+
 	if (scale_by_unit(text, size_units, bytes))
 		return true;
-	cli_usage_error("%s takes a size such as 512K, 64M or 1.5G, not '%s'", what, text);
+	if (scale_by_unit(text, percent, bytes) && *bytes <= 100 * ram) {
+		/* A share that rounded down to 0 would mean no limit. */
+		*bytes = (*bytes + 99) / 100;
+		return true;
+	}
+	cli_usage_error("%s takes a size such as 512K, 64MiB, 1.5G or 25%% (of RAM), not '%s'",
+			what, text);
 	return false;
+}
+
+const char *parameter_value(const char *name, const char *text, struct short_text *buffer)
+{
+	static const char *const sizes[] = {
+		"pool_size", "store_size", "free_min", "free_low", "free_high"
+	};
+	const char *suffix = text + strspn(text, "0123456789");
+	uint64_t bytes;
+
+	/* What the module takes is left alone, since a bare number may be a count of frames. */
+	if (!*suffix || (strchr("KMGkmg", *suffix) && !suffix[1]))
+		return text;
+	for (size_t i = 0; i < ARRAY_LENGTH(sizes); i++) {
+		if (strcmp(name, sizes[i]))
+			continue;
+		if (!parse_size(name, text, &bytes))
+			return NULL;
+		snprintf(buffer->text, sizeof(buffer->text), "%" PRIu64 "K", bytes / 1024);
+		return buffer->text;
+	}
+	return text;
 }
 
 bool parse_duration(const char *what, const char *text, uint64_t *ms)

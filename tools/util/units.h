@@ -33,7 +33,8 @@ bool parse_signed(const char *what, const char *text, int64_t min, int64_t max, 
 /**
  * parse_size() - parse a size such as "4096" or "1.5G"
  * @what: the name to use in an error, such as "--limit"
- * @text: bytes, or a number with K, M, G or T (also KiB and so on) in powers of 1024
+ * @text: bytes; a number with K, M, G or T (also Ki, KB, KiB and so on) in powers of 1024; or a
+ *	percentage of the machine's RAM
  * @bytes: receives the size
  *
  * Return: true, or false after printing a usage error.
@@ -59,6 +60,16 @@ bool parse_duration(const char *what, const char *text, uint64_t *ms);
 struct short_text {
 	char text[32];
 };
+
+/**
+ * parameter_value() - spell a module parameter's value as the module takes it
+ * @name: the parameter
+ * @text: its value, which for a size may be anything that parse_size() takes
+ * @buffer: room for the result
+ *
+ * Return: @text or the text in @buffer; or NULL after printing a usage error.
+ */
+const char *parameter_value(const char *name, const char *text, struct short_text *buffer);
 
 /**
  * format_size() - format a size for people to read
