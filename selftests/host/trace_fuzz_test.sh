@@ -22,7 +22,7 @@ write_seeds() {
 
 write_seeds "$TAP_TMP/corpus"
 tap_check "the fuzzer builds" clang -O1 -g -D_GNU_SOURCE -Itools \
-	-DTRACE_HEAD_SIZE=256UL -DTRACE_MAX_LINE=256UL \
+	-DTRACE_HEAD_SIZE=256UL -DTRACE_MAX_LINE=256UL -DTRACE_WINDOW_BITS=21 \
 	-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 	-o "$TAP_TMP/fuzz" selftests/fuzz/trace_fuzz.c tools/trace/*.c tools/trace/format/*.c \
 	-lz -llzma -lzstd -lbz2

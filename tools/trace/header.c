@@ -56,7 +56,7 @@ static bool is_number(struct trace_text cell)
 }
 
 /* A title is mostly words, and has no column in common with the line below it. */
-static bool is_title(const struct line *line, const struct line *next)
+static bool is_title(const struct line *line, const struct line *next, bool table)
 {
 	struct trace_text upper = line->text, lower = next->text, cell, below;
 	int column = find_title(line, PAGE_TITLES "|" ADDRESS_TITLES);
@@ -73,6 +73,10 @@ static bool is_title(const struct line *line, const struct line *next)
 			   !memcmp(cell.start, below.start, trace_length(cell)));
 		changed += !is_number(cell) && is_number(below);
 	}
+	/* A name with a space makes a row wider than the next. */
+	if (table && delimiter == ' ' && line->pages && next->pages && next->prose &&
+	    next->delimiter == ' ')
+		return false;
 	/* The words of "Trace of run 3" may line up with the cells below by chance. */
 	if (shared && (delimiter != ' ' || changed <= shared))
 		return false;
@@ -115,12 +119,14 @@ static void use_header(struct trace_reader *reader, const struct line *header)
 }
 
 /* Returns the first row. @named says that the line before it is certainly the header. */
-static struct line *skip_titles(struct line *lines, const char *name, bool *named)
+static struct line *skip_titles(struct line *lines, const struct trace_options *options,
+				bool *named)
 {
+	const char *name = options->column_name;
 	struct line *line = lines;
 
 	for (; !*named && line->number && line < lines + MAX_TITLES; line++) {
-		if (!name && !is_title(line, line + 1))
+		if (!name && !is_title(line, line + 1, options->column > 0))
 			break;
 		*named = find_title(line, name ?: PAGE_TITLES "|" ADDRESS_TITLES "|key") &&
 			 (name || line->delimiter != ' ' || line->cells == 1);
@@ -140,7 +146,7 @@ int trace_find_header(struct trace_reader *reader)
 			*row++ = (struct line){ .text = text, .number = reader->line };
 	for (int i = 0; i <= MAX_TITLES; i++)
 		describe_line(&lines[i], lines[i + 1].text);
-	row = skip_titles(lines, options->column_name, &named);
+	row = skip_titles(lines, options, &named);
 	reader->line = lines->number;
 	if (options->column_name && !named && lines->number)
 		return trace_fail(reader, "no column of '%s' is called %s; pass %s",
@@ -149,7 +155,8 @@ int trace_find_header(struct trace_reader *reader)
 	/* Lines of words are titles only above numbers. Above more words they may be keys. */
 	if (keys && !named && (!row->pages || !options->column || row->cells < 2))
 		row = lines;
-	if (row > lines && !named && !row->pages && (row->number || options->column))
+	if (row > lines && !named && !row->pages &&
+	    (row->number || row > lines + 1 || options->column))
 		return trace_fail(reader, "'%s' begins lines of text; pass --column NAME if %s",
 				  trace_quote(lines->text).text,
 				  "it is a header, or --keys if it is data");

@@ -57,7 +57,8 @@ static enum step gzip_step(struct trace_input *in, struct trace_text *source)
 
 static enum step xz_step(struct trace_input *in, struct trace_text *source)
 {
-	int status = in->inside_member ? LZMA_OK : lzma_stream_decoder(&in->xz, UINT64_MAX, 0);
+	int status = in->inside_member ? LZMA_OK :
+		     lzma_stream_decoder(&in->xz, 1ULL << TRACE_WINDOW_BITS, 0);
 
 	status = status ?: RUN_STREAM(in->xz, lzma_code(&in->xz, LZMA_RUN));
 	return !status ? STEP_MORE : status == LZMA_STREAM_END ? STEP_END : STEP_DAMAGED;
@@ -82,7 +83,7 @@ static enum step zstd_step(struct trace_input *in, struct trace_text *source)
 		return STEP_DAMAGED;
 	/* Without this, the output of zstd --long=31 would seem damaged. */
 	if (!in->inside_member)
-		ZSTD_DCtx_setParameter(in->zstd, ZSTD_d_windowLogMax, 31);
+		ZSTD_DCtx_setParameter(in->zstd, ZSTD_d_windowLogMax, TRACE_WINDOW_BITS);
 	left = ZSTD_decompressStream(in->zstd, &to, &from);
 	source->start += from.pos;
 	in->text.end += to.pos;

@@ -25,21 +25,20 @@ static unsigned int choose_notation(const struct trace_reader *reader)
 	return reader->sure_hex ? WORD_HEX : reader->first_readings & WORD_NAME ?: WORD_DECIMAL;
 }
 
-bool trace_survey(struct trace_reader *reader)
+void trace_survey(struct trace_reader *reader)
 {
 	struct trace_text head = reader->head;
 	struct trace *trace = reader->trace;
 	enum trace_unit unit = reader->options.unit;
-	bool sound;
 
 	reader->surveying = true;
-	sound = !trace_read_lines(reader, &head, true);
+	*reader->error = '\0';
+	trace_read_lines(reader, &head, true);
 	reader->surveying = false;
 	reader->notation = choose_notation(reader);
 	trace->hex = reader->notation == WORD_HEX;
 	trace->named = !trace->hex && reader->notation != WORD_DECIMAL;
 	trace->addresses = !trace->named && (unit ? unit == TRACE_UNIT_ADDRESSES : trace->hex);
-	return sound;
 }
 
 static const char *problem_with(const struct trace_reader *reader, const struct trace_word *word)

@@ -18,6 +18,7 @@
 #ifndef TRACE_HEAD_SIZE
 #define TRACE_HEAD_SIZE	(4UL << 20)
 #define TRACE_MAX_LINE	(64UL << 20)
+#define TRACE_WINDOW_BITS	31	/* the most history that xz or zstd can ask for */
 #endif
 #define TRACE_MARK_COLUMNS	64
 #define TRACE_BINARY_ADVICE	"for libCacheSim's records, pass --format oracle-general"
@@ -38,6 +39,10 @@ struct trace_word {
 	uint64_t decimal, hex;
 };
 
+struct trace_quote {
+	char text[104];
+};
+
 struct trace_reader {
 	struct trace_options options;
 	struct trace *trace;
@@ -55,6 +60,7 @@ struct trace_reader {
 	char delimiter;
 	int width;		/* the cells of the first row */
 	int column, mark_column;	/* these count from 1; 0 is none */
+	struct trace_quote header_copy;
 	bool mark_titled, mark_is_flag;
 	size_t totals_line;	/* the latest row, if it begins like one of totals */
 
@@ -71,10 +77,6 @@ static inline size_t trace_length(struct trace_text text)
 {
 	return text.end - text.start;
 }
-
-struct trace_quote {
-	char text[104];
-};
 
 /* Returns the start of a text as a string, by value, to stand among trace_fail()'s arguments. */
 struct trace_quote trace_quote(struct trace_text text);
@@ -123,8 +125,8 @@ int trace_find_header(struct trace_reader *reader);
 /* Fails with the first row, and the options that would read it as a table. */
 int trace_ask_for_column(struct trace_reader *reader);
 
-/* Reads the head to choose the notation of trace_add_word(). Returns false if a line failed. */
-bool trace_survey(struct trace_reader *reader);
+/* Reads the head to choose the notation of trace_add_word(). It leaves the last error. */
+void trace_survey(struct trace_reader *reader);
 int trace_add_word(struct trace_reader *reader, const struct trace_word *word, bool write);
 /* This is the read_line of a format that has &trace_format.fields. */
 int trace_read_fields(struct trace_reader *reader, struct trace_text line);

@@ -83,7 +83,7 @@ int trace_read_lines(struct trace_reader *reader, struct trace_text *text, bool 
 		if (reader->line <= reader->title_lines ||
 		    (trace_is_remark(line) && !(format->is_row && format->is_row(reader, line))))
 			reader->skipped += !!trace_length(line);
-		else if (format->read_line(reader, line))
+		else if (format->read_line(reader, line) && !reader->surveying)
 			return -1;
 	}
 	return 0;

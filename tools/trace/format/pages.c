@@ -110,20 +110,27 @@ static int read_line(struct trace_reader *reader, struct trace_text line)
 }
 
 /* Lines of equal width may be a table, unless they hold only letters, or pages with marks. */
+static bool may_be_table(const struct trace_reader *reader)
+{
+	struct trace_text third = trace_cell_at(reader->header, reader->delimiter, 3);
+	size_t same = reader->same_lines, pairs = reader->lines - 1;
+	bool even = (pairs && same == pairs) ||
+		    (reader->header.start && reader->delimiter != ' ') ||
+		    (same >= 3 && 2 * same > pairs && reader->width <= NARROW_WIDTH);
+
+	if (reader->sized && !reader->trace->hex &&
+	    (reader->odd_sizes || (third.start && !trace_among(third, "size|bytes|len|length"))))
+		return true;
+	if (reader->marked)
+		return even && reader->width > 2 && (*reader->error || reader->several);
+	return reader->several && reader->width > 1 && (reader->misfits & WORD_NAME) &&
+	       (even || (pairs && reader->sure_hex && trace_format_of_line(reader->first_row)));
+}
+
 static int begin(struct trace_reader *reader)
 {
-	bool sound = trace_survey(reader), doubt = reader->odd_sizes && !reader->trace->hex;
-	size_t same = reader->same_lines, pairs = reader->lines - 1;
-	bool table = (pairs && same == pairs) ||
-		     (reader->header.start && reader->delimiter != ' ') ||
-		     (same >= 3 && 2 * same > pairs && reader->width <= NARROW_WIDTH);
-
-	if (reader->marked)
-		table = doubt || (table && reader->width > 2 && (!sound || reader->several));
-	else
-		table = table && reader->several && reader->width > 1 &&
-			(reader->misfits & WORD_NAME);
-	if (table && !reader->options.column)
+	trace_survey(reader);
+	if (!reader->options.column && may_be_table(reader))
 		return trace_ask_for_column(reader);
 	if (reader->sized)
 		trace_append(reader->trace->notes, "; dropped: column 3, a size");

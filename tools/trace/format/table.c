@@ -38,6 +38,10 @@ static int read_row(struct trace_reader *reader, struct trace_text line)
 						  trace_quote(cell).text, trace_quote(line).text);
 		}
 	}
+	/* Among keys nothing else would reveal the header of a second file. */
+	if (reader->trace->named && *reader->header_copy.text &&
+	    !strcmp(trace_quote(line).text, reader->header_copy.text))
+		return trace_fail(reader, "the header is repeated; remove it");
 	if (!trace_length(page))
 		return trace_fail(reader, "column %d has no page in '%s'", reader->column,
 				  trace_quote(line).text);
@@ -80,6 +84,7 @@ static int begin(struct trace_reader *reader)
 	}
 	if (!reader->column)
 		return trace_ask_for_column(reader);
+	reader->header_copy = trace_quote(reader->header);
 	reader->mark_titled = reader->mark_column;
 	trace_survey(reader);
 	if (reader->mark_column < TRACE_MARK_COLUMNS && votes[reader->mark_column] <= 0) {
