@@ -3,9 +3,7 @@
 #ifndef TRACE_READ_H
 #define TRACE_READ_H
 
-#include <stddef.h>
-
-#include "trace/trace.h"
+#include "trace/format.h"
 
 /**
  * trace_read_path() - read a trace from a file
@@ -19,16 +17,7 @@
 int trace_read_path(struct trace *trace, const char *path, const struct trace_options *options,
 		    char *error);
 
-/**
- * trace_read_memory() - read a trace from memory
- * @trace: receives at least one reference, for trace_free(); zeroed on failure
- * @data: what a file would hold
- * @size: the size of @data
- * @options: how to read it, or NULL for the defaults
- * @error: a buffer of TRACE_ERROR_SIZE bytes
- *
- * Return: 0, or -1 with the cause in @error. Nothing is printed.
- */
+/* This is trace_read_path() for a file whose bytes are in memory. */
 int trace_read_memory(struct trace *trace, const void *data, size_t size,
 		      const struct trace_options *options, char *error);
 
