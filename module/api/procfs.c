@@ -159,7 +159,8 @@ static int show_service(struct seq_file *out, void *row)
 	char comm[TASK_COMM_LEN];
 
 	if (row == SEQ_START_TOKEN) {
-		seq_puts(out, COMMON_COLUMNS "regions used_bytes ram_bytes max_slowdown_ppm comm\n");
+		seq_puts(out, COMMON_COLUMNS "regions used_bytes ram_bytes ");
+		seq_puts(out, "max_slowdown_ppm comm\n");
 		return 0;
 	}
 	vmp_inspect_service(service, &figures, comm);

@@ -89,7 +89,8 @@ static void sample_spaces(struct vmp_region *region, struct pass *pass)
 
 	vmp_for_each_warm_chunk(chunk, space, cursor, region) {
 		if (!sample_chunk(space, chunk, cursor.index, pass))
-			xa_clear_mark(&space->chunks, cursor.index / VMP_CHUNK_PAGES, VMP_CHUNK_WARM);
+			xa_clear_mark(&space->chunks, cursor.index / VMP_CHUNK_PAGES,
+				      VMP_CHUNK_WARM);
 		if (pass->chunks % CHUNKS_PER_RESCHED == 0)
 			vmp_region_cond_resched(region);
 	}
@@ -136,7 +137,8 @@ void vmp_sample(struct vmp_region *region, struct vmp_age_histogram *ages)
 	ws->faulted_since_sample = false;
 	ws->released_at_sample = false;
 	ws->quiet_interval = min(2 * max(ws->quiet_interval, tick), region->set.tau / 2);
-	ws->least_interval = least_interval_after(region, &pass, vmp_cost_add_sample(region, &timer));
+	ws->least_interval = least_interval_after(region, &pass,
+						  vmp_cost_add_sample(region, &timer));
 	vmp_count(VMP_TICKS);
 	trace_vmpolicy_age(region->id, vmp_vtime_ms(&region->vtime), pass.sampled, pass.referenced,
 			   ws->size, vmp_account_resident(&region->account),

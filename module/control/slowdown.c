@@ -21,7 +21,8 @@ void vmp_slowdown_report(struct vmp_region *region, struct vmp_cpu_reading readi
 	service->cpu_ns += cost.run;
 	vmp_cost_average_update(&service->average_cost, &cost, now_ms);
 	if (service->slowdown.budget_ppm)
-		vmp_slowdown_charge(&service->slowdown, &cost, (u64)region->set.tau * NSEC_PER_MSEC);
+		vmp_slowdown_charge(&service->slowdown, &cost,
+				    (u64)region->set.tau * NSEC_PER_MSEC);
 	spin_unlock(&service->cost_lock);
 }
 

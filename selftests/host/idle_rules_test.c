@@ -18,7 +18,8 @@ static unsigned int wait_at(struct vmp_idle_history *history, s64 now_ms)
 static unsigned int fault_every(struct vmp_idle_history *history, s64 from_ms, s64 gap_us)
 {
 	for (unsigned int faults = 0; faults < PAGES; faults++)
-		if (vmp_idle_note_fault(history, faults, PAGES, from_ms + faults * gap_us / 1000, IDLE))
+		if (vmp_idle_note_fault(history, faults, PAGES,
+					from_ms + faults * gap_us / 1000, IDLE))
 			return faults;
 	return 0;
 }

@@ -46,7 +46,8 @@ static bool is_used_in_tick(struct program *program, unsigned int page)
 
 	if (program->lap)
 		return page * program->lap / PAGES == program->now / TICK_MS % program->lap;
-	return erand48(program->seed) > exp(-share * TICK_MS * NS_PER_MS / program->machine.access_ns);
+	return erand48(program->seed) >
+	       exp(-share * TICK_MS * NS_PER_MS / program->machine.access_ns);
 }
 
 static void run_and_sample(struct program *program, struct vmp_paging_cost *cost,
@@ -60,7 +61,8 @@ static void run_and_sample(struct program *program, struct vmp_paging_cost *cost
 			program->stored[page] = false;
 			program->last_use[page] = program->now + TICK_MS;
 		} else if (!program->stored[page]) {
-			vmp_age_histogram_add(ages, program->now + TICK_MS - program->last_use[page]);
+			vmp_age_histogram_add(ages,
+					      program->now + TICK_MS - program->last_use[page]);
 		}
 	}
 	program->now += TICK_MS;
@@ -225,7 +227,8 @@ TEST(the_shown_slowdown_is_of_the_time_without_faults_and_is_soon_forgotten)
 		}, now_ms);
 	EXPECT_EQ(200, (vmp_cost_average_ppm(&average) + 500) / 1000);
 	while ((now_ms += TICK_MS) < 20000)
-		vmp_cost_average_update(&average, &(struct vmp_paging_cost){ .run = 1000000 }, now_ms);
+		vmp_cost_average_update(&average, &(struct vmp_paging_cost){ .run = 1000000 },
+					now_ms);
 	EXPECT_LT(vmp_cost_average_ppm(&average), 1000);
 }
 

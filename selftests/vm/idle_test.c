@@ -105,7 +105,8 @@ VM_TEST(idle, leaves_a_quarter_of_the_store_and_never_overflows)
 	sleep_regions(2 * GONE_MS);
 	EXPECT_GT(events("idle_evictions"), 0);
 	EXPECT_GT(stats_of(fd).resident, 100);
-	EXPECT_LE(counter("store_bytes") + counter("metadata_bytes"), MIB * 3 / 4 + 16 * KIB);
+	/* The rest of a refused batch stays in the buffer, where the daemon cleans it. */
+	EXPECT_LE(counter("store_bytes") + counter("metadata_bytes"), MIB * 3 / 4 + 32 * KIB);
 	EXPECT_EQ(0, events("pages_overflowed"));
 }
 

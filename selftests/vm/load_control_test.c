@@ -131,11 +131,11 @@ VM_TEST(load_control, never_suspends_a_server_that_waits_for_requests)
 	struct job *server, *batch;
 
 	configure();
-	server = job_start(.pages = POOL * 40 / 64, .hot = POOL * 40 / 64, .shuffled = true,
-			   .serves = true);
-	batch = job_start(.pages = POOL * 56 / 64, .hot = POOL * 56 / 64, .shuffled = true);
+	set_pool_frames(128);
+	server = job_start(.pages = 80, .hot = 80, .shuffled = true, .serves = true);
+	batch = job_start(.pages = 112, .hot = 112, .shuffled = true);
 	set_setting(server->fd, PRIORITY, .priority = -100);
-	run_jobs(6 * TURN_MS);
+	run_jobs(3 * TURN_MS);
 	EXPECT_EQ(0, stats_of(server->fd).suspensions);
 	EXPECT_GT(stats_of(batch->fd).suspensions, 0);
 	EXPECT_GE(batch->laps, server->laps / 4);

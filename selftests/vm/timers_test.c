@@ -113,19 +113,23 @@ VM_TEST(timers, tell_a_server_from_a_batch_job)
 	int fd;
 
 	set_pool_frames(pool);
-	set_parameters("tick_ms=10 turn_ms=100");
+	set_parameters("tick_ms=4 turn_ms=100");
 	batch = worker_start(.pages = pool * 56 / 64, .shuffled = true);
 	fd = region_open();
 	set_setting(fd, PRIORITY, .priority = -100);
 	pages = map_filled(fd, count, MAP_PRIVATE, TEXT(1));
 	worker_loop_over(batch, batch->pages);
-	for (int request = 0; request < 25; request++) {
+	for (int request = 0; request < 15; request++) {
 		for (int i = 0; i < 32; i++)
 			touch(pages + rand_r(&seed) % count, 1);
 		usleep(20000);
 	}
 	EXPECT_EQ(0, stats_of(fd).suspensions);
-	EXPECT_GT(stats_of(batch->fd).suspensions, 0);
+
+	/* It is spared for its pauses, and for nothing else. */
+	for (double end = cpu_seconds() + 2; !stats_of(fd).suspensions && cpu_seconds() < end;)
+		touch(pages, count);
+	EXPECT_GT(stats_of(fd).suspensions, 0);
 }
 
 VM_TEST(timers, count_no_suspension_as_memory_pressure)

@@ -182,6 +182,7 @@ static void choose_frames(struct sim_request *request, uint64_t steps)
 
 static int show_view(struct sim_job *job, int view)
 {
+	bool one_size = sim_sizes_itself(&job->config) || view == OPTION_TIMELINE;
 	struct sim_request *request = &job->request;
 
 	if (view == OPTION_WORKING_SET)
@@ -192,7 +193,7 @@ static int show_view(struct sim_job *job, int view)
 	    !request_add_policies(request, view == OPTION_TIMELINE ? "wsclock" : DEFAULT_POLICIES))
 		return EXIT_USAGE;
 	if (!request->frames.count)
-		choose_frames(request, sim_sizes_itself(&job->config) || view == OPTION_TIMELINE ? 1 :
+		choose_frames(request, one_size ? 1 :
 				       job->plot ? DEFAULT_PLOT_POINTS : DEFAULT_FRAME_COUNTS);
 	switch (view) {
 	case OPTION_STEPS:

@@ -58,7 +58,9 @@ static bool is_dirty(const struct vmpolicy_page *page)
 static void probe_page(int device, uint64_t region, struct vmpolicy_page *page,
 		       struct recorded_reuse *reuse)
 {
-	struct vmpolicy_probe probe = { .region = region, .index = page->index, .space = page->space };
+	struct vmpolicy_probe probe = {
+		.region = region, .index = page->index, .space = page->space,
+	};
 
 	if (vmpolicy_probe(device, &probe))
 		return;
@@ -101,9 +103,10 @@ void costs_end_scan(struct cost_tracker *tracker, int device, uint64_t region,
 uint64_t costs_time_first_touch(void)
 {
 	size_t page_size = vmpolicy_page_size(), length = TIMED_TOUCHES * page_size;
-	char *pages = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	uint64_t ns;
+	char *pages;
 
+	pages = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	if (pages == MAP_FAILED)
 		return 0;
 	madvise(pages, length, MADV_NOHUGEPAGE);

@@ -186,14 +186,14 @@ int report_draw_tradeoff(const struct report *report, FILE *html)
 
 	for (size_t i = 0; i < TRADEOFF_POINTS; i++) {
 		x[i] = (double)tradeoff->curve[i].ram_bytes / MIB;
-		y[i] = fmax(100.0 * (double)tradeoff->curve[i].slowdown_ppm / MILLION, LEAST_PERCENT);
+		y[i] = fmax((double)tradeoff->curve[i].slowdown_ppm / PERCENT, LEAST_PERCENT);
 	}
 	plot.mark_count = 1;
 	for (size_t i = 0; i < TRADEOFF_BUDGETS; i++) {
 		const struct ram_advice *advice = &tradeoff->advice[i];
 		double at = (double)advice->point.ram_bytes / MIB;
 
-		snprintf(labels[i], sizeof(labels[i]), "%u%%", advice->budget_ppm / (MILLION / 100));
+		snprintf(labels[i], sizeof(labels[i]), "%u%%", advice->budget_ppm / PERCENT);
 		if (advice->saved_bytes && at != marks[plot.mark_count - 1].at)
 			marks[plot.mark_count++] = (struct plot_mark){ labels[i], at };
 	}

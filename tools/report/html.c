@@ -120,8 +120,6 @@ static int end_section(FILE *html, int result)
 
 static void put_verdict(const struct report *report, FILE *html)
 {
-	if (report->tradeoff.basis != TRADEOFF_CURVE)
-		return;
 	fputs("<p id=\"verdict\">", html);
 	verdict_print(&report->tradeoff, html);
 	fputs("</p>\n", html);
@@ -131,8 +129,6 @@ static int put_tradeoff(const struct report *report, FILE *html)
 {
 	const struct tradeoff *tradeoff = &report->tradeoff;
 
-	if (tradeoff->basis != TRADEOFF_CURVE)
-		return 0;
 	begin_section(html, "tradeoff", "Slowdown against RAM");
 	fprintf(html, "<p>The RAM includes the store, where a cold page takes %s. ",
 		format_size(tradeoff->stored_bytes).text);
@@ -232,17 +228,30 @@ static void put_regions(const struct report *report, FILE *html)
 	end_section(html, 0);
 }
 
+static int put_summary(const struct report *report, FILE *html)
+{
+	bool has_tradeoff = report->tradeoff.basis == TRADEOFF_CURVE;
+
+	if (has_tradeoff)
+		put_verdict(report, html);
+	else
+		put_advice(report, html);
+	put_figures(report, html);
+	return has_tradeoff ? put_tradeoff(report, html) : put_curve(report, html);
+}
+
 int report_write_html(const struct report *report, FILE *html)
 {
 	put_heading(report, html);
-	put_verdict(report, html);
-	if (put_tradeoff(report, html))
-		return -1;
-	put_figures(report, html);
-	put_advice(report, html);
-	if (put_curve(report, html) || put_memory(report, html) || put_heat(report, html) ||
+	if (put_summary(report, html) || put_memory(report, html) || put_heat(report, html) ||
 	    put_faults(report, html) || put_suspensions(report, html))
 		return -1;
+	/* The advice on a limit covers the start of the run too, and so asks for more. */
+	if (report->tradeoff.basis == TRADEOFF_CURVE) {
+		put_advice(report, html);
+		if (put_curve(report, html))
+			return -1;
+	}
 	put_regions(report, html);
 	fputs("</body>\n</html>\n", html);
 	return 0;

@@ -67,6 +67,8 @@ static void print_summary(const struct report *report, const char *html, FILE *o
 			report_size_text(report, report->peak_touched).text,
 			report_size_text(report, report->peak_wss).text,
 			report->last->faults_major, report->last->time_ms / 1000.0);
+		if (report->basis == ADVICE_CURVE)
+			verdict_print(&report->tradeoff, out);
 		fprintf(out, "Recommended limit: %s%s (--limit %s)\n",
 			report_limit_text(report, report->limit).text,
 			report->recording.region_count > 1 ? " for each process" : "",
@@ -79,8 +81,6 @@ static void print_summary(const struct report *report, const char *html, FILE *o
 	if (report->basis == ADVICE_TOUCHED)
 		fputs("That covers all it touched: the run is too short to show what it reuses.\n",
 		      out);
-	if (report->basis == ADVICE_CURVE)
-		verdict_print(&report->tradeoff, out);
 	if (html)
 		fprintf(out, "Report: %s\n", html);
 }

@@ -15,6 +15,7 @@
 #define STEADY_PERCENT		90
 /* A program that grows for longer than this share of its CPU time has no steady state. */
 #define MOST_GROWTH_PERCENT	80
+#define MIB			(UINT64_C(1) << 20)
 #define MIN_SCANS		5
 #define MIN_CPU_MS		500
 /* --ram takes no fewer pages than this. */
@@ -29,6 +30,8 @@
 /* No policy is exactly LRU, and some frames are in the free-page buffer. */
 #define FRAMES_MARGIN		1.06
 #define SPARE_FRAMES		32
+/* With less room than this beside the pages in constant use, other pages push them out. */
+#define HOT_MARGIN		1.25
 /* So large a share of the pages that are only read lose their copy, and are compressed again. */
 #define LOST_COPIES		0.25
 /* A refault has a trap and a new mapping, and its eviction an unmapping. */
@@ -195,7 +198,7 @@ static struct tradeoff_point predict_point(const struct model *model, double fra
 /* Scans cannot count the faults on the pages in constant use, so the curve starts above those. */
 static void draw_up_curve(struct tradeoff *tradeoff, const struct model *model)
 {
-	double least = fmin((double)model->reuse.hot, model->largest);
+	double least = fmin((double)model->reuse.hot * HOT_MARGIN, model->largest);
 
 	for (size_t i = 0; i < TRADEOFF_POINTS; i++) {
 		/* The points lie closer together at the steep end. */
@@ -208,7 +211,8 @@ static void draw_up_curve(struct tradeoff *tradeoff, const struct model *model)
 static struct ram_advice advise(const struct tradeoff *tradeoff, uint32_t budget_ppm,
 				uint64_t page_size)
 {
-	uint64_t ordinary = tradeoff->ordinary_bytes, step = ordinary > 64 << 20 ? 1 << 20 : 1 << 18;
+	uint64_t ordinary = tradeoff->ordinary_bytes;
+	uint64_t step = ordinary > 64 * MIB ? MIB : MIB / 4;
 	struct ram_advice advice = { .budget_ppm = budget_ppm, .point.ram_bytes = UINT64_MAX };
 
 	for (size_t i = 0; i < TRADEOFF_POINTS; i++)
@@ -218,9 +222,15 @@ static struct ram_advice advise(const struct tradeoff *tradeoff, uint32_t budget
 	if (advice.point.ram_bytes > ordinary - ordinary / LEAST_SAVING_SHARE)
 		return (struct ram_advice){ .budget_ppm = budget_ppm };
 
-	advice.point.ram_bytes = MAX(roundup(advice.point.ram_bytes, step), SMALLEST_RAM * page_size);
+	advice.point.ram_bytes = MAX(roundup(advice.point.ram_bytes, step),
+				     SMALLEST_RAM * page_size);
 	if (advice.point.ram_bytes >= ordinary)
 		return (struct ram_advice){ .budget_ppm = budget_ppm };
+	/* Rounding up can buy a point with fewer faults. */
+	for (size_t i = 0; i < TRADEOFF_POINTS; i++)
+		if (tradeoff->curve[i].ram_bytes <= advice.point.ram_bytes)
+			advice.point.slowdown_ppm = MIN(advice.point.slowdown_ppm,
+							tradeoff->curve[i].slowdown_ppm);
 	advice.saved_bytes = ordinary - advice.point.ram_bytes;
 	return advice;
 }
@@ -228,7 +238,7 @@ static struct ram_advice advise(const struct tradeoff *tradeoff, uint32_t budget
 int tradeoff_predict(struct tradeoff *tradeoff, const struct recording *recording,
 		     struct stretch wanted)
 {
-	static const uint32_t budgets[TRADEOFF_BUDGETS] = { 10000, 50000, 200000 };
+	static const uint32_t budgets[TRADEOFF_BUDGETS] = { PERCENT, 5 * PERCENT, 20 * PERCENT };
 	struct model model = {};
 	struct span span;
 

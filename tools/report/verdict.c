@@ -4,9 +4,10 @@
 #include "report/verdict.h"
 #include "util/units.h"
 
-static void print_advice(const struct tradeoff *tradeoff, const struct ram_advice *advice, FILE *out)
+static void print_advice(const struct tradeoff *tradeoff, const struct ram_advice *advice,
+			 FILE *out)
 {
-	fprintf(out, "  Within %2u%% slowdown: ", advice->budget_ppm / (MILLION / 100));
+	fprintf(out, "  Within %2u%% slowdown: ", advice->budget_ppm / PERCENT);
 	if (!advice->saved_bytes) {
 		fputs("nothing can be saved\n", out);
 		return;
@@ -26,11 +27,12 @@ void verdict_print(const struct tradeoff *tradeoff, FILE *out)
 	if (tradeoff->basis == TRADEOFF_NO_COSTS)
 		return;
 	if (tradeoff->basis == TRADEOFF_TOO_SHORT) {
-		fprintf(out, "From %.1f s to %.1f s it ran too little to name a --ram.\n", from, to);
+		fprintf(out, "From %.1f s to %.1f s it ran too little to name a --ram.\n", from,
+			to);
 		return;
 	}
-	fprintf(out, "From %.1f s to %.1f s its pages would take %s as ordinary memory.\n", from, to,
-		format_size(tradeoff->ordinary_bytes).text);
+	fprintf(out, "From %.1f s to %.1f s its pages would take %s as ordinary memory.\n",
+		from, to, format_size(tradeoff->ordinary_bytes).text);
 	if (!tradeoff->advice[TRADEOFF_BUDGETS - 1].saved_bytes) {
 		fputs("No RAM can be saved: its pages are in use, or do not compress.\n", out);
 		return;

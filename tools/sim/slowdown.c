@@ -8,7 +8,8 @@
 /* Costs are counted in such parts of a reference, so that a short tick's budget is not zero. */
 #define PARTS	1000
 
-int sim_slowdown_init(struct sim_slowdown *slowdown, const struct trace *trace, uint32_t budget_ppm)
+int sim_slowdown_init(struct sim_slowdown *slowdown, const struct trace *trace,
+		      uint32_t budget_ppm)
 {
 	*slowdown = (struct sim_slowdown){
 		.controller.budget_ppm = budget_ppm,
@@ -73,8 +74,9 @@ static void release_cold_pages(struct sim_slowdown *slowdown, struct pager *page
 void sim_slowdown_tick(struct sim_slowdown *slowdown, struct pager *pager, size_t position)
 {
 	uint64_t faults = pager->result->faults - slowdown->faults;
+	uint64_t first_touches = note_uses(slowdown, position);
 
-	charge(slowdown, pager, position - slowdown->position, faults - note_uses(slowdown, position));
+	charge(slowdown, pager, position - slowdown->position, faults - first_touches);
 	slowdown->faults += faults;
 	slowdown->position = position;
 	release_cold_pages(slowdown, pager);

@@ -31,7 +31,8 @@ struct sim_slowdown {
  *
  * Return: 0 or -ENOMEM.
  */
-int sim_slowdown_init(struct sim_slowdown *slowdown, const struct trace *trace, uint32_t budget_ppm);
+int sim_slowdown_init(struct sim_slowdown *slowdown, const struct trace *trace,
+		      uint32_t budget_ppm);
 
 /**
  * sim_slowdown_tick() - account for the references since the last tick, and evict the cold pages

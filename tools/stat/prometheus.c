@@ -87,7 +87,7 @@ static const struct metric region_metrics[] = {
 	METRIC("faults_minor", COUNTER, "Faults on pages that still had their frame"),
 	METRIC("faults_major", COUNTER, "Faults on pages in the store"),
 	METRIC("evictions", COUNTER, "Pages that lost their frame"),
-	METRIC("slowdown_ppm", GAUGE, "What paging has lately added to its CPU time, in millionths"),
+	METRIC("slowdown_ppm", GAUGE, "What paging has lately cost it, in millionths"),
 };
 
 /* A service has these beside those of a region. */

@@ -17,6 +17,7 @@
 #include "util/units.h"
 
 #define TABLE_TOP	6	/* the line of the first region */
+#define USUAL_COLUMNS	80
 #define WIDE_COLUMNS	130
 #define COMMAND_WIDTH	15
 #define LEAST_HISTORY	6
@@ -136,6 +137,11 @@ static void put_history(const struct screen *screen, const uint64_t *values, siz
 	put_clipped(" ");
 }
 
+static bool is_narrow(void)
+{
+	return COLS < USUAL_COLUMNS;
+}
+
 static bool is_wide(void)
 {
 	return COLS >= WIDE_COLUMNS;
@@ -146,7 +152,7 @@ static int history_width(void)
 {
 	int width = is_wide() ? (COLS - 92 - COMMAND_WIDTH) / 2 - 1 : COLS - 66 - COMMAND_WIDTH;
 
-	return COLS < 80 ? 0 : MIN(MAX(width, LEAST_HISTORY), TOP_HISTORY);
+	return is_narrow() ? 0 : MIN(MAX(width, LEAST_HISTORY), TOP_HISTORY);
 }
 
 static void put_titles(void)
@@ -157,7 +163,8 @@ static void put_titles(void)
 	put_clipped("%4s %7s %-9s ", "ID", "PID", "STATE");
 	if (is_wide())
 		put_clipped("%-9s %7s ", "POLICY", "TOUCHED");
-	put_clipped("%6s %5s ", "SAVED", "SLOW");
+	if (!is_narrow())
+		put_clipped("%6s %5s ", "SAVED", "SLOW");
 	put_clipped("%6s %6s %6s %7s ", "RES", "WSS", "QUOTA", "MAJOR/S");
 	if (is_wide())
 		put_clipped("%8s %-*s ", "PFF-RATE", width, "WSS-LATELY");
@@ -169,6 +176,7 @@ static void put_titles(void)
 
 static void put_region(const struct screen *screen, const struct top_region *region)
 {
+	struct short_text saved = brief(format_signed_size(region->saved_bytes));
 	int width = history_width();
 
 	put_clipped("%4" PRIu64 " %7" PRIu64 " ", region->id, region->pid);
@@ -177,9 +185,9 @@ static void put_region(const struct screen *screen, const struct top_region *reg
 	color_set(PLAIN, NULL);
 	if (is_wide())
 		put_clipped("%-9s %7s ", region->policy, brief_pages(region->touched).text);
-	put_clipped("%6s %5s ",
-		    region->has_saving ? brief(format_signed_size(region->saved_bytes)).text : "-",
-		    format_percent(region->slowdown_ppm).text);
+	if (!is_narrow())
+		put_clipped("%6s %5s ", region->has_saving ? saved.text : "-",
+			    format_percent(region->slowdown_ppm).text);
 	put_clipped("%6s %6s %6s %7" PRIu64 " ", brief_pages(region->resident).text,
 		    brief_pages(region->wss).text, brief_pages(region->quota).text,
 		    region->major_rate);

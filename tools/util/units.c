@@ -147,7 +147,7 @@ bool parse_duration(const char *what, const char *text, uint64_t *ms)
 
 bool parse_percent(const char *what, const char *text, uint32_t *ppm)
 {
-	static const struct unit percent[] = { { "%", MILLION / 100 }, {} };
+	static const struct unit percent[] = { { "%", PERCENT }, {} };
 	uint64_t value = 0;
 
 	if (!strcmp(text, "0") || (scale_by_unit(text, percent, &value) && value <= MILLION)) {

@@ -6,7 +6,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Shares are counted in parts per million. */
 #define MILLION	1000000
+#define PERCENT	(MILLION / 100)
 
 /**
  * parse_number() - parse an unsigned decimal integer
