@@ -13,6 +13,7 @@
 #include "api/service.h"
 #include "api/settings.h"
 #include "core/region_list.h"
+#include "fault/tracer.h"
 #include "vma/lifetime.h"
 #include "vma/mapping.h"
 #include "vma/private_space.h"
@@ -29,13 +30,14 @@ union argument {
 	struct vmpolicy_reopen reopen_region;
 	struct vmpolicy_madvise madvise;
 	struct vmpolicy_probe probe;
+	struct vmpolicy_trace trace;
 };
 
 static const unsigned int commands[] = {
 	VMPOLICY_IOC_GET_STATS, VMPOLICY_IOC_GET_SETTINGS, VMPOLICY_IOC_SET_SETTINGS,
 	VMPOLICY_IOC_ADVISE, VMPOLICY_IOC_PAGE_STATES, VMPOLICY_IOC_SCAN, VMPOLICY_IOC_REOPEN,
 	VMPOLICY_IOC_MADVISE, VMPOLICY_IOC_GET_SERVICE, VMPOLICY_IOC_SET_SERVICE,
-	VMPOLICY_IOC_PROBE,
+	VMPOLICY_IOC_PROBE, VMPOLICY_IOC_TRACE,
 };
 
 static const struct file_operations reopened_operations;
@@ -144,9 +146,15 @@ static bool may_manage_service(const struct file *file, const struct vmp_service
 
 static bool changes_service(unsigned int command, const union argument *argument)
 {
-	return command == VMPOLICY_IOC_SET_SERVICE ||
+	return command == VMPOLICY_IOC_SET_SERVICE || command == VMPOLICY_IOC_TRACE ||
 	       (command == VMPOLICY_IOC_SET_SETTINGS &&
 		(argument->settings.mask & (VMPOLICY_SET_RAM | VMPOLICY_SET_SLOWDOWN)));
+}
+
+static bool needs_write_access(unsigned int command)
+{
+	return command == VMPOLICY_IOC_SET_SETTINGS || command == VMPOLICY_IOC_SET_SERVICE ||
+	       command == VMPOLICY_IOC_PROBE || command == VMPOLICY_IOC_TRACE;
 }
 
 static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command,
@@ -166,6 +174,8 @@ static int dispatch_region_ioctl(struct vmp_region *region, unsigned int command
 	case VMPOLICY_IOC_SET_SERVICE:
 		return vmp_settings_set(region, &argument->settings,
 					command == VMPOLICY_IOC_SET_SERVICE);
+	case VMPOLICY_IOC_TRACE:
+		return vmp_tracer_open(region->service, &argument->trace);
 	case VMPOLICY_IOC_PROBE:
 		return vmp_probe(region, &argument->probe);
 	default:
@@ -186,8 +196,7 @@ static int dispatch_ioctl(struct file *file, unsigned int command, union argumen
 		return vmp_inspect_page_states(&argument->page_states);
 	if (command == VMPOLICY_IOC_REOPEN)
 		return reopen_region(&argument->reopen_region);
-	if ((command == VMPOLICY_IOC_SET_SETTINGS || command == VMPOLICY_IOC_SET_SERVICE ||
-	     command == VMPOLICY_IOC_PROBE) && !(file->f_mode & FMODE_WRITE))
+	if (needs_write_access(command) && !(file->f_mode & FMODE_WRITE))
 		return -EBADF;
 
 	if (command == VMPOLICY_IOC_GET_SERVICE || command == VMPOLICY_IOC_SET_SERVICE)

@@ -12,7 +12,7 @@
  *                 the MMU notifier	in vma/notifier.c
  *                   region->lock		never two at once
  *                     one spinlock: service->cow_lock or ->cost_lock, that of a page
- *                     table or of a size class, or held_lock in base/work.c
+ *                     table, a size class or a trace, or held_lock in base/work.c
  *
  * The notifier takes region->lock, and the kernel calls notifiers when it unmaps
  * a page and when it reclaims memory. So under region->lock nothing is unmapped,

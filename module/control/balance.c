@@ -93,8 +93,8 @@ static struct vmp_claim claim_of(struct vmp_region *region)
 	};
 
 	region->pff.balanced_at = rated_at;
-	/* Under a budget of slowdown pages go by their age, and the quota follows them down. */
-	if (vmp_service_slowdown_budget(region->service)) {
+	/* Such a region's pages go by their age or not at all, and its quota only follows. */
+	if (vmp_service_ignores_pff(region->service)) {
 		claim.quota = min(claim.quota,
 				  vmp_with_headroom(max(vmp_account_resident(account), claim.wss)));
 		claim.shrink_backoff = true;

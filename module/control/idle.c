@@ -48,12 +48,12 @@ static bool scan_region(struct vmp_region *region, struct vmp_coldness coldness)
 static void scan_if_due(struct vmp_region *region)
 {
 	struct vmp_idle_state *idle = &region->idle;
-	struct vmp_coldness coldness = {
-		.idle_scans = vmp_idle_begin_scan(&idle->history, vmp_wall_ms(), vmp_param(idle_ms)),
-	};
+	struct vmp_coldness coldness = {};
 	struct vmp_task_timer timer;
 	bool found;
 
+	coldness.idle_scans = vmp_idle_begin_scan(&idle->history, vmp_wall_ms(),
+						  vmp_param(idle_ms));
 	if (!coldness.idle_scans)
 		return;
 	timer = vmp_task_timer_start();
@@ -87,7 +87,8 @@ static void evict_some_pages(struct vmp_region *region)
 
 void vmp_idle_tick(struct vmp_region *region)
 {
-	if (vmp_param(allocation) != VMP_ALLOCATION_PFF || region->suspension.blocked) {
+	if (vmp_param(allocation) != VMP_ALLOCATION_PFF || region->suspension.blocked ||
+	    vmp_service_is_traced(region->service)) {
 		region->idle.evicting_past = 0;
 		return;
 	}

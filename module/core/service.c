@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/cred.h>
+#include <linux/mm.h>
 #include <linux/slab.h>
 
 #include "core/service.h"
@@ -28,6 +29,7 @@ void vmp_service_put(struct vmp_service *service)
 	if (!service || !refcount_dec_and_test(&service->users))
 		return;
 	WARN_ON(vmp_service_bytes(service) || atomic_long_read(&service->pages.now));
+	kvfree(service->tracer);
 	kfree_rcu(service, rcu);
 }
 

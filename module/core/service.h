@@ -66,6 +66,8 @@ struct vmp_gauge {
  * @cow_lock: guards @orphans, and each &struct vmp_cow of the service
  * @orphans: the folios of the orphans by their lru, the oldest first; see core/cow.h
  * @orphan_count: how many orphans there are. It is also read without the lock.
+ * @tracer: NULL, or the buffer of fault/tracer.c, which is set once and freed with the service
+ * @traced: the tracer has a reader, and has lost nothing. It needs no lock.
  * @rcu: delays freeing, since walkers of vmp_regions look at the regions' services
  * @store: its part of the store
  */
@@ -90,6 +92,9 @@ struct vmp_service {
 	spinlock_t cow_lock;
 	struct list_head orphans;
 	unsigned long orphan_count;
+
+	struct vmp_tracer *tracer;
+	bool traced;
 
 	struct rcu_head rcu;
 	struct vmp_store store;
@@ -133,6 +138,18 @@ void vmp_service_set_slowdown(struct vmp_service *service, u32 ppm);
 static inline u32 vmp_service_slowdown_budget(const struct vmp_service *service)
 {
 	return READ_ONCE(service->slowdown.budget_ppm);
+}
+
+static inline bool vmp_service_is_traced(const struct vmp_service *service)
+{
+	/* Pairs with the release in vmp_tracer_open(), which publishes service->tracer. */
+	return unlikely(smp_load_acquire(&service->traced));
+}
+
+/* Returns true if the service's quotas grow at any fault rate, and do not shrink for a low one. */
+static inline bool vmp_service_ignores_pff(const struct vmp_service *service)
+{
+	return vmp_service_slowdown_budget(service) || vmp_service_is_traced(service);
 }
 
 /**

@@ -54,6 +54,7 @@ void vmp_space_destroy(struct vmp_space *space)
 	vmp_pseudofs_inode_put(space->futex_inode);
 	if (space->mm)
 		mmdrop(space->mm);
+	kfree(space->window);
 	kfree(space);
 }
 

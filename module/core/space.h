@@ -49,6 +49,7 @@ struct vmp_move {
  * @end: the index after the last one that may be touched, unless the space is private
  * @chunks: the page map, under region->lock; see core/pagemap.h
  * @hints: the newest hint first, under region->lock
+ * @window: NULL, or the pages that a trace keeps mapped; see fault/tracer.c
  * @futex_inode: the inode that the frames point to. The kernel keys futexes by
  *	it, so each space has its own.
  * @rmap_inode: the inode whose tree holds the space's VMAs. fork() gives no way
@@ -72,6 +73,7 @@ struct vmp_space {
 	pgoff_t end;
 	struct xarray chunks;
 	struct vmp_hint hints[VMP_HINTS];
+	struct vmp_window *window;
 	struct inode *futex_inode;
 	struct inode *rmap_inode;
 

@@ -7,9 +7,11 @@
 #include "core/budget.h"
 #include "core/cost.h"
 #include "core/cow.h"
+#include "core/rmap.h"
 #include "fault/fault.h"
 #include "fault/map.h"
 #include "fault/readahead.h"
+#include "fault/tracer.h"
 #include "fault/working_set.h"
 #include "reclaim/cgroup.h"
 #include "reclaim/unevictable.h"
@@ -135,6 +137,34 @@ static void count_fault(const struct vmp_fetch *fetch, u64 start_ns)
 			     latency);
 }
 
+/* Does the part of a fault that needs region->lock. @result receives that of vmp_map_folio(). */
+static enum vmp_status serve_fault(struct vm_fault *vmf, struct vmp_fetch *fetch,
+				   struct vmp_task_timer *timer, bool traced, vm_fault_t *result)
+{
+	struct vmp_region *region = fetch->space->region;
+	pgoff_t left_window = VMP_NO_INDEX;
+	enum vmp_status status;
+
+	mutex_lock(&region->lock);
+	status = prepare_fault(fetch, vmf->vma) ?: vmp_fetch_page(fetch);
+	if (!status) {
+		if (fetch->frame)
+			prepare_frame(fetch, vmf->vma);
+		*result = vmp_map_folio(vmf, fetch->folio, traced && !fetch->write);
+		region->events.faults[fetch->kind]++;
+		if (traced)
+			left_window = vmp_tracer_log(fetch->space, fetch->index, fetch->write);
+	}
+	if (fetch->stalled || fetch->refault)
+		vmp_cost_add_fault(region, timer);
+	mutex_unlock(&region->lock);
+
+	vmp_fetch_done(fetch);
+	if (left_window != VMP_NO_INDEX)
+		vmp_rmap_unmap(fetch->space, left_window, left_window);
+	return status;
+}
+
 vm_fault_t vmp_fault(struct vm_fault *vmf)
 {
 	struct vm_area_struct *vma = vmf->vma;
@@ -152,6 +182,7 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 	struct vmp_region *region;
 	enum vmp_status status;
 	vm_fault_t result = 0;
+	bool traced;
 
 	if (!fetch.space)
 		return refuse_fault(VMP_REFUSED_SNAPSHOT,
@@ -165,22 +196,14 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 	region = fetch.space->region;
 	if (READ_ONCE(region->suspension.blocked) && wait_for_resumption(region, vmf))
 		return VM_FAULT_RETRY;
+	traced = vmp_service_is_traced(region->service);
+	if (traced && !vmp_tracer_prepare(fetch.space, vmf->flags & FAULT_FLAG_USER))
+		return VM_FAULT_NOPAGE;
 	if (vma->vm_mm == current->mm)
 		vmp_cgroup_follow(region);
 	vmp_map_prepare(vmf);
 
-	mutex_lock(&region->lock);
-	status = prepare_fault(&fetch, vma) ?: vmp_fetch_page(&fetch);
-	if (!status) {
-		if (fetch.frame)
-			prepare_frame(&fetch, vma);
-		result = vmp_map_folio(vmf, fetch.folio);
-		region->events.faults[fetch.kind]++;
-	}
-	if (fetch.stalled || fetch.refault)
-		vmp_cost_add_fault(region, &timer);
-	mutex_unlock(&region->lock);
-	vmp_fetch_done(&fetch);
+	status = serve_fault(vmf, &fetch, &timer, traced, &result);
 	if (status)
 		return refuse_fault_for(region, status);
 
@@ -194,9 +217,12 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
  */
 vm_fault_t vmp_fault_on_read_only_pte(struct vm_fault *vmf)
 {
+	struct vmp_space *space = vmf->vma->vm_private_data;
+	bool traced = space && vmp_service_is_traced(space->region->service);
+
 	if (!(vmf->vma->vm_flags & VM_WRITE))
 		return VM_FAULT_SIGSEGV;
-	if (vmp_map_make_writable(vmf))
+	if (!traced && vmp_map_make_writable(vmf))
 		return VM_FAULT_NOPAGE;
 	vmp_vma_unmap(vmf->vma, vmf->pgoff, vmf->pgoff);
 	return vmp_fault(vmf);

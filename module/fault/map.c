@@ -55,7 +55,7 @@ static pgprot_t protection_for(const struct vm_area_struct *vma, struct folio *f
  * how the kernel treats the mapping. They only read the VMA and keep no pointer to
  * it, so they are given a copy. The PTEs are the same as in any file mapping.
  */
-vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio)
+vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_only)
 {
 	/* What others may be changing, such as the links of the trees, is not used in the copy. */
 	struct vm_area_struct copy = data_race(*vmf->vma);
@@ -63,7 +63,7 @@ vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio)
 	unsigned int flags = memalloc_noreclaim_save();
 	int err = 0;
 
-	copy.vm_page_prot = protection_for(&copy, folio);
+	copy.vm_page_prot = protection_for(&copy, read_only ? NULL : folio);
 	if (folio) {
 		vm_flags_init(&copy, copy.vm_flags | VM_MIXEDMAP);
 		err = vm_insert_page(&copy, vmf->address, &folio->page);

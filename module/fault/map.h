@@ -17,11 +17,12 @@ void vmp_map_prepare(struct vm_fault *vmf);
  * vmp_map_folio() - make a fault's PTE, unless another fault has made one
  * @vmf: the fault
  * @folio: the page's RAM, or NULL for the kernel's page of zeroes
+ * @read_only: a write has to fault, even if the page is dirty
  *
  * Context: Called with region->lock held, so that the page's slot cannot change.
  * Return: %VM_FAULT_NOPAGE, or an error for the fault to return.
  */
-vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio);
+vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_only);
 
 /**
  * vmp_map_make_writable() - serve a write fault on a read-only PTE, if it maps the page's own frame

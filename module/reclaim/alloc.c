@@ -46,12 +46,11 @@ struct alloc_context {
 	unsigned long evictions;
 };
 
-/* Under a budget of slowdown, pages go by their age, and no fault has to pay for an eviction. */
 static bool wants_more_frames(const struct vmp_region *region)
 {
 	const struct vmp_pff_state *pff = &region->pff;
 
-	return vmp_service_slowdown_budget(region->service) ||
+	return vmp_service_ignores_pff(region->service) ||
 	       vmp_fault_rate_exceeds(&pff->unrated, pff->fault_rate, vmp_param(pff_high),
 				      vmp_param(tick_ms));
 }

@@ -273,6 +273,35 @@ struct vmpolicy_probe {
 	__u64 reserved;
 };
 
+#define VMPOLICY_TRACE_MIN_WINDOW	8
+#define VMPOLICY_TRACE_MAX_WINDOW	1024
+/* The most references that wait to be read. */
+#define VMPOLICY_TRACE_CAPACITY		65536
+
+/*
+ * Starts to trace the service of a region, which must not have touched a page or been
+ * traced before (EBUSY), and needs the same privilege as SET_SERVICE. Each space then
+ * keeps only the last `window` pages that it has faulted on mapped.
+ *
+ * Returns a close-on-exec descriptor, and closing that ends the trace. Reading it gives
+ * whole struct vmpolicy_reference, EAGAIN if there is none, and EOVERFLOW once one has
+ * been lost. poll() waits for a batch. Faults wait for a reader that falls behind, but
+ * those within a system call only for a second.
+ */
+struct vmpolicy_trace {
+	__u64 region;
+	__u32 window;
+	__u32 flags;		/* none yet */
+	__u64 reserved;
+};
+
+/* A page has entered the window, or a private page is written for the first time since. */
+struct vmpolicy_reference {
+	__u64 index;		/* as in struct vmpolicy_page */
+	__u32 space;		/* counts the service's spaces from 0, by their first reference */
+	__u32 write;
+};
+
 #define VMPOLICY_IOC_TYPE		0xb9
 #define VMPOLICY_IOC_GET_STATS		_IOWR(VMPOLICY_IOC_TYPE, 0x40, struct vmpolicy_stats)
 #define VMPOLICY_IOC_GET_SETTINGS	_IOWR(VMPOLICY_IOC_TYPE, 0x41, struct vmpolicy_settings)
@@ -285,5 +314,6 @@ struct vmpolicy_probe {
 #define VMPOLICY_IOC_GET_SERVICE	_IOWR(VMPOLICY_IOC_TYPE, 0x48, struct vmpolicy_service)
 #define VMPOLICY_IOC_SET_SERVICE	_IOW(VMPOLICY_IOC_TYPE, 0x49, struct vmpolicy_settings)
 #define VMPOLICY_IOC_PROBE		_IOWR(VMPOLICY_IOC_TYPE, 0x4a, struct vmpolicy_probe)
+#define VMPOLICY_IOC_TRACE		_IOW(VMPOLICY_IOC_TYPE, 0x4b, struct vmpolicy_trace)
 
 #endif /* _UAPI_VMPOLICY_H */

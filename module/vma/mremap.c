@@ -82,8 +82,8 @@ static int move_range(struct vm_area_struct *vma, pgoff_t from, unsigned long pa
 	vmp_pagemap_prune(space, to, to + pages - 1);
 	mutex_unlock(&space->region->lock);
 
-	/* That relative would look for the PTEs at their old addresses, to evict its frames. */
-	if (in_relative)
+	/* That relative, like a trace, would look for the PTEs at their old addresses. */
+	if (in_relative || vmp_service_is_traced(space->region->service))
 		vmp_vma_unmap(vma, to, to + pages - 1);
 	return err;
 }

@@ -40,6 +40,8 @@ done
 refuses 2 'a limit of 1 B is too small' run --limit 0.00000000000001% true
 refuses 2 "unknown policy 'best'; choose from wsclock, " run --policy best true
 refuses 2 "no setting 'colour'" run --set colour=red true
+refuses 2 'compresses nothing' run --trace none --limit 1M true
+refuses 2 'needs --trace' run --trace-window 16 true
 refuses 2 'no region' run --baseline --limit 1M true
 refuses 2 'no summary' run --quiet --json true
 refuses 2 'INTERVAL takes a time' stat 0

@@ -81,4 +81,14 @@ iconv -t UTF-16 "$TAP_TMP/long" | zstd -1 >"$file"
 tap_is "long UTF-16 inside zstd" "$(counts)" "800000 800000 2"
 printf %b "$(record 05; record 06)" | zstd >"$file"
 tap_is "records inside zstd" "$(counts --format oracle-general)" "2 0 2"
+
+captured=selftests/host/captured/version-1.trace
+cp $captured "$file"
+tap_is "a trace that run --trace has captured, in version 1" "$(counts)" "173 72 171"
+zcat $captured | head -c -13 >"$file"
+tap_like "one without its last record is refused" "$(counts)" 'cut short after 173 references'
+zcat $captured $captured >"$file"
+tap_like "so are two in one file" "$(counts)" 'more than one trace'
+{ printf 'vmpolicy-trace\n\0\2'; zcat $captured | tail -c +18; } >"$file"
+tap_like "and one of a later version" "$(counts)" 'has version 2.*use a newer one'
 tap_done

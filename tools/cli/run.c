@@ -10,6 +10,7 @@
 #include "run/run.h"
 #include "set/settings.h"
 #include "util/message.h"
+#include "util/units.h"
 
 static const char help[] =
 	"Usage: vmpolicy run [OPTION...] [--] PROGRAM [ARGUMENT...]\n\n"
@@ -23,6 +24,8 @@ static const char help[] =
 	"  -p, --policy NAME   the replacement policy (default: the module's)\n"
 	"  --set NAME=VALUE    any setting below; may be repeated\n"
 	"  --report FILE       record the run, and draw it as an HTML page\n"
+	"  --trace FILE        capture its page references, for sim and replay\n"
+	"  --trace-window N    for that, the pages that stay mapped (default 32)\n"
 	"  -q, --quiet         print no summary on standard error at the end\n"
 	"  --json              print the summary as JSON\n"
 	"  --baseline          for comparison: the same allocator on ordinary memory, with\n"
@@ -36,8 +39,14 @@ static int check_options(const struct run *run)
 		return cli_usage_error("no program to run");
 	if (run->quiet && run->json)
 		return cli_usage_error("--quiet leaves no summary for --json");
-	if (run->baseline && (run->settings.mask || run->report || run->json))
+	if (run->baseline && (run->settings.mask || run->report || run->json || run->trace))
 		return cli_usage_error("--baseline has no region to set up or report on");
+	if (run->trace_window && !run->trace)
+		return cli_usage_error("--trace-window needs --trace");
+	if (run->trace && (run->report || run->settings.limit || run->settings.ram_bytes ||
+			   run->settings.slowdown_ppm))
+		return cli_usage_error("--trace compresses nothing, so it takes no %s",
+				       "limit, ram, slowdown or --report");
 	return 0;
 }
 
@@ -50,6 +59,8 @@ static int parse_options(struct run *run, int argc, char **argv)
 		{ "policy", required_argument, NULL, 'p' },
 		{ "set", required_argument, NULL, 's' },
 		{ "report", required_argument, NULL, 'r' },
+		{ "trace", required_argument, NULL, 't' },
+		{ "trace-window", required_argument, NULL, 'w' },
 		{ "quiet", no_argument, NULL, 'q' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "baseline", no_argument, NULL, 'b' },
@@ -70,6 +81,11 @@ static int parse_options(struct run *run, int argc, char **argv)
 			valid = settings_parse_assignment(&run->settings, optarg);
 		else if (option == 'r')
 			run->report = optarg;
+		else if (option == 't')
+			run->trace = optarg;
+		else if (option == 'w')
+			valid = parse_number("--trace-window", optarg, VMPOLICY_TRACE_MIN_WINDOW,
+					     VMPOLICY_TRACE_MAX_WINDOW, &run->trace_window);
 		else if (option == 'q')
 			run->quiet = true;
 		else if (option == 'j')

@@ -142,6 +142,14 @@ int vmpolicy_probe(int fd, struct vmpolicy_probe *probe)
 	return 0;
 }
 
+int vmpolicy_trace(int fd, uint32_t window)
+{
+	struct vmpolicy_trace request = { .window = window };
+	int references = ioctl(fd, VMPOLICY_IOC_TRACE, &request);
+
+	return references < 0 ? vmpolicy_fail("cannot trace the region: %m") : references;
+}
+
 int vmpolicy_reopen(int fd, const void *address)
 {
 	struct vmpolicy_reopen request = { .address = (uintptr_t)address };

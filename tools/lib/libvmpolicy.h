@@ -140,6 +140,15 @@ int vmpolicy_scan(int fd, struct vmpolicy_scan *cursor, struct vmpolicy_page *pa
 int vmpolicy_probe(int fd, struct vmpolicy_probe *probe);
 
 /**
+ * vmpolicy_trace() - start to trace the page references of a service that has no pages yet
+ * @fd: a descriptor of the service's first region
+ * @window: the pages that each of its address spaces keeps mapped
+ *
+ * Return: the descriptor to read &struct vmpolicy_reference from, or -1.
+ */
+int vmpolicy_trace(int fd, uint32_t window);
+
+/**
  * vmpolicy_reopen() - get a new descriptor for the region of a mapping
  * @fd: a descriptor of the device
  * @address: an address in a MAP_PRIVATE mapping of the device

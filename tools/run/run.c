@@ -5,13 +5,14 @@
 #include <unistd.h>
 
 #include "record/recorder.h"
+#include "run/capture.h"
 #include "run/program.h"
 #include "run/region.h"
 #include "run/run.h"
 #include "run/summary.h"
 #include "run/wait.h"
 
-static int supervise_child(struct run *run, struct recorder *recorder)
+static int supervise_child(struct run *run, struct recorder *recorder, struct capture *capture)
 {
 	struct child *child = &run->child;
 	struct vmpolicy_table counters;
@@ -23,10 +24,14 @@ static int supervise_child(struct run *run, struct recorder *recorder)
 	if (status) {
 		if (recorder)
 			record_cancel(recorder);
+		if (capture)
+			capture_finish(capture, true);
 		vmpolicy_table_free(&counters);
 		return status;
 	}
 	fcntl(run->device, F_SETFD, FD_CLOEXEC);
+	if (capture)
+		capture_start(capture);
 	/* A report may go to an inherited file, such as /dev/stdout, so a recorder keeps them. */
 	if (recorder)
 		record_follow(recorder, run->handoff.origin, child->pid);
@@ -40,6 +45,8 @@ static int supervise_child(struct run *run, struct recorder *recorder)
 	vmpolicy_table_free(&counters);
 	if (!run->quiet)
 		run_print_summary(run->device, status, outside, run->json);
+	if (capture && capture_finish(capture, run->quiet || run->json) && !status)
+		return EXIT_RUN_FAILED;
 	if (recorder && record_finish(recorder, status) && !status)
 		return EXIT_RUN_FAILED;
 	return child_mirror_end(child);
@@ -53,16 +60,23 @@ static int launch_child(struct run *run)
 		.json = run->json,
 	};
 	struct recorder *recorder = NULL;
+	struct capture *capture = NULL;
 
-	/* With no summary or report to make, this process can become the program. */
-	if (run->baseline || (run->quiet && !run->report))
+	/* With no summary, report or trace to make, this process can become the program. */
+	if (run->baseline || (run->quiet && !run->report && !run->trace))
 		return child_exec(&run->child);
 	if (run->report) {
 		recorder = record_start(&recording, run->device);
 		if (!recorder)
 			return EXIT_RUN_FAILED;
 	}
-	return supervise_child(run, recorder);
+	if (run->trace) {
+		capture = capture_open(run->trace, run->device,
+				       run->trace_window ?: CAPTURE_DEFAULT_WINDOW);
+		if (!capture)
+			return EXIT_RUN_FAILED;
+	}
+	return supervise_child(run, recorder, capture);
 }
 
 int run_preloaded(struct run *run, const char *library)

@@ -13,6 +13,8 @@
  * struct run - one invocation of `vmpolicy run`
  * @settings: the settings asked for; all of the region's once it is open
  * @report: the HTML page to draw, or NULL
+ * @trace: the file for the program's page references, or NULL
+ * @trace_window: the window for that, or 0 for the default
  * @quiet: print no summary
  * @json: print the summary as JSON
  * @baseline: use ordinary memory, and no region
@@ -23,7 +25,8 @@
  */
 struct run {
 	struct vmpolicy_settings settings;
-	const char *report;
+	const char *report, *trace;
+	uint64_t trace_window;
 	bool quiet, json, baseline, help;
 
 	int device;
@@ -36,7 +39,7 @@ struct run {
  * @run: the options, with the child's path and arguments set
  * @library: the path of the library to preload
  *
- * With no summary or report to make, this process becomes the program. Otherwise it waits,
+ * With no summary, report or trace to make, this process becomes the program. Otherwise it waits,
  * and dies of the program's signal if there is one.
  *
  * Return: the program's exit status, or one of those in run/program.h after printing the

@@ -10,4 +10,5 @@ FORMAT(arc),
 FORMAT(msr),
 FORMAT(spc),
 FORMAT(disksim),
-FORMAT(oracle_general)
+FORMAT(oracle_general),
+FORMAT(vmpolicy)
