@@ -27,7 +27,7 @@ known_recording() {
 	echo "end status=3"
 }
 
-# costed_recording [STORED-BYTES]: a service that uses all of its 16 MiB while it starts, for two
+# costed_recording STORED-BYTES: a service that uses all of its 16 MiB while it starts, for two
 # seconds. Then a fault costs 15 microseconds, and it would take 100 a second in 2,047 frames, 700
 # in 1,023, and 3,700 in the 500 that are in constant use.
 costed_recording() {
@@ -41,7 +41,7 @@ costed_recording() {
 		uses="hot=500 1023:3000 2047:600 4095:100"
 		((second > 2)) || uses="hot=4000 4095:20000"
 		echo "reuse scans=10 probes=2 evict_ns=20000 restore_ns=6000 clean_uses=4 writes=4" \
-			"sized=1 sized_bytes=${1:-1000} $uses"
+			"sized=1 sized_bytes=$1 $uses"
 	done
 	echo "end status=0"
 }

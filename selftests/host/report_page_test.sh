@@ -47,7 +47,7 @@ shows "gnuplot's names are no tooltips" .tooltips 0
 shows "it runs and loads nothing" '[.active, .links]' '[0,0]'
 shows "there is no warning" .warning null
 
-costed_recording >costed.rec
+costed_recording 1000 >costed.rec
 open_page "one with the cost of paging" costed.rec
 shows "slowdown against RAM comes first" '.charts[0]' tradeoff
 shows "none of its labels is cut off" .clipped '[]'

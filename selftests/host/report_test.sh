@@ -118,7 +118,7 @@ refuses "one with CR alone" 'end in CR' sh -c "tr '\n' '\r' <known.rec"
 refuses "an empty file" 'not a recording' true
 refuses "a program" 'not a recording' cat /bin/true
 
-costed_recording >costed.rec
+costed_recording 1000 >costed.rec
 tap_is "the steady state leaves the start out" \
 	"$(figures '[.from_ms, .to_ms, .ordinary_bytes, .fault_ns]' <costed.rec)" \
 	'[2000,10000,16777216,15000]'

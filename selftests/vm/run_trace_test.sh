@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # vmpolicy run --trace captures what a program really refers to.
+# shellcheck disable=SC2317 # tap_check calls the functions
 . selftests/tap.sh
 
 references=$BUILD/selftests/vm/helpers/references
@@ -12,7 +13,6 @@ lru() {
 }
 
 # within PERCENT COLUMN: the few pages that the program's allocator touches are left out.
-# shellcheck disable=SC2317 # called through tap_check
 within() {
 	paste <(lru "$2" "$true") <(lru "$2" "$captured") <(lru "$2" "$TAP_TMP/idle") |
 		awk -v most="$1" '{ print; off = $2 - $3 - $1 }

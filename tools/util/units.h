@@ -8,7 +8,7 @@
 
 /* Shares are counted in parts per million. */
 #define MILLION	1000000
-#define PERCENT	(MILLION / 100)
+#define PERCENT	10000
 
 /**
  * parse_number() - parse an unsigned decimal integer
