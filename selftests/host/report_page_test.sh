@@ -47,9 +47,10 @@ shows "gnuplot's names are no tooltips" .tooltips 0
 shows "it runs and loads nothing" '[.active, .links]' '[0,0]'
 shows "there is no warning" .warning null
 
-costed_recording 1000 >costed.rec
+sed -E '2s/$/ touch_ns=1000/; s/virtual_time_ms=([0-9]+)/& cpu_ms=\1/
+	s/^reuse/& probes=1 evict_ns=9000 restore_ns=3000 sized=1 sized_bytes=1000/' known.rec >costed.rec
 open_page "one with the cost of paging" costed.rec
-shows "slowdown against RAM comes first" '.charts[0]' tradeoff
+shows "slowdown against RAM comes first, and the limit last" '[.charts[0, -1]]' '["tradeoff","curve"]'
 shows "none of its labels is cut off" .clipped '[]'
 
 sed '1s/1/2/; 2s/$/ page_size=16384/' known.rec >large.rec

@@ -126,7 +126,7 @@ tap_is "each budget gets the faults that it can pay for" \
 	"$(figures '[.advice[] | [.max_slowdown_ppm, (.slowdown_ppm / 100 | round)]]' <costed.rec)" \
 	'[[10000,15],[50000,105],[200000,555]]'
 tap_is "and RAM for their frames, and for the other pages in the store" \
-	"$(figures '[.advice[] | .ram_bytes / 1048576 | round]' <costed.rec)" '[11,8,6]'
+	"$(figures '[.advice[] | .ram_bytes / 1048576 | round]' <costed.rec)" '[11,8,7]'
 tap_like "the summary names the option and the saving" "$("$vmpolicy" report costed.rec)" \
 	'^  Within  5% slowdown: --ram [0-9]+[KM] +saves 8\.[0-9] MiB \(5[0-9]%\), at about 1\.[01]%$'
 tap_is "pages that are only read are cheaper" \

@@ -73,6 +73,6 @@ static int read_records(struct trace_reader *reader)
 }
 
 const struct trace_format trace_format_vmpolicy = {
-	.name = "vmpolicy", .summary = "what vmpolicy run --trace captures",
+	.name = "vmpolicy", .summary = "the binary trace that vmpolicy run captures",
 	.unit = TRACE_UNIT_PAGES, .hex = true, .magic = CAPTURED_MAGIC, .read = read_records,
 };
