@@ -319,7 +319,7 @@ static void *write_a_share(void *pages)
 VM_TEST(sparse, store_finds_room_for_threads_that_all_ask_at_once)
 {
 	int fd = region_open();
-	struct page *pages = map(fd, 16 * PLENTY, MAP_PRIVATE);
+	struct page *pages = map(fd, 16 * PLENTY, MAP_PRIVATE | MAP_NORESERVE);
 	pthread_t threads[WRITERS];
 	size_t written;
 

@@ -99,14 +99,14 @@ VM_TEST(idle, leaves_a_quarter_of_the_store_and_never_overflows)
 {
 	int fd = region_open();
 
-	set_parameters("idle_ms=%d store_size=%d", IDLE_MS, 1 << 20);
+	set_parameters("idle_ms=%d store_size=%zu", IDLE_MS, BYTES(256));
 	set_setting(fd, OVERFLOW, .overflow = VMPOLICY_OVERFLOW_SYSTEM);
 	map_filled(fd, 2 * COUNT, MAP_PRIVATE, TEXT(1));
 	sleep_regions(2 * GONE_MS);
 	EXPECT_GT(events("idle_evictions"), 0);
 	EXPECT_GT(stats_of(fd).resident, 100);
 	/* The rest of a refused batch stays in the buffer, where the daemon cleans it. */
-	EXPECT_LE(counter("store_bytes") + counter("metadata_bytes"), MIB * 3 / 4 + 32 * KIB);
+	EXPECT_LE(counter("store_bytes") + counter("metadata_bytes"), BYTES(256 * 3 / 4 + 16));
 	EXPECT_EQ(0, events("pages_overflowed"));
 }
 
