@@ -146,10 +146,14 @@ static inline bool vmp_service_is_traced(const struct vmp_service *service)
 	return unlikely(smp_load_acquire(&service->traced));
 }
 
-/* Returns true if the service's quotas grow at any fault rate, and do not shrink for a low one. */
+/*
+ * Returns true if the service's quotas grow at any fault rate, and do not shrink for a low
+ * one. A user who has named a budget would not expect paging while there is room in it.
+ */
 static inline bool vmp_service_ignores_pff(const struct vmp_service *service)
 {
-	return vmp_service_slowdown_budget(service) || vmp_service_is_traced(service);
+	return READ_ONCE(service->ram) || vmp_service_slowdown_budget(service) ||
+	       vmp_service_is_traced(service);
 }
 
 /**

@@ -168,6 +168,17 @@ VM_TEST(ram, gives_what_the_store_leaves_to_the_process_that_runs)
 	EXPECT_TRUE(job_stop(job));
 }
 
+VM_TEST(ram, evicts_nothing_while_there_is_room_in_it)
+{
+	int fd = open_as_run_does();
+
+	set_setting(fd, RAM, .ram_bytes = BUDGET);
+	map_filled(fd, RAM_PAGES / 2, MAP_PRIVATE, TEXT(1));
+	run_region(fd, 5000);
+	EXPECT_EQ(0, stats_of(fd).wss);
+	EXPECT_EQ(0, events("evictions"));
+}
+
 VM_TEST(ram, overflows_what_cannot_fit_and_keeps_frames_to_run)
 {
 	int fd = open_as_run_does();
