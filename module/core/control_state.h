@@ -33,9 +33,9 @@ struct vmp_tick {
  *	it up to date between samples. It is also read without the lock.
  * @peak: the largest @size so far
  * @sampled_at: when the last sample was taken
- * @quiet_interval: the time between samples while nothing faults
+ * @quiet_interval: the time between samples while few pages fault
  * @least_interval: the shortest time between samples that their cost allows
- * @faulted_since_sample: a page has been brought in since the last sample
+ * @faults_since_sample: the pages that have been brought in since the last sample
  * @released_at_sample: that sample led to evictions for a budget of slowdown
  * @watched_until_ms: until this wall time, a user is listing the pages and wants
  *	a sample at every tick. It is written without the lock.
@@ -48,7 +48,7 @@ struct vmp_working_set {
 	u32 sampled_at;
 	u32 quiet_interval;
 	u32 least_interval;
-	bool faulted_since_sample;
+	unsigned long faults_since_sample;
 	bool released_at_sample;
 	s64 watched_until_ms;
 };

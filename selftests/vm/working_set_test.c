@@ -135,6 +135,31 @@ VM_TEST(aging, tells_hot_pages_from_cold)
 	EXPECT_EQ(events("ticks"), events("tlb_flushes"));
 }
 
+VM_TEST(aging, takes_a_sample_at_each_tick_only_while_many_pages_fault)
+{
+	const size_t resident = 1024, ticks = 20, many = 32;
+	int fd = region_open();
+	struct page *pages = map(fd, resident + ticks * (1 + many), MAP_SHARED);
+
+	set_parameters("allocation=none");
+	fill(pages, resident, TEXT(1));
+	pages += resident;
+	run_region(fd, 2000);
+	mark_events();
+	for (size_t i = 0; i < ticks; i++) {
+		fill(pages++, 1, TEXT(1));
+		run_region(fd, tick_ms());
+	}
+	EXPECT_LE(events("ticks"), ticks / 4);
+
+	mark_events();
+	for (size_t i = 0; i < ticks; i++, pages += many) {
+		fill(pages, many, TEXT(1));
+		run_region(fd, tick_ms());
+	}
+	EXPECT_EQ(ticks, events("ticks"));
+}
+
 VM_TEST(aging, shifts_in_the_reference_bits_as_in_the_textbook)
 {
 	static const char *const bits[] = { "101011", "110010", "110101", "100010", "011000" };
