@@ -23,7 +23,7 @@ static int record_child(struct record_request *request, struct child *child, int
 	}
 	fcntl(device, F_SETFD, FD_CLOEXEC);
 	record_follow(recorder, request->settings.region, child->pid);
-	wait_for_program(child, device, recorder);
+	wait_for_program(child, device, recorder, NULL);
 	status = child_shell_status(child);
 	if (record_finish(recorder, status) && !status)
 		return EXIT_RUN_FAILED;

@@ -16,7 +16,7 @@ static int supervise_child(struct run *run, struct recorder *recorder, struct ca
 {
 	struct child *child = &run->child;
 	struct vmpolicy_table counters;
-	uint64_t outside;
+	uint64_t outside = 0;
 	int status;
 
 	vmpolicy_read_stat(&counters);
@@ -37,7 +37,7 @@ static int supervise_child(struct run *run, struct recorder *recorder, struct ca
 		record_follow(recorder, run->handoff.origin, child->pid);
 	else
 		child_release_files();
-	outside = wait_for_program(child, run->device, recorder);
+	wait_for_program(child, run->device, recorder, run->quiet ? NULL : &outside);
 
 	status = child_shell_status(child);
 	if (status == 128 + SIGBUS && counters.rows)

@@ -11,7 +11,7 @@
  * run_print_summary() - print the service's peaks, its faults and the RAM saved
  * @device: the region's descriptor
  * @status: the program's exit status as a shell gives it
- * @outside_bytes: the result of wait_for_program()
+ * @outside_bytes: what wait_for_program() has measured
  * @as_json: print a line of JSON
  */
 void run_print_summary(int device, int status, uint64_t outside_bytes, bool as_json);

@@ -32,15 +32,15 @@ static bool warn_of_overflow(int device, const struct vmpolicy_stats *stats)
 	return true;
 }
 
-uint64_t wait_for_program(struct child *child, int device, struct recorder *recorder)
+void wait_for_program(struct child *child, int device, struct recorder *recorder,
+		      uint64_t *outside)
 {
-	uint64_t began_ms = monotonic_ns() / 1000000, age_ms = 0, due_ms = FIRST_LOOK_MS, peak = 0;
+	uint64_t began_ms = monotonic_ns() / 1000000, age_ms = 0, due_ms = FIRST_LOOK_MS;
 	bool ended = false, warned = false;
 
 	while (!ended) {
 		int timeout_ms = (int)(due_ms - age_ms);
 		struct vmpolicy_stats stats;
-		uint64_t outside;
 
 		ended = child_wait(child, recorder ? record_sample(recorder) : timeout_ms);
 		age_ms = monotonic_ns() / 1000000 - began_ms;
@@ -50,8 +50,10 @@ uint64_t wait_for_program(struct child *child, int device, struct recorder *reco
 		if (vmpolicy_get_stats(device, VMPOLICY_REGION_SELF, &stats))
 			continue;
 		warned = warned || warn_of_overflow(device, &stats);
-		outside = measure_outside(ended ? 0 : child->pid, stats.origin);
-		peak = MAX(peak, outside);
+		if (outside) {
+			uint64_t bytes = measure_outside(ended ? 0 : child->pid, stats.origin);
+
+			*outside = MAX(*outside, bytes);
+		}
 	}
-	return peak;
 }

@@ -11,9 +11,10 @@
  * @child: the program, which has been started
  * @device: the descriptor of its region
  * @recorder: takes samples meanwhile, unless it is NULL
- *
- * Return: the most bytes that its processes were seen to have outside the pool.
+ * @outside: unless it is NULL, is raised to the most bytes that the program's processes are
+ *	seen to have outside the pool
  */
-uint64_t wait_for_program(struct child *child, int device, struct recorder *recorder);
+void wait_for_program(struct child *child, int device, struct recorder *recorder,
+		      uint64_t *outside);
 
 #endif /* RUN_WAIT_H */
