@@ -92,13 +92,17 @@ bool number_list_parse(struct number_list *list, const char *what, const char *t
 	return true;
 }
 
-static void add_policy(struct sim_request *request, const char *name)
+static bool add_policy(struct sim_request *request, const char *name)
 {
 	for (size_t i = 0; i < request->policy_count; i++)
 		if (!strcmp(request->policies[i], name))
-			return;
-	if (request->policy_count < MAX_POLICIES)
-		request->policies[request->policy_count++] = name;
+			return true;
+	if (request->policy_count == MAX_POLICIES) {
+		cli_usage_error("at most %d policies can be compared at once", MAX_POLICIES);
+		return false;
+	}
+	request->policies[request->policy_count++] = name;
+	return true;
 }
 
 static bool add_matching_policies(struct sim_request *request, const char *name)
@@ -112,7 +116,8 @@ static bool add_matching_policies(struct sim_request *request, const char *name)
 			continue;
 		snprintf(known + strlen(known), sizeof(known) - strlen(known), "%s, ", policy.name);
 		if (!strcasecmp(name, policy.name) || !strcmp(name, "all")) {
-			add_policy(request, policy.name);
+			if (!add_policy(request, policy.name))
+				return false;
 			found = true;
 		}
 	}
