@@ -12,7 +12,6 @@
 #include "util/plot.h"
 #include "util/units.h"
 
-#define MIB	(1024.0 * 1024)
 /* If two sides' RAM differs by more than this share, the verdict says so. */
 #define UNEQUAL_SHARE	0.03
 

@@ -11,12 +11,8 @@
 
 /* At some 10 microseconds each, this many faults a second cost a program 0.2% of its time. */
 #define DEFAULT_FAULT_RATE	200
-/* With fewer scans or less virtual time, reuse may not have had time to show. */
-#define MIN_SCANS		5
-#define MIN_VIRTUAL_MS		500
 #define MARGIN_PERCENT		10
 #define MARGIN_PAGES		32
-#define MIB			(UINT64_C(1) << 20)
 
 uint64_t report_bytes(const struct report *report, uint64_t pages)
 {
@@ -94,7 +90,7 @@ void report_advise(struct report *report, uint64_t fault_rate)
 					    report->peak_touched;
 	if (!largest)
 		return;
-	if (recording->reuse.scans < MIN_SCANS || report->last->virtual_time_ms < MIN_VIRTUAL_MS) {
+	if (recording->reuse.scans < MIN_SCANS || report->last->virtual_time_ms < MIN_CPU_MS) {
 		report->basis = ADVICE_TOUCHED;
 		report->needed = largest;
 	} else {

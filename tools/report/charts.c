@@ -10,7 +10,6 @@
 #define CHART_WIDTH	1000
 #define CHART_HEIGHT	300
 #define CURVE_POINTS	400
-#define MIB		1048576.0
 /* The slowdown is drawn on a logarithmic scale, and raised to this if it is less. */
 #define LEAST_PERCENT	0.1
 

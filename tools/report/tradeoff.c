@@ -8,6 +8,7 @@
 #include <sys/param.h>
 
 #include "report/tradeoff.h"
+#include "set/settings.h"
 #include "util/message.h"
 #include "util/units.h"
 
@@ -15,11 +16,6 @@
 #define STEADY_PERCENT		90
 /* A program that grows for longer than this share of its CPU time has no steady state. */
 #define MOST_GROWTH_PERCENT	80
-#define MIB			(UINT64_C(1) << 20)
-#define MIN_SCANS		5
-#define MIN_CPU_MS		500
-/* --ram takes no fewer pages than this. */
-#define SMALLEST_RAM		256
 
 /* These are the module's bytes for each touched page, each frame and each stored page. */
 #define SLOT_BYTES		20

@@ -7,6 +7,9 @@
 
 #define TRADEOFF_POINTS		200
 #define TRADEOFF_BUDGETS	3
+/* With fewer scans or less CPU time, reuse may not have had time to show. */
+#define MIN_SCANS		5
+#define MIN_CPU_MS		500
 
 /**
  * struct stretch - the part of a run that the prediction is for, by the wall clock

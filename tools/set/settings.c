@@ -11,8 +11,6 @@
 
 /* One instruction can need several pages at once, and would never finish with too few frames. */
 #define SMALLEST_LIMIT	16
-/* A budget has to hold the frames of the smallest limit, and a store beside them. */
-#define SMALLEST_RAM	256
 #define INHERIT		"inherit"
 
 const char settings_help[] =

@@ -7,6 +7,9 @@
 
 #include "lib/libvmpolicy.h"
 
+/* A budget has to hold the frames of the smallest limit, and a store beside them. In pages. */
+#define SMALLEST_RAM	256
+
 /* This section of a help text lists the settings. */
 extern const char settings_help[];
 

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define MIB	(UINT64_C(1) << 20)
 /* Shares are counted in parts per million. */
 #define MILLION	1000000
 #define PERCENT	10000
