@@ -45,6 +45,14 @@ struct vmp_gauge {
 };
 
 /**
+ * enum vmp_tracing - whether a service's references are traced
+ * @VMP_TRACING_POSSIBLE: It has had no fault, so a trace would miss no mapped page.
+ * @VMP_TRACING_ON: The tracer has a reader, and has lost nothing.
+ * @VMP_TRACING_OFF: They are not, and never will be.
+ */
+enum vmp_tracing { VMP_TRACING_POSSIBLE, VMP_TRACING_ON, VMP_TRACING_OFF };
+
+/**
  * struct vmp_service - what a service's regions have in common
  * @users: the references, of which each region has one
  * @owner: the user who opened it. It is constant.
@@ -67,7 +75,7 @@ struct vmp_gauge {
  * @orphans: the folios of the orphans by their lru, the oldest first; see core/cow.h
  * @orphan_count: how many orphans there are. It is also read without the lock.
  * @tracer: NULL, or the buffer of fault/tracer.c, which is set once and freed with the service
- * @traced: the tracer has a reader, and has lost nothing. It needs no lock.
+ * @tracing: an &enum vmp_tracing, which needs no lock
  * @rcu: delays freeing, since walkers of vmp_regions look at the regions' services
  * @store: its part of the store
  */
@@ -94,7 +102,7 @@ struct vmp_service {
 	unsigned long orphan_count;
 
 	struct vmp_tracer *tracer;
-	bool traced;
+	int tracing;
 
 	struct rcu_head rcu;
 	struct vmp_store store;
@@ -142,8 +150,16 @@ static inline u32 vmp_service_slowdown_budget(const struct vmp_service *service)
 
 static inline bool vmp_service_is_traced(const struct vmp_service *service)
 {
-	/* Pairs with the release in vmp_tracer_open(), which publishes service->tracer. */
-	return unlikely(smp_load_acquire(&service->traced));
+	/* Pairs with the exchange in vmp_tracer_open(), which publishes service->tracer. */
+	return unlikely(smp_load_acquire(&service->tracing) == VMP_TRACING_ON);
+}
+
+/* Does the same for a fault, after which it is too late to begin a trace. */
+static inline bool vmp_service_traces_fault(struct vmp_service *service)
+{
+	if (unlikely(READ_ONCE(service->tracing) == VMP_TRACING_POSSIBLE))
+		cmpxchg(&service->tracing, VMP_TRACING_POSSIBLE, VMP_TRACING_OFF);
+	return vmp_service_is_traced(service);
 }
 
 /*

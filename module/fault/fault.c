@@ -196,8 +196,10 @@ vm_fault_t vmp_fault(struct vm_fault *vmf)
 	region = fetch.space->region;
 	if (READ_ONCE(region->suspension.blocked) && wait_for_resumption(region, vmf))
 		return VM_FAULT_RETRY;
-	traced = vmp_service_is_traced(region->service);
-	if (traced && !vmp_tracer_prepare(fetch.space, vmf->flags & FAULT_FLAG_USER))
+	traced = vmp_service_traces_fault(region->service);
+	/* MKWRITE hides the mode. The PTE has gone by now, so a second try shows it. */
+	if (traced &&
+	    !vmp_tracer_prepare(fetch.space, vmf->flags & (FAULT_FLAG_USER | FAULT_FLAG_MKWRITE)))
 		return VM_FAULT_NOPAGE;
 	if (vma->vm_mm == current->mm)
 		vmp_cgroup_follow(region);

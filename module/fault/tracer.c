@@ -48,7 +48,7 @@ static void end_trace(struct vmp_service *service, bool lost)
 {
 	if (lost)
 		WRITE_ONCE(service->tracer->lost, true);
-	WRITE_ONCE(service->traced, false);
+	WRITE_ONCE(service->tracing, VMP_TRACING_OFF);
 	wake_up_all(&service->tracer->wait);
 }
 
@@ -113,13 +113,15 @@ int vmp_tracer_open(struct vmp_service *service, const struct vmpolicy_trace *re
 	spin_lock_init(&tracer->write_lock);
 	INIT_KFIFO(tracer->references);
 
-	/* A page that is mapped already would never be seen. */
-	if (vmp_gauge_read(&service->pages) || cmpxchg(&service->tracer, NULL, tracer)) {
+	if (READ_ONCE(service->tracing) != VMP_TRACING_POSSIBLE ||
+	    cmpxchg(&service->tracer, NULL, tracer)) {
 		kvfree(tracer);
 		return -EBUSY;
 	}
-	/* Pairs with the acquire in vmp_service_is_traced(). */
-	smp_store_release(&service->traced, true);
+	/* If a first fault wins this race, the unused tracer is freed with the service. */
+	if (cmpxchg(&service->tracing, VMP_TRACING_POSSIBLE, VMP_TRACING_ON) !=
+	    VMP_TRACING_POSSIBLE)
+		return -EBUSY;
 	fd = anon_inode_getfd("[vmpolicy-trace]", &tracer_operations, vmp_service_get(service),
 			      O_RDONLY | O_CLOEXEC);
 	if (fd < 0) {

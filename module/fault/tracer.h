@@ -22,7 +22,7 @@ int vmp_tracer_open(struct vmp_service *service, const struct vmpolicy_trace *re
 /**
  * vmp_tracer_prepare() - wait for room in the trace, and give a space its window
  * @space: a space of a traced service
- * @may_retry: the fault is from user mode, so it can return and be taken again
+ * @may_retry: the fault can return and be taken again, as one from user mode can
  *
  * Context: Called without region->lock.
  * Return: false if the fault should do so, since the reader is still behind.

@@ -87,4 +87,14 @@ VM_TEST(tracer, is_refused_late_twice_or_with_a_bad_window)
 	EXPECT_EQ(EBUSY, error_of(vmpolicy_trace(used, WINDOW)));
 }
 
+VM_TEST(tracer, is_refused_once_a_hole_has_been_read)
+{
+	int fd = region_open();
+
+	set_setting(fd, FRUGAL, .frugal = 1);
+	touch(map(fd, 1, MAP_PRIVATE), 1);
+	EXPECT_EQ(0, stats_of(fd).resident);
+	EXPECT_EQ(EBUSY, error_of(vmpolicy_trace(fd, WINDOW)));
+}
+
 VM_TEST_MAIN
