@@ -34,6 +34,15 @@ tap_like "sim says from where it is faithful" "$(vmpolicy sim -p lru -f 64 "$cap
 tap_is "a program and its children compute the same, and keep their status" \
 	"$(vmpolicy run --quiet --trace "$captured" -- sh -c 'seq 3000 | sort -r | cksum; exit 3'; echo $?)" \
 	"$(seq 3000 | sort -r | cksum; echo 3)"
+# shellcheck disable=SC2016 # The inner shell expands these.
+tap_is "run goes on reading while the first process is stopped" "$(
+	vmpolicy run --quiet --trace "$captured" -- sh -c '
+		(until grep -q "^State:.T" /proc/$$/status; do :; done
+		 "$0" loop 1; grep -c "^State:.T" /proc/$PPID/status; kill -CONT $$) & kill -STOP $$' "$references"
+)" 0
+# System call 436 is close_range on every architecture.
+tap_like "a process that is missing from it says so" "$(vmpolicy run --quiet --trace "$captured" -- \
+	perl -e 'syscall(436, 3, 1 << 20, 0); exec "true"' 2>&1)" 'missing from the trace'
 tap_fails "a full disk is an error" '/dev/full' vmpolicy run --quiet --trace /dev/full -- true
 tap_fails "so is a file that cannot be made" 'cannot write /nowhere/trace' \
 	vmpolicy run --trace /nowhere/trace -- true

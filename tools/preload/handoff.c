@@ -17,12 +17,14 @@
 /* jemalloc's thread-local data takes under 3 KiB, and the default is 512 bytes. */
 #define TLS_TUNABLE	TLS_NAME "8192"
 
+#define TRACED	",traced"
+
 void handoff_format(const struct handoff *handoff, char entry[HANDOFF_ENTRY_SIZE])
 {
 	snprintf(entry, HANDOFF_ENTRY_SIZE,
-		 HANDOFF_PREFIX "%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%s",
+		 HANDOFF_PREFIX "%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%s%s",
 		 handoff->descriptor, handoff->device, handoff->origin, handoff->limit,
-		 handoff->policy);
+		 handoff->policy, handoff->traced ? TRACED : "");
 }
 
 bool handoff_parse(const char *entry, struct handoff *handoff)
@@ -31,6 +33,7 @@ bool handoff_parse(const char *entry, struct handoff *handoff)
 		&handoff->descriptor, &handoff->device, &handoff->origin, &handoff->limit, NULL
 	};
 	const char *at = entry + strlen(HANDOFF_PREFIX);
+	size_t length;
 	char *end;
 
 	*handoff = (struct handoff){};
@@ -40,9 +43,11 @@ bool handoff_parse(const char *entry, struct handoff *handoff)
 			return false;
 		at = end + 1;
 	}
-	if (strlen(at) >= sizeof(handoff->policy))
+	length = strcspn(at, ",");
+	if (length >= sizeof(handoff->policy))
 		return false;
-	memcpy(handoff->policy, at, strlen(at) + 1);
+	memcpy(handoff->policy, at, length);
+	handoff->traced = !strcmp(at + length, TRACED);
 	return true;
 }
 

@@ -26,6 +26,7 @@
  * @origin: the id of the region that the tool opened
  * @limit: the limit in pages, for a process that has to open a region of its own
  * @policy: the policy's name, for such a process
+ * @traced: the region is being traced, which that of such a process is not
  */
 struct handoff {
 	uint64_t descriptor;
@@ -33,6 +34,7 @@ struct handoff {
 	uint64_t origin;
 	uint64_t limit;
 	char policy[VMPOLICY_NAME_LEN];
+	bool traced;
 };
 
 /**

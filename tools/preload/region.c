@@ -111,6 +111,7 @@ static char **first_environment(void)
 static void join_region(void)
 {
 	const char *entry = environment_find(first_environment(), HANDOFF_PREFIX);
+	bool inherited;
 
 	if (!entry || strlen(entry) >= sizeof(handoff_entry) || !handoff_parse(entry, &handoff))
 		return;
@@ -122,11 +123,13 @@ static void join_region(void)
 		warn_once("vmpolicy run: warning: a process runs outside the pool; build it without its sanitizer\n");
 		return;
 	}
-	descriptor = map_anchor((int)handoff.descriptor) ? (int)handoff.descriptor :
-							   open_own_region();
+	inherited = map_anchor((int)handoff.descriptor);
+	descriptor = inherited ? (int)handoff.descriptor : open_own_region();
 	if (descriptor < 0)
 		warn_once("vmpolicy run: warning: a process cannot use " VMPOLICY_DEVICE
 			  ", and runs outside the pool\n");
+	else if (handoff.traced && !inherited)
+		warn_once("vmpolicy run: warning: a process is missing from the trace, since the region's descriptor was closed\n");
 }
 
 /* This is also called on first use, which often comes before the constructors run. */

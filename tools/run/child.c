@@ -181,7 +181,9 @@ bool child_wait(struct child *child, int timeout_ms)
 		return false;
 	if (!WIFSTOPPED(child->status))
 		return true;
-	stop_with_child(child, WSTOPSIG(child->status));
+	/* A terminal stops the whole job. SIGSTOP may spare those who would continue the child. */
+	if (!child->needs_parent || WSTOPSIG(child->status) != SIGSTOP)
+		stop_with_child(child, WSTOPSIG(child->status));
 	return false;
 }
 

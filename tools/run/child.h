@@ -11,6 +11,7 @@
  * @path: its file
  * @argv: its arguments
  * @environment: its environment
+ * @needs_parent: its descendants cannot run while this process is stopped
  * @pid: its process, once child_start() has made it
  * @watcher: the last process that watched it while it was stopped
  * @status: its status from waitpid(), once it has ended
@@ -19,6 +20,7 @@ struct child {
 	const char *path;
 	char **argv;
 	char **environment;
+	bool needs_parent;
 
 	pid_t pid;
 	pid_t watcher;

@@ -20,6 +20,7 @@ static int supervise_child(struct run *run, struct recorder *recorder, struct ca
 	int status;
 
 	vmpolicy_read_stat(&counters);
+	child->needs_parent = capture;
 	status = child_start(child);
 	if (status) {
 		if (recorder)
@@ -88,6 +89,7 @@ int run_preloaded(struct run *run, const char *library)
 		if (open_region_for_program(&run->settings, &run->handoff))
 			return EXIT_RUN_FAILED;
 		run->device = (int)run->handoff.descriptor;
+		run->handoff.traced = run->trace;
 		handoff_format(&run->handoff, entry);
 	}
 	run->child.environment = handoff_environment(room, environ, library, entry);
