@@ -106,3 +106,29 @@ static_busybox() {
 	done
 	return 1
 }
+
+# parse_valued_options 'NAME|NAME...' ARGUMENT...: each --NAME VALUE sets the variable NAME.
+parse_valued_options() {
+	local names=$1
+
+	for ((; $# > 1; )); do
+		[[ $2 != -h && $2 != --help ]] || { usage; exit; }
+		[[ $2 =~ ^--($names)$ ]] || die "unknown option '$2'; see --help"
+		[ $# -gt 2 ] || die "$2 needs a value"
+		printf -v "${2#--}" %s "$3"
+		shift 2
+	done
+}
+
+# on_every_core COMMAND ITEM...: runs the command for each item, and fails if any run does.
+on_every_core() {
+	local item running=0
+
+	for item in "${@:2}"; do
+		((running++ < $(nproc))) || wait -n || return
+		"$1" "$item" &
+	done
+	for ((running = running < $(nproc) ? running : $(nproc); running; running--)); do
+		wait -n || return
+	done
+}
