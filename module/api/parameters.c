@@ -242,6 +242,7 @@ PARAMETER(store_size, "RAM for compressed pages and metadata", BYTES, SZ_64K,
 	  .prepare_change = vmp_resize_store);
 PARAMETER(compressor, "lz4, zstd or lzo-rle", CHOICE, .choice = compressor_choice,
 	  .prepare_change = load_compressor);
+PARAMETER(heap_codecs, "Use the module's faster codecs in place of lz4", SWITCH);
 PARAMETER(policy, "Replacement policy of new regions", CHOICE, .choice = policy_choice);
 PARAMETER(allocation, "pff, equal, proportional, fixed or none", CHOICE,
 	  .choice = allocation_choice);

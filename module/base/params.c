@@ -6,6 +6,7 @@
 struct vmp_params vmp_params __read_mostly = {
 	.compressor = IS_ENABLED(CONFIG_CRYPTO_LZ4) ? VMP_CODEC_LZ4 :
 		      IS_ENABLED(CONFIG_CRYPTO_LZO) ? VMP_CODEC_LZO_RLE : VMP_CODEC_ZSTD,
+	.heap_codecs = true,
 	.allocation = VMP_ALLOCATION_PFF,
 	.scope = VMP_SCOPE_GLOBAL,
 	.tau_ms = 1000,

@@ -19,6 +19,7 @@ enum vmp_cleaning { VMP_CLEANING_AHEAD, VMP_CLEANING_DEMAND };
  * @pool_size: the RAM for frames, in bytes
  * @store_size: the RAM for stored pages and metadata, in bytes
  * @compressor: an &enum vmp_codec
+ * @heap_codecs: whether the codecs of store/codec/ stand in for lz4
  * @policy: the policy of new regions, as an index into vmp_policies
  * @allocation: an &enum vmp_allocation
  * @scope: an &enum vmp_scope
@@ -47,6 +48,7 @@ struct vmp_params {
 	long pool_size;
 	long store_size;
 	long compressor;
+	long heap_codecs;
 	long policy;
 	long allocation;
 	long scope;

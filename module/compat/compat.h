@@ -69,6 +69,12 @@
 #include <linux/pagevec.h>
 #endif
 
+#ifdef HAVE_UNALIGNED_H
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
 #ifndef VM_SEALED
 #define VM_SEALED		VM_NONE
 #endif

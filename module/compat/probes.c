@@ -70,6 +70,10 @@ typeof(&list_lru_add_obj) probe;
 typeof(&mm_account_reclaimed_pages) probe;
 #endif
 
+#ifdef PROBE_UNALIGNED_H
+#include <linux/unaligned.h>
+#endif
+
 #ifdef PROBE_FOLIO_BATCH_H
 #include <linux/folio_batch.h>
 #endif

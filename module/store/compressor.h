@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The kernel's compression algorithms, with an instance of each for every CPU. */
+/*
+ * The kernel's compression algorithms, with an instance of each for every CPU. That of
+ * lz4 also has room for the codecs of store/codec/, which stand in for it.
+ */
 #ifndef VMP_STORE_COMPRESSOR_H
 #define VMP_STORE_COMPRESSOR_H
 
@@ -8,14 +11,30 @@
 #include "base/params.h"
 
 /**
+ * enum vmp_form - how an object of the store is encoded. The first values are an &enum vmp_codec.
+ * @VMP_FORM_LZ: by store/codec/lz.c
+ * @VMP_FORM_WORDS: by store/codec/words.c
+ */
+enum vmp_form { VMP_FORM_LZ = VMP_CODECS, VMP_FORM_WORDS };
+
+static inline enum vmp_codec vmp_codec_of(enum vmp_form form)
+{
+	return form < VMP_FORM_LZ ? (enum vmp_codec)form : VMP_CODEC_LZ4;
+}
+
+/**
  * struct vmp_compressor - one CPU's instance of a codec
  * @lock: guards the other fields
- * @crypto: the algorithm's state
+ * @codec: the algorithm, which is constant
+ * @crypto: its state
+ * @table: room for the module's own codecs to work in
  * @output: the result of vmp_compress(), or room for the input of vmp_decompress()
  */
 struct vmp_compressor {
 	struct mutex lock;
+	enum vmp_codec codec;
 	struct vmp_crypto *crypto;
+	struct vmp_codec_table *table;
 	u8 *output;
 };
 
@@ -56,21 +75,22 @@ void vmp_compressor_put(struct vmp_compressor *compressor);
  * vmp_compress() - compress a page into compressor->output
  * @compressor: a compressor that the caller has locked
  * @page: the page's contents
+ * @form: receives how the output is encoded
  *
  * Return: the length of the output, or PAGE_SIZE if the page does not compress.
  */
-unsigned int vmp_compress(struct vmp_compressor *compressor, const void *page);
+unsigned int vmp_compress(struct vmp_compressor *compressor, const void *page, enum vmp_form *form);
 
 /**
- * vmp_decompress() - restore a page
- * @compressor: a compressor that the caller has locked
- * @data: what vmp_compress() produced
- * @length: the length of @data
+ * vmp_decompress() - restore a page from what vmp_compress() left in compressor->output
+ * @compressor: the compressor for @form, which the caller has locked
+ * @form: how the input is encoded
+ * @length: the length of the input
  * @page: receives the page's contents
  *
- * Return: true if @data has given exactly one page.
+ * Return: true if the input has given exactly one page.
  */
-bool vmp_decompress(struct vmp_compressor *compressor, const void *data, unsigned int length,
+bool vmp_decompress(struct vmp_compressor *compressor, enum vmp_form form, unsigned int length,
 		    void *page);
 
 #endif /* VMP_STORE_COMPRESSOR_H */

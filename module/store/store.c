@@ -83,9 +83,11 @@ static enum vmp_status write_compressed(struct vmp_store *store, struct vmp_copy
 	/* Pairs with the release that publishes a newly loaded codec. */
 	enum vmp_codec codec = smp_load_acquire(&vmp_params.compressor);
 	struct vmp_compressor *compressor = vmp_compressor_get(codec);
-	unsigned int length = vmp_compress(compressor, page);
 	unsigned long handle;
+	unsigned int length;
+	enum vmp_form form;
 
+	length = vmp_compress(compressor, page, &form);
 	if (length > VMP_PACKER_MAX_LENGTH)
 		length = PAGE_SIZE;
 	handle = vmp_packer_write(&store->packer, length == PAGE_SIZE ? page : compressor->output,
@@ -97,7 +99,7 @@ static enum vmp_status write_compressed(struct vmp_store *store, struct vmp_copy
 	if (!handle)
 		return VMP_NO_MEMORY;
 	*copy = (struct vmp_copy){
-		.kind = VMP_COPY_OBJECT, .handle = handle, .length = length, .codec = codec,
+		.kind = VMP_COPY_OBJECT, .handle = handle, .length = length, .form = form,
 	};
 	account_copy(store, copy, 1);
 	return VMP_OK;
@@ -176,9 +178,9 @@ enum vmp_status vmp_store_read(struct vmp_store *store, const struct vmp_copy *c
 	    atomic_dec_if_positive(&vmp_store_restores_to_fail) >= 0)
 		length /= 2;
 
-	compressor = vmp_compressor_get(copy->codec);
+	compressor = vmp_compressor_get(vmp_codec_of(copy->form));
 	vmp_packer_read(&store->packer, handle, compressor->output, copy->length);
-	restored = vmp_decompress(compressor, compressor->output, length, page);
+	restored = vmp_decompress(compressor, copy->form, length, page);
 	vmp_compressor_put(compressor);
 	return restored ? VMP_OK : VMP_CORRUPT;
 }

@@ -67,7 +67,7 @@ enum vmp_copy_kind {
  * @frame: the frame of a %VMP_COPY_IN_FRAME page
  * @length: the length of the object in the packer; PAGE_SIZE if it is not compressed
  * @kind: an &enum vmp_copy_kind
- * @codec: the &enum vmp_codec that compressed the object
+ * @form: the &enum vmp_form of a compressed object
  * @overflowed: the object is a page of store/overflow.c, and its handle an index there
  * @in_relative: a %VMP_COPY_COW page was last seen in the frame of a relative
  *
@@ -82,7 +82,7 @@ struct vmp_copy {
 	};
 	u16 length;
 	u8 kind;
-	u8 codec:6;
+	u8 form:6;
 	u8 overflowed:1;
 	u8 in_relative:1;
 } __packed __aligned(4);

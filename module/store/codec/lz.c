@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A codec of the LZ77 family. The input is a series of these:
+ *
+ *	token	[literal count]	literals	[distance]	[match length]
+ *
+ * The token has a flag, three bits for the count of literals, and four for the length
+ * of the match. A field that is full is continued in one or two more bytes. The flag
+ * stands for the same distance as last time, which is the rule in an array of structs.
+ * That distance is tried first, and spares the hash table too.
+ *
+ * The last token has only literals, and is followed by the page's last word. So no
+ * copy of 8 bytes that starts before that word can pass the end of the page.
+ */
+#include <linux/bitops.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "store/codec/codec.h"
+
+#define WORD		sizeof(u64)
+#define MIN_MATCH	sizeof(u32)
+#define SAME_DISTANCE	0x80
+#define LITERALS_SHIFT	4
+#define LITERALS_FULL	7UL
+#define MATCH_FULL	15UL
+#define TWO_BYTES	0x80
+/* The search takes longer steps after each so many bytes without a match. */
+#define SKIP_SHIFT	4
+
+static inline u32 load32(const u8 *at)
+{
+	return get_unaligned((const u32 *)at);
+}
+
+static inline u64 load64(const u8 *at)
+{
+	return get_unaligned((const u64 *)at);
+}
+
+static inline void copy_word(u8 *to, const u8 *from)
+{
+	put_unaligned(load64(from), (u64 *)to);
+}
+
+/* Copies whole words, and at least one. */
+static inline void copy_words(u8 *to, const u8 *from, size_t length)
+{
+	copy_word(to, from);
+	for (size_t done = WORD; done < length; done += WORD)
+		copy_word(to + done, from + done);
+}
+
+static inline u8 *write_number(u8 *out, size_t number)
+{
+	if (number >= TWO_BYTES)
+		*out++ = TWO_BYTES | number >> 8;
+	*out++ = number;
+	return out;
+}
+
+static inline size_t read_number(const u8 **in)
+{
+	size_t number = *(*in)++;
+
+	return number < TWO_BYTES ? number : (number - TWO_BYTES) << 8 | *(*in)++;
+}
+
+/* Begins a token at @out, and returns the end of its literals. */
+static inline u8 *write_literals(u8 *out, const u8 *literals, size_t count)
+{
+	if (count < LITERALS_FULL) {
+		*out++ = count << LITERALS_SHIFT;
+		copy_word(out, literals);
+	} else {
+		*out++ = LITERALS_FULL << LITERALS_SHIFT;
+		out = write_number(out, count - LITERALS_FULL);
+		copy_words(out, literals, count);
+	}
+	return out + count;
+}
+
+/* Returns where the bytes from @at first differ from those at @distance before, or else @end. */
+static inline const u8 *end_of_match(const u8 *at, size_t distance, const u8 *end)
+{
+	do {
+		u64 difference = load64(at) ^ load64(at - distance);
+
+		if (difference) {
+			at += __ffs64(difference) / 8;
+			break;
+		}
+		at += WORD;
+	} while (at < end);
+	return min(at, end);
+}
+
+unsigned int vmp_lz_encode(const void *page, unsigned int size, u8 *out,
+			   struct vmp_codec_table *table)
+{
+	const u8 *start = page, *end = start + size - WORD, *first_out = out;
+	const u8 *literals = start, *at = start + WORD;
+	size_t distance = WORD;
+
+	memset(table, 0, sizeof(*table));
+	while (at < end - MIN_MATCH) {
+		u32 bytes = load32(at);
+		u8 *token = out;
+		size_t length;
+
+		if (bytes == load32(at - distance)) {
+			out = write_literals(out, literals, at - literals);
+			*token |= SAME_DISTANCE;
+		} else {
+			u16 *seen = &table->position[bytes * 0x9e3779b1 >> (32 - VMP_CODEC_HASH_BITS)];
+			const u8 *earlier = start + *seen;
+
+			*seen = at - start;
+			if (bytes != load32(earlier)) {
+				at += 1 + ((at - literals) >> SKIP_SHIFT);
+				continue;
+			}
+			distance = at - earlier;
+			out = write_literals(out, literals, at - literals);
+			put_unaligned(distance, (u16 *)out);
+			out += sizeof(u16);
+		}
+
+		literals = end_of_match(at + MIN_MATCH, distance, end);
+		length = literals - at - MIN_MATCH;
+		at = literals;
+		if (length < MATCH_FULL) {
+			*token |= length;
+		} else {
+			*token |= MATCH_FULL;
+			out = write_number(out, length - MATCH_FULL);
+		}
+	}
+	out = write_literals(out, literals, end - literals);
+	copy_word(out, end);
+	return out + WORD - first_out;
+}
+
+/* A match may overlap itself. Once a word is done, a multiple of the distance does as well. */
+static void copy_near_match(u8 *to, size_t distance, size_t length)
+{
+	size_t multiple = distance;
+
+	for (u8 *at = to; at < to + WORD; at++)
+		*at = *(at - distance);
+	while (multiple < WORD)
+		multiple += distance;
+	if (length > WORD)
+		copy_words(to + WORD, to + WORD - multiple, length - WORD);
+}
+
+bool vmp_lz_decode(const u8 *in, unsigned int length, void *page, unsigned int size)
+{
+	u8 *start = page, *out = start, *end = start + size - WORD;
+	const u8 *in_end = in + length;
+	size_t distance = WORD;
+
+	while (in < in_end) {
+		size_t token = *in++, count = token >> LITERALS_SHIFT & LITERALS_FULL;
+
+		if (count < LITERALS_FULL) {
+			copy_word(out, in);
+		} else {
+			count += read_number(&in);
+			if (out + count > end || in + count > in_end)
+				return false;
+			copy_words(out, in, count);
+		}
+		in += count;
+		out += count;
+		if (out >= end) {
+			copy_word(end, in);
+			return out == end && in + WORD == in_end;
+		}
+
+		if (!(token & SAME_DISTANCE)) {
+			distance = get_unaligned((const u16 *)in);
+			in += sizeof(u16);
+		}
+		count = (token & MATCH_FULL) + MIN_MATCH;
+		if (count == MATCH_FULL + MIN_MATCH)
+			count += read_number(&in);
+		if (out + count > end || distance > (size_t)(out - start))
+			return false;
+		if (distance >= WORD)
+			copy_words(out, out - distance, count);
+		else if (distance)
+			copy_near_match(out, distance, count);
+		else
+			return false;
+		out += count;
+	}
+	return false;
+}
