@@ -21,6 +21,7 @@ enum vmp_counter {
 	VMP_DESCRIPTOR_BYTES,
 	VMP_OVERFLOW_PAGES,
 	VMP_ORPHAN_PAGES,
+	VMP_CLUSTERED_PAGES,
 	/* These count events. The first three are in the order of enum vmpolicy_fault_kind. */
 	VMP_FAULTS_ZERO,
 	VMP_FAULTS_MINOR,
@@ -48,6 +49,7 @@ enum vmp_counter {
 	VMP_IDLE_EVICTIONS,
 	VMP_WAKEUPS,
 	VMP_COLD_EVICTIONS,
+	VMP_PAGES_RECOMPRESSED,
 	VMP_SKIPPED_LOCKED,
 	VMP_SKIPPED_IO,
 	VMP_SKIPPED_STORE_FULL,

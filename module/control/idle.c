@@ -7,10 +7,15 @@
 #include "core/rmap.h"
 #include "reclaim/cold.h"
 #include "reclaim/evict.h"
+#include "reclaim/recompress.h"
 
 #define CHUNKS_PER_RESCHED	8
 /* The tick has other work, which must not wait for gigabytes to be compressed. */
 #define PAGES_PER_TICK		8192
+/* Recompressing takes about 1% of a CPU from a region that runs, and more from an idle one. */
+#define RECOMPRESS_PERIOD_MS	500
+#define RECOMPRESS_IF_RUNNING	192
+#define RECOMPRESS_IF_IDLE	2048
 
 /* Returns true if the frame's page is idle, and may be evicted. */
 static bool scan_frame(struct vmp_frame *frame, struct vmp_coldness coldness)
@@ -85,6 +90,33 @@ static void evict_some_pages(struct vmp_region *region)
 	trace_vmpolicy_idle(region->id, pass.freed, vmp_param(idle_ms) << idle->history.doublings);
 }
 
+static void recompress_if_due(struct vmp_region *region)
+{
+	const struct vmp_store *store = vmp_region_store(region);
+	bool running = !vmp_vtime_is_idle(&region->vtime);
+	struct vmp_idle_state *idle = &region->idle;
+	struct vmp_recompress_pass pass = {
+		.cursor = idle->recompressed_to,
+		.most = running ? RECOMPRESS_IF_RUNNING : RECOMPRESS_IF_IDLE,
+		/* A budget of slowdown saves far more RAM if it is spent on storing more pages. */
+		.repack_only = !vmp_param(recompress) ||
+			       (running && vmp_service_slowdown_budget(region->service)),
+	};
+	s64 wait_ms = (vmp_param(idle_ms) << idle->history.doublings) / 2;
+	struct vmp_task_timer timer;
+
+	if (vmp_wall_ms() < idle->recompress_at_ms ||
+	    !atomic_long_read(pass.repack_only ? &store->clusters : &store->packer.pages))
+		return;
+	timer = vmp_task_timer_start();
+	if (vmp_recompress(region, &pass))
+		wait_ms = min_t(s64, wait_ms, RECOMPRESS_PERIOD_MS);
+	if (running)
+		vmp_cost_add_sample(region, &timer);
+	idle->recompressed_to = pass.cursor;
+	idle->recompress_at_ms = vmp_wall_ms() + wait_ms;
+}
+
 void vmp_idle_tick(struct vmp_region *region)
 {
 	if (vmp_param(allocation) != VMP_ALLOCATION_PFF || region->suspension.blocked ||
@@ -95,4 +127,6 @@ void vmp_idle_tick(struct vmp_region *region)
 	scan_if_due(region);
 	if (region->idle.evicting_past)
 		evict_some_pages(region);
+	else
+		recompress_if_due(region);
 }

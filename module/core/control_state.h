@@ -10,6 +10,7 @@
 #include <linux/wait.h>
 
 #include "base/work.h"
+#include "core/reclaim_state.h"
 #include "policy/fault_rate.h"
 #include "policy/idle.h"
 #include "policy/load_history.h"
@@ -89,16 +90,6 @@ struct vmp_cost_state {
 };
 
 /**
- * struct vmp_cursor - a place among a region's pages, which stays valid without any lock
- * @space: the number of a space, which may have gone
- * @index: a page of it
- */
-struct vmp_cursor {
-	u32 space;
-	pgoff_t index;
-};
-
-/**
  * struct vmp_idle_state - a region's idle memory, under region->lock; see control/idle.c
  * @history: the grounds for the decisions
  * @evicting_past: while the pages that a scan has found idle are being evicted, the number
@@ -106,6 +97,8 @@ struct vmp_cursor {
  * @evicted_to: how far that has come
  * @waking: the region has woken, and fault/working_set.c is restoring its working set
  * @restored_to: how far that has come
+ * @recompress_at_ms: the wall time from which a scan of the stored pages may begin, or go on
+ * @recompressed_to: how far that has come
  */
 struct vmp_idle_state {
 	struct vmp_idle_history history;
@@ -113,6 +106,8 @@ struct vmp_idle_state {
 	struct vmp_cursor evicted_to;
 	bool waking;
 	struct vmp_cursor restored_to;
+	s64 recompress_at_ms;
+	struct vmp_cursor recompressed_to;
 };
 
 /**

@@ -193,6 +193,16 @@ struct vmp_copy vmp_cow_peek_copy(struct vmp_service *service, struct vmp_cow *c
 	return copy;
 }
 
+bool vmp_cow_age_copy(struct vmp_service *service, struct vmp_cow *cow, bool repack_only)
+{
+	bool due;
+
+	spin_lock(&service->cow_lock);
+	due = place_of(cow) == VMP_COW_STORED && vmp_store_age(&cow->copy, repack_only);
+	spin_unlock(&service->cow_lock);
+	return due;
+}
+
 bool vmp_cow_hold(struct vmp_frame *frame, struct vmp_space *space, pgoff_t index,
 		  struct vmp_slot *slot, enum vmp_cow_place place)
 {

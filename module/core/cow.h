@@ -138,6 +138,16 @@ enum vmp_cow_place vmp_cow_find(struct vmp_service *service, struct vmp_cow *cow
 struct vmp_copy vmp_cow_peek_copy(struct vmp_service *service, struct vmp_cow *cow);
 
 /**
+ * vmp_cow_age_copy() - call vmp_store_age() on the copy of a page, unless the page is in RAM
+ * @service: the service
+ * @cow: the page, of which the caller is an owner
+ * @repack_only: for that call
+ *
+ * Return: the result of that call, or false.
+ */
+bool vmp_cow_age_copy(struct vmp_service *service, struct vmp_cow *cow, bool repack_only);
+
+/**
  * vmp_cow_hold() - become a page's holder, before vmp_frame_bind()
  * @frame: an unbound frame
  * @space: the page's space

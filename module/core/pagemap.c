@@ -46,6 +46,23 @@ struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t 
 	return NULL;
 }
 
+struct vmp_slot *vmp_slot_from(struct vmp_region *region, struct vmp_cursor *cursor,
+			       struct vmp_space **space)
+{
+	while ((*space = vmp_space_from(region, cursor->space))) {
+		struct vmp_slot *slot;
+
+		if ((*space)->number != cursor->space)
+			*cursor = (struct vmp_cursor){ (*space)->number };
+		slot = vmp_slot_next(*space, &cursor->index, VMP_LAST_INDEX);
+		if (slot)
+			return slot;
+		*cursor = (struct vmp_cursor){ cursor->space + 1 };
+	}
+	*cursor = (struct vmp_cursor){};
+	return NULL;
+}
+
 bool vmp_pagemap_find_next(struct vmp_space *space, pgoff_t *index, pgoff_t last)
 {
 	bool found;

@@ -109,6 +109,18 @@ struct vmp_slot *vmp_slot_find(struct vmp_space *space, pgoff_t index);
 struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t last);
 
 /**
+ * vmp_slot_from() - find a region's first page at or after a cursor that is not a hole
+ * @region: the region
+ * @cursor: where to start. It is moved on to the page, or if there is none, zeroed.
+ * @space: receives the page's space
+ *
+ * Context: Called with region->lock held.
+ * Return: the page's slot, or NULL.
+ */
+struct vmp_slot *vmp_slot_from(struct vmp_region *region, struct vmp_cursor *cursor,
+			       struct vmp_space **space);
+
+/**
  * vmp_pagemap_find_next() - do as vmp_slot_next(), for a caller without the lock
  * @space: the space
  * @index: the first page of the range; receives the page that was found

@@ -11,6 +11,16 @@
 #include "base/work.h"
 
 /**
+ * struct vmp_cursor - a place among a region's pages, which stays valid without any lock
+ * @space: the number of a space, which may have gone
+ * @index: a page of it
+ */
+struct vmp_cursor {
+	u32 space;
+	pgoff_t index;
+};
+
+/**
  * struct vmp_daemon - a region's paging daemon, which reclaim/watermarks.c wakes
  * @work: runs vmp_daemon_work()
  * @awake: @work is queued or running
@@ -34,8 +44,7 @@ struct vmp_daemon {
  * @stale_cpus: the CPUs whose TLBs may still hold entries whose accessed bits
  *	were cleared. See core/rmap.c.
  * @victims_since_flush: the victims taken since those TLBs were last flushed
- * @spill_space: the number of the space in which reclaim/spill.c goes on
- * @spill_index: the page at which it does
+ * @spilled_to: where reclaim/spill.c goes on
  * @spill_waits_for: the count of pages compressed before which it need not search
  */
 struct vmp_reclaim_state {
@@ -43,8 +52,7 @@ struct vmp_reclaim_state {
 	u64 residency_sum;
 	cpumask_var_t stale_cpus;
 	unsigned long victims_since_flush;
-	u32 spill_space;
-	pgoff_t spill_index;
+	struct vmp_cursor spilled_to;
 	u64 spill_waits_for;
 };
 

@@ -67,10 +67,13 @@ static bool has_room_for_copies(const struct vmp_region *region)
 	       !vmp_store_is_past_limit(store, READ_ONCE(store->limit) / 4);
 }
 
-/* A copy of that size would double its page's RAM, and in overflow saves no compression. */
-static bool is_too_large_to_keep(const struct vmp_frame *frame)
+/*
+ * A copy of that size would double its page's RAM, and in overflow saves no compression.
+ * One in a cluster would make the page's next fault slow too.
+ */
+static bool is_not_worth_keeping(const struct vmp_frame *frame)
 {
-	return frame->copy.overflowed ||
+	return frame->copy.overflowed || vmp_copy_is_in_cluster(&frame->copy) ||
 	       (frame->copy.length == PAGE_SIZE && vmp_frame_region(frame)->settings.frugal);
 }
 
@@ -82,8 +85,9 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 			 !vmp_account_overflows(&region->account);
 	bool worth_keeping = overdrawn ? !frame->copy.overflowed :
 			     vmp_param(keep_copies) && has_room_for_copies(region) &&
-			     !is_too_large_to_keep(frame);
+			     !is_not_worth_keeping(frame);
 
+	frame->copy.age = VMP_COPY_NEW;
 	/* The other owners get that copy, once the writer has a page of its own. */
 	if (write && vmp_frame_cow(frame))
 		return;

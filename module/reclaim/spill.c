@@ -18,25 +18,14 @@ static bool is_in_packer(struct vmp_region *region, const struct vmp_slot *slot)
 /* Moves the cursor to the next page in the packer. At the end it goes back, and returns NULL. */
 static struct vmp_slot *seek(struct vmp_region *region, struct vmp_space **space)
 {
-	struct vmp_reclaim_state *state = &region->reclaim;
+	struct vmp_cursor *cursor = &region->reclaim.spilled_to;
 	struct vmp_slot *slot;
 
-	while ((*space = vmp_space_from(region, state->spill_space))) {
-		if ((*space)->number != state->spill_space)
-			state->spill_index = 0;
-		state->spill_space = (*space)->number;
-		while ((slot = vmp_slot_next(*space, &state->spill_index, VMP_LAST_INDEX))) {
-			if (is_in_packer(region, slot))
-				return slot;
-			state->spill_index++;
-			cond_resched();
-		}
-		state->spill_space++;
-		state->spill_index = 0;
+	while ((slot = vmp_slot_from(region, cursor, space)) && !is_in_packer(region, slot)) {
+		cursor->index++;
+		cond_resched();
 	}
-	state->spill_space = 0;
-	state->spill_index = 0;
-	return NULL;
+	return slot;
 }
 
 static bool get_frame(struct vmp_region *region, struct vmp_frame **frame)
@@ -70,7 +59,7 @@ static bool spill_next_page(struct vmp_region *region, struct vmp_budget *budget
 		vmp_frame_free(region, frame);
 		return false;
 	}
-	if (vmp_swap_in(frame, space, region->reclaim.spill_index++, slot, false))
+	if (vmp_swap_in(frame, space, region->reclaim.spilled_to.index++, slot, false))
 		return false;
 
 	vmp_frame_drop_copy(frame);

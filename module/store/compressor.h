@@ -14,8 +14,9 @@
  * enum vmp_form - how an object of the store is encoded. The first values are an &enum vmp_codec.
  * @VMP_FORM_LZ: by store/codec/lz.c
  * @VMP_FORM_WORDS: by store/codec/words.c
+ * @VMP_FORM_CLUSTER: with other pages, by store/cluster.c, and so by no compressor
  */
-enum vmp_form { VMP_FORM_LZ = VMP_CODECS, VMP_FORM_WORDS };
+enum vmp_form { VMP_FORM_LZ = VMP_CODECS, VMP_FORM_WORDS, VMP_FORM_CLUSTER };
 
 static inline enum vmp_codec vmp_codec_of(enum vmp_form form)
 {

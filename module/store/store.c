@@ -3,7 +3,6 @@
 #include <linux/sizes.h>
 
 #include "base/counters.h"
-#include "store/compressor.h"
 #include "store/overflow.h"
 #include "store/store.h"
 
@@ -29,6 +28,7 @@ void vmp_store_exit(void)
 {
 	WARN_ON(percpu_counter_sum(&metadata_bytes));
 	percpu_counter_destroy(&metadata_bytes);
+	vmp_clusters_exit();
 	vmp_packers_exit();
 }
 
@@ -55,7 +55,9 @@ static void account_copy(struct vmp_store *store, const struct vmp_copy *copy, l
 		vmp_count_add(VMP_SAME_FILLED_PAGES, sign);
 		return;
 	}
-	if (copy->length == PAGE_SIZE)
+	if (vmp_copy_is_in_cluster(copy))
+		vmp_count_add(VMP_CLUSTERED_PAGES, sign);
+	else if (copy->length == PAGE_SIZE)
 		vmp_count_add(VMP_INCOMPRESSIBLE_PAGES, sign);
 	else
 		vmp_store_charge_metadata(store, sign * VMP_PACKER_HANDLE_BYTES);
@@ -154,6 +156,13 @@ enum vmp_status vmp_store_write_overflow(struct vmp_store *store, struct vmp_cop
 	return VMP_OK;
 }
 
+/* Cutting the input short lets a test reach the real error path. */
+static bool is_meant_to_fail(void)
+{
+	return unlikely(atomic_read(&vmp_store_restores_to_fail) > 0) &&
+	       atomic_dec_if_positive(&vmp_store_restores_to_fail) >= 0;
+}
+
 enum vmp_status vmp_store_read(struct vmp_store *store, const struct vmp_copy *copy, void *page)
 {
 	struct vmp_compressor *compressor;
@@ -173,16 +182,77 @@ enum vmp_status vmp_store_read(struct vmp_store *store, const struct vmp_copy *c
 		return VMP_OK;
 	}
 
-	/* Cutting the input short lets a test reach the real error path. */
-	if (unlikely(atomic_read(&vmp_store_restores_to_fail) > 0) &&
-	    atomic_dec_if_positive(&vmp_store_restores_to_fail) >= 0)
-		length /= 2;
-
-	compressor = vmp_compressor_get(vmp_codec_of(copy->form));
-	vmp_packer_read(&store->packer, handle, compressor->output, copy->length);
-	restored = vmp_decompress(compressor, copy->form, length, page);
-	vmp_compressor_put(compressor);
+	if (vmp_copy_is_in_cluster(copy)) {
+		restored = vmp_cluster_read(&store->packer, copy->cluster, copy->member,
+					    is_meant_to_fail(), page);
+	} else {
+		compressor = vmp_compressor_get(vmp_codec_of(copy->form));
+		vmp_packer_read(&store->packer, handle, compressor->output, length);
+		restored = vmp_decompress(compressor, copy->form, length >> is_meant_to_fail(), page);
+		vmp_compressor_put(compressor);
+	}
 	return restored ? VMP_OK : VMP_CORRUPT;
+}
+
+/* Returns the bytes that dropping a copy frees, once the rest of its cluster has gone too. */
+static unsigned int bytes_held_by(const struct vmp_copy *copy)
+{
+	if (!vmp_copy_is_in_cluster(copy))
+		return copy->length;
+	return copy->cluster->length / atomic_read(&copy->cluster->live);
+}
+
+bool vmp_store_age(struct vmp_copy *copy, bool repack_only)
+{
+	if (copy->kind != VMP_COPY_OBJECT || copy->overflowed || copy->age == VMP_COPY_DENSE)
+		return false;
+	if (vmp_copy_is_in_cluster(copy))
+		return 2 * atomic_read(&copy->cluster->live) <= copy->cluster->members;
+	if (copy->age == VMP_COPY_OLD)
+		return !repack_only;
+	copy->age = VMP_COPY_OLD;
+	return false;
+}
+
+int vmp_store_write_cluster(struct vmp_store *store, struct vmp_cluster_coder *encoder,
+			    const struct vmp_copy *old, unsigned int count, struct vmp_copy *new)
+{
+	struct vmp_cluster *cluster;
+	unsigned int held = 0;
+
+	for (unsigned int i = 0; i < count; i++) {
+		if (vmp_store_read(store, &old[i], encoder->pages[i]))
+			return -EIO;
+		held += bytes_held_by(&old[i]);
+	}
+	/* A smaller gain is not worth the slower faults. */
+	held = min_t(unsigned int, held, count * PAGE_SIZE);
+	cluster = vmp_cluster_write(&store->packer, encoder, count, held - held / 8);
+	if (IS_ERR(cluster))
+		return PTR_ERR(cluster);
+
+	atomic_long_inc(&store->clusters);
+	vmp_store_charge_metadata(store, vmp_cluster_metadata_bytes(cluster));
+	for (unsigned int i = 0; i < count; i++) {
+		new[i] = (struct vmp_copy){
+			.kind = VMP_COPY_OBJECT,
+			.form = VMP_FORM_CLUSTER,
+			.cluster = cluster,
+			.member = i,
+			.length = DIV_ROUND_UP(cluster->length, count),
+		};
+		account_copy(store, &new[i], 1);
+	}
+	return 0;
+}
+
+static void leave_cluster(struct vmp_store *store, struct vmp_cluster *cluster)
+{
+	if (!atomic_dec_and_test(&cluster->live))
+		return;
+	atomic_long_dec(&store->clusters);
+	vmp_store_charge_metadata(store, -vmp_cluster_metadata_bytes(cluster));
+	vmp_cluster_free(&store->packer, cluster);
 }
 
 void vmp_store_drop(struct vmp_store *store, struct vmp_copy *copy)
@@ -191,7 +261,9 @@ void vmp_store_drop(struct vmp_store *store, struct vmp_copy *copy)
 		vmp_overflow_free(copy->handle);
 		atomic_long_dec(&store->overflow_pages);
 	} else if (copy->kind != VMP_COPY_NONE) {
-		if (copy->kind == VMP_COPY_OBJECT)
+		if (vmp_copy_is_in_cluster(copy))
+			leave_cluster(store, copy->cluster);
+		else if (copy->kind == VMP_COPY_OBJECT)
 			vmp_packer_free(&store->packer, copy->handle, copy->length);
 		account_copy(store, copy, -1);
 	}

@@ -11,6 +11,8 @@
 #include <linux/types.h>
 
 #include "base/status.h"
+#include "store/cluster.h"
+#include "store/compressor.h"
 #include "store/packer.h"
 
 /**
@@ -18,12 +20,14 @@
  * @limit: the most vmp_store_bytes() that storing a page may cause, or 0 for no limit
  * @metadata_bytes: its share of the module's own allocations
  * @overflow_pages: its pages in overflow
+ * @clusters: its clusters
  * @packer: its objects
  */
 struct vmp_store {
 	long limit;
 	atomic_long_t metadata_bytes;
 	atomic_long_t overflow_pages;
+	atomic_long_t clusters;
 	struct vmp_packer packer;
 };
 
@@ -60,14 +64,26 @@ enum vmp_copy_kind {
 };
 
 /**
+ * enum vmp_copy_age - how far a stored page is on its way into a cluster
+ * @VMP_COPY_NEW: It was resident at the last scan of reclaim/recompress.c, or since.
+ * @VMP_COPY_OLD: It was stored then, and has been since.
+ * @VMP_COPY_DENSE: zstd has been tried on it, and has not made it smaller.
+ */
+enum vmp_copy_age { VMP_COPY_NEW, VMP_COPY_OLD, VMP_COPY_DENSE };
+
+/**
  * struct vmp_copy - the stored contents of one page
  * @fill: the word of a %VMP_COPY_FILLED page
  * @handle: the object of a %VMP_COPY_OBJECT page
+ * @cluster: takes the place of @handle for %VMP_FORM_CLUSTER
  * @cow: what the owners of a %VMP_COPY_COW page have in common
  * @frame: the frame of a %VMP_COPY_IN_FRAME page
- * @length: the length of the object in the packer; PAGE_SIZE if it is not compressed
+ * @length: the length of the object in the packer; PAGE_SIZE if it is not compressed.
+ *	A member of a cluster has an equal share of its length.
  * @kind: an &enum vmp_copy_kind
+ * @age: an &enum vmp_copy_age
  * @form: the &enum vmp_form of a compressed object
+ * @member: which page of its cluster it is
  * @overflowed: the object is a page of store/overflow.c, and its handle an index there
  * @in_relative: a %VMP_COPY_COW page was last seen in the frame of a relative
  *
@@ -77,15 +93,23 @@ struct vmp_copy {
 	union {
 		unsigned long fill;
 		unsigned long handle;
+		struct vmp_cluster *cluster;
 		struct vmp_cow *cow;
 		struct vmp_frame *frame;
 	};
 	u16 length;
-	u8 kind;
-	u8 form:6;
+	u8 kind:6;
+	u8 age:2;
+	u8 form:3;
+	u8 member:3;
 	u8 overflowed:1;
 	u8 in_relative:1;
 } __packed __aligned(4);
+
+static inline bool vmp_copy_is_in_cluster(const struct vmp_copy *copy)
+{
+	return copy->form == VMP_FORM_CLUSTER;
+}
 
 /**
  * struct vmp_budget - how far one operation may fill the store; see core/budget.c
@@ -155,6 +179,29 @@ enum vmp_status vmp_store_write_overflow(struct vmp_store *store, struct vmp_cop
  * @fill: the word
  */
 void vmp_store_write_filled(struct vmp_store *store, struct vmp_copy *copy, unsigned long fill);
+
+/**
+ * vmp_store_age() - note that a page has stayed stored for another scan
+ * @copy: its copy, of any kind
+ * @repack_only: only a page that is in a cluster already may go into a new one
+ *
+ * Return: true if the page should go into a new cluster.
+ */
+bool vmp_store_age(struct vmp_copy *copy, bool repack_only);
+
+/**
+ * vmp_store_write_cluster() - make new copies of some pages, if a cluster takes less RAM
+ * @store: the service's part of the store
+ * @encoder: the encoder
+ * @old: the pages' copies, which stay in the store
+ * @count: how many there are, from 1 to %VMP_CLUSTER_PAGES
+ * @new: receives the new copies, at the cost of the task's active cgroup
+ *
+ * Context: Called without any region->lock. May sleep.
+ * Return: 0, -EFBIG if a cluster would take no less, -ENOMEM, or -EIO for a damaged copy.
+ */
+int vmp_store_write_cluster(struct vmp_store *store, struct vmp_cluster_coder *encoder,
+			    const struct vmp_copy *old, unsigned int count, struct vmp_copy *new);
 
 /**
  * vmp_store_read() - restore a page from its copy, which stays in the store
