@@ -6,6 +6,7 @@
 #include "core/cost.h"
 #include "core/rmap.h"
 #include "reclaim/cold.h"
+#include "reclaim/copies.h"
 #include "reclaim/evict.h"
 #include "reclaim/recompress.h"
 
@@ -18,8 +19,10 @@
 #define RECOMPRESS_IF_IDLE	2048
 
 /* Returns true if the frame's page is idle, and may be evicted. */
-static bool scan_frame(struct vmp_frame *frame, struct vmp_coldness coldness)
+static bool scan_frame(struct vmp_frame *frame, struct vmp_coldness coldness, bool quiet)
 {
+	if (quiet && !frame->idle_scans)
+		vmp_copies_note_quiet(frame);
 	frame->idle_scans += frame->idle_scans < U8_MAX;
 	if (!vmp_frame_is_cold(frame, coldness))
 		return false;
@@ -31,6 +34,7 @@ static bool scan_frame(struct vmp_frame *frame, struct vmp_coldness coldness)
 /* Returns true if it has found an idle page. The accessed bits are kept for the next sample. */
 static bool scan_region(struct vmp_region *region, struct vmp_coldness coldness)
 {
+	bool quiet = region->events.evictions == region->idle.evictions_at_scan;
 	struct vmp_cursor cursor = {};
 	unsigned long chunks = 0;
 	struct vmp_space *space;
@@ -40,13 +44,16 @@ static bool scan_region(struct vmp_region *region, struct vmp_coldness coldness)
 	vmp_for_each_warm_chunk(chunk, space, cursor, region) {
 		vmp_rmap_harvest(space, chunk->slots, cursor.index,
 				 cursor.index + VMP_CHUNK_PAGES - 1);
-		for (unsigned int i = 0; i < VMP_CHUNK_PAGES; i++)
-			if (vmp_slot_frame(&chunk->slots[i]))
-				found |= scan_frame(vmp_slot_frame(&chunk->slots[i]), coldness);
+		for (unsigned int i = 0; i < VMP_CHUNK_PAGES; i++) {
+			struct vmp_frame *frame = vmp_slot_frame(&chunk->slots[i]);
+
+			found |= frame && scan_frame(frame, coldness, quiet);
+		}
 		if (++chunks % CHUNKS_PER_RESCHED == 0)
 			vmp_region_cond_resched(region);
 	}
 	vmp_rmap_flush(region);
+	region->idle.evictions_at_scan = region->events.evictions;
 	return found;
 }
 

@@ -32,7 +32,7 @@ static int drain_pool(void)
 		if (free_some_frames(&budget)) {
 			retries = 0;
 		} else if (budget.full && !made_room) {
-			vmp_copies_make_room(NULL);
+			vmp_copies_drop_all(NULL);
 			made_room = true;
 		} else if (!budget.full && retries++ < RETRIES) {
 			msleep(RETRY_MS);
@@ -75,7 +75,7 @@ int vmp_resize_store(long bytes)
 	if (bytes >= old)
 		return 0;
 	if (vmp_store_usage() > bytes)
-		vmp_copies_make_room(NULL);
+		vmp_copies_drop_all(NULL);
 
 	usage = vmp_store_usage();
 	if (usage <= bytes)

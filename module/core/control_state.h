@@ -92,6 +92,7 @@ struct vmp_cost_state {
 /**
  * struct vmp_idle_state - a region's idle memory, under region->lock; see control/idle.c
  * @history: the grounds for the decisions
+ * @evictions_at_scan: the region's count of evictions at the last scan
  * @evicting_past: while the pages that a scan has found idle are being evicted, the number
  *	of scans that they have exceeded; otherwise 0
  * @evicted_to: how far that has come
@@ -102,6 +103,7 @@ struct vmp_cost_state {
  */
 struct vmp_idle_state {
 	struct vmp_idle_history history;
+	u64 evictions_at_scan;
 	unsigned int evicting_past;
 	struct vmp_cursor evicted_to;
 	bool waking;

@@ -120,7 +120,8 @@ static void set_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 	frame->copy = *copy;
 	if (copy->kind == VMP_COPY_NONE)
 		return;
-	list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->lists.with_copy);
+	if (vmp_copy_takes_ram(copy))
+		list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->lists.with_copy);
 	vmp_count(VMP_KEPT_COPIES);
 }
 
@@ -155,6 +156,7 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->unasked = false;
 	frame->incompressible = false;
 	frame->idle_scans = 0;
+	frame->mapped_before = 0;
 	if (!vmp_frame_cow(frame))
 		vmp_frame_set_exclusive(frame);
 

@@ -44,8 +44,8 @@ enum vmp_frame_state {
 /**
  * struct vmp_frame - the descriptor of a frame, under region->lock
  * @page: what the policy sees. Outside its set, page.link is for region->lists.
- * @copy_link: the place in lists.with_copy if there is a @copy, and otherwise in
- *	lists.to_clean or in no list
+ * @copy_link: the place in lists.with_copy if @copy takes RAM, perhaps in
+ *	lists.to_clean if there is no copy, and otherwise in no list
  * @folio: the RAM. Its dirty flag means that it differs from @copy, or without
  *	one that it is no longer all zeroes. Its mapping is set only while the page
  *	has no other owner, and so may be written to.
@@ -56,6 +56,8 @@ enum vmp_frame_state {
  * @evictions_at_bind: the region's count of evictions when the page came in
  * @state: an &enum vmp_frame_state
  * @idle_scans: the scans for idle pages since the page was last seen in use
+ * @mapped_before: for a READAHEAD frame that ends a run, the pages of the run that
+ *	were mapped at once. It stands for them in the counts of used and unused pages.
  * @busy: a task is working on the frame without the lock. That task may use the
  *	frame, its copy and its space. Faults on the page wait, so no new PTE
  *	appears meanwhile.
@@ -79,6 +81,7 @@ struct vmp_frame {
 	u32 evictions_at_bind;
 	u8 state;
 	u8 idle_scans;
+	u8 mapped_before;
 	bool busy;
 	bool referenced;
 	bool used;

@@ -27,7 +27,7 @@ struct vmp_frame_list {
  * @pinned: the PINNED frames
  * @mlocked: the MLOCKED frames
  * @in_io: the IN_IO frames
- * @with_copy: the frames that have a stored copy, by their copy_link, the oldest first
+ * @with_copy: the frames whose stored copy takes RAM, by their copy_link, the oldest first
  * @to_clean: the frames that wait for the daemon to clean them, by their copy_link
  * @cleanings_scheduled: how many of @to_clean the policy has asked for
  * @busy_wait: where tasks wait for a frame to cease being busy

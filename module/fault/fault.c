@@ -14,6 +14,7 @@
 #include "fault/tracer.h"
 #include "fault/working_set.h"
 #include "reclaim/cgroup.h"
+#include "reclaim/copies.h"
 #include "reclaim/unevictable.h"
 
 static vm_fault_t refuse_fault(enum vmp_counter reason, const char *why)
@@ -106,7 +107,7 @@ static enum vmp_status prepare_fault(struct vmp_fetch *fetch, struct vm_area_str
 	if (vmp_slot_needs_restoring(slot)) {
 		vmp_fetch_begin_stall(fetch);
 		vmp_working_set_note_fault(region);
-		vmp_read_ahead(fetch, vma);
+		fetch->ahead = vmp_read_ahead(fetch, vma);
 	}
 	return VMP_OK;
 }
@@ -154,6 +155,8 @@ static enum vmp_status serve_fault(struct vm_fault *vmf, struct vmp_fetch *fetch
 		region->events.faults[fetch->kind]++;
 		if (traced)
 			left_window = vmp_tracer_log(fetch->space, fetch->index, fetch->write);
+		else if (fetch->ahead.pages)
+			vmp_read_ahead_map(fetch, vmf->vma);
 	}
 	if (fetch->stalled || fetch->refault)
 		vmp_cost_add_fault(region, timer);
@@ -224,8 +227,11 @@ vm_fault_t vmp_fault_on_read_only_pte(struct vm_fault *vmf)
 
 	if (!(vmf->vma->vm_flags & VM_WRITE))
 		return VM_FAULT_SIGSEGV;
-	if (!traced && vmp_map_make_writable(vmf))
+	if (!traced && vmp_map_make_writable(vmf)) {
+		if (space)
+			vmp_copies_note_write(space, vmf->pgoff);
 		return VM_FAULT_NOPAGE;
+	}
 	vmp_vma_unmap(vmf->vma, vmf->pgoff, vmf->pgoff);
 	return vmp_fault(vmf);
 }

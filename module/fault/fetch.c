@@ -11,6 +11,7 @@
 #include "fault/fetch.h"
 #include "reclaim/alloc.h"
 #include "reclaim/copies.h"
+#include "reclaim/evict.h"
 #include "reclaim/swap_in.h"
 
 /* A fault fails after so many attempts to allocate a chunk of the page map, or to read swap. */
@@ -30,18 +31,6 @@ void vmp_fetch_done(struct vmp_fetch *fetch)
 	fetch->stalled = false;
 	if (fetch->folio && !fetch->frame)
 		folio_put(fetch->folio);
-}
-
-/* Returns %VMP_OK if vmp_slot_create() is worth another try, after it has failed with @cause. */
-static enum vmp_status prepare_slot_retry(struct vmp_region *region, enum vmp_status cause,
-					  unsigned int tries)
-{
-	if (cause == VMP_NO_MEMORY)
-		return tries < ALLOCATION_TRIES ? vmp_busy_wait_briefly(region) : cause;
-	if (tries)
-		return cause;
-	vmp_copies_make_room_for(region);
-	return VMP_OK;
 }
 
 /* A frame that takes nothing from the store is no stall on memory, unless a page has to go. */
@@ -76,9 +65,7 @@ static void touch_frame(struct vmp_fetch *fetch, struct vmp_frame *frame)
 		vmp_cost_note_reuse(region, vmp_slot_last_use(frame->slot));
 
 	if (frame->state == VMP_FRAME_READAHEAD) {
-		vmp_readahead_feedback(&region->readahead, true);
-		region->events.readahead_used++;
-		vmp_count(VMP_READAHEAD_USED);
+		vmp_readahead_settle(frame, true);
 		region->pff.unrated.faults++;
 	} else if (vmp_frame_is_unmapped(frame)) {
 		vmp_count(VMP_BUFFER_RESCUES);
@@ -102,6 +89,7 @@ static void touch_frame(struct vmp_fetch *fetch, struct vmp_frame *frame)
  * @slot: the page's slot, which is looked up before each step
  * @new: an unbound frame that an earlier step has got
  * @tries: the failures to get memory so far
+ * @copies_dropped: for vmp_copies_make_room()
  * @done: the request has its answer
  */
 struct fetch_state {
@@ -109,6 +97,7 @@ struct fetch_state {
 	struct vmp_slot *slot;
 	struct vmp_frame *new;
 	unsigned int tries;
+	unsigned long copies_dropped;
 	bool done;
 };
 
@@ -146,6 +135,16 @@ static enum vmp_status use_own_frame(struct fetch_state *state, struct vmp_frame
 	return VMP_OK;
 }
 
+/* Returns %VMP_OK if vmp_slot_create() is worth another try, after it has failed with @cause. */
+static enum vmp_status prepare_slot_retry(struct fetch_state *state, enum vmp_status cause)
+{
+	struct vmp_region *region = state->fetch->space->region;
+
+	if (cause == VMP_NO_MEMORY)
+		return state->tries++ < ALLOCATION_TRIES ? vmp_busy_wait_briefly(region) : cause;
+	return vmp_copies_make_room_for(region, &state->copies_dropped) ? VMP_OK : cause;
+}
+
 static enum vmp_status fill_new_frame(struct fetch_state *state)
 {
 	struct vmp_fetch *fetch = state->fetch;
@@ -158,7 +157,7 @@ static enum vmp_status fill_new_frame(struct fetch_state *state)
 	if (!state->slot) {
 		status = vmp_slot_create(fetch->space, fetch->index,
 					 vmp_budget_for_metadata(&region->account));
-		return status ? prepare_slot_retry(region, status, state->tries++) : VMP_OK;
+		return status ? prepare_slot_retry(state, status) : VMP_OK;
 	}
 
 	status = vmp_swap_in(take_new_frame(state), fetch->space, fetch->index, state->slot,

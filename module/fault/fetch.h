@@ -15,6 +15,7 @@
  * @kind: receives where vmp_fetch_page() found the page
  * @frame: receives the page's frame, or NULL if @only_maps has spared it one
  * @folio: receives the page's RAM, or NULL for the kernel's page of zeroes
+ * @ahead: the pages after this one that vmp_read_ahead() has tried to restore
  * @refault: is set if the page had been evicted, or unmapped in order to be
  * @stalled: PSI counts the task as stalled on memory, until vmp_fetch_done()
  * @psi_flags: PSI's state meanwhile
@@ -28,6 +29,7 @@ struct vmp_fetch {
 	enum vmpolicy_fault_kind kind;
 	struct vmp_frame *frame;
 	struct folio *folio;
+	struct vmp_run ahead;
 	bool refault;
 	bool stalled;
 	unsigned long psi_flags;

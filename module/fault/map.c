@@ -55,25 +55,42 @@ static pgprot_t protection_for(const struct vm_area_struct *vma, struct folio *f
  * how the kernel treats the mapping. They only read the VMA and keep no pointer to
  * it, so they are given a copy. The PTEs are the same as in any file mapping.
  */
-vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_only)
+static int insert_pte(struct vm_area_struct *vma, unsigned long address, struct folio *folio,
+		      pgprot_t protection)
 {
 	/* What others may be changing, such as the links of the trees, is not used in the copy. */
-	struct vm_area_struct copy = data_race(*vmf->vma);
+	struct vm_area_struct copy = data_race(*vma);
 	/* If the page table is missing after all, this must not wait for memory. */
 	unsigned int flags = memalloc_noreclaim_save();
 	int err = 0;
 
-	copy.vm_page_prot = protection_for(&copy, read_only ? NULL : folio);
+	copy.vm_page_prot = protection;
 	if (folio) {
 		vm_flags_init(&copy, copy.vm_flags | VM_MIXEDMAP);
-		err = vm_insert_page(&copy, vmf->address, &folio->page);
+		err = vm_insert_page(&copy, address, &folio->page);
 	} else {
 		vm_flags_init(&copy, copy.vm_flags | VM_PFNMAP | VM_SHARED);
-		vmf_insert_pfn(&copy, vmf->address, page_to_pfn(ZERO_PAGE(0)));
+		vmf_insert_pfn(&copy, address, page_to_pfn(ZERO_PAGE(0)));
 	}
 	memalloc_noreclaim_restore(flags);
+	return err;
+}
+
+vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_only)
+{
+	int err = insert_pte(vmf->vma, vmf->address, folio,
+			     protection_for(vmf->vma, read_only ? NULL : folio));
+
 	/* Without a PTE the access faults again, and the kernel deals with a lack of memory. */
 	return !err || err == -EBUSY || err == -ENOMEM ? VM_FAULT_NOPAGE : VM_FAULT_SIGBUS;
+}
+
+void vmp_map_untouched(struct vm_area_struct *vma, pgoff_t index, struct folio *folio)
+{
+	pte_t old = pte_mkold(pfn_pte(0, protection_for(vma, folio)));
+
+	insert_pte(vma, vma->vm_start + ((index - vma->vm_pgoff) << PAGE_SHIFT), folio,
+		   __pgprot(pte_val(old)));
 }
 
 /*

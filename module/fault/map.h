@@ -25,6 +25,16 @@ void vmp_map_prepare(struct vm_fault *vmf);
 vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_only);
 
 /**
+ * vmp_map_untouched() - try to make a PTE whose accessed bit is clear
+ * @vma: the VMA that a fault has locked
+ * @index: a page in it
+ * @folio: the page's RAM
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_map_untouched(struct vm_area_struct *vma, pgoff_t index, struct folio *folio);
+
+/**
  * vmp_map_make_writable() - serve a write fault on a read-only PTE, if it maps the page's own frame
  * @vmf: the fault, in a private mapping
  *

@@ -2,9 +2,14 @@
 #include <linux/sched/signal.h>
 
 #include "base/counters.h"
+#include "core/cost.h"
 #include "core/cow.h"
+#include "fault/map.h"
 #include "fault/readahead.h"
 #include "reclaim/evict.h"
+
+/* A run is this long only once its stream has been followed three times. */
+#define MIN_MAPPED_RUN	8
 
 /*
  * Hints that lie within the range are dropped. Those that only overlap it stay,
@@ -50,7 +55,7 @@ static enum vmpolicy_advice advice_for(const struct vmp_fetch *fetch,
 	return VMPOLICY_ADVISE_NORMAL;
 }
 
-void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
+struct vmp_run vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 {
 	struct vmp_region *region = fetch->space->region;
 	struct vmp_frame_list *untouched = &region->lists.readahead;
@@ -59,14 +64,16 @@ void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 	enum vmpolicy_advice advice = advice_for(fetch, vma);
 	struct vmp_run run = { .stride = 1, .pages = most };
 	pgoff_t index = fetch->index;
+	unsigned int done;
 
 	if (!most || advice == VMPOLICY_ADVISE_RANDOM)
-		return;
+		return (struct vmp_run){};
 	if (advice == VMPOLICY_ADVISE_NORMAL)
 		run = vmp_readahead_plan(&region->readahead, index, most);
 
 	/* The run ends with the VMA, since the next one may be in a fork or a move. */
-	while (run.pages-- && (index += run.stride) - vma->vm_pgoff < vma_pages(vma)) {
+	for (done = 0; done < run.pages && (index += run.stride) - vma->vm_pgoff < vma_pages(vma);
+	     done++) {
 		enum vmp_prefetch_result result;
 
 		result = vmp_prefetch_page(region, fetch->space->number, index,
@@ -79,6 +86,49 @@ void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 		}
 		if (untouched->count > min_t(unsigned long, room, VMP_STREAMS * most))
 			vmp_evict_unused_readahead(vmp_frame_list_first(untouched));
+	}
+	run.pages = done;
+	return run;
+}
+
+/* The page joins the set as if it had faulted, but is in the working set only once it is used. */
+static void map_ahead(struct vmp_frame *frame, struct vm_area_struct *vma)
+{
+	struct vmp_region *region = vmp_frame_region(frame);
+
+	region->pff.unrated.faults++;
+	vmp_cost_note_refault(region);
+	vmp_cost_note_reuse(region, vmp_slot_last_use(frame->slot));
+	vmp_frame_mark_referenced(frame);
+	vmp_frame_set_state(frame, VMP_FRAME_ACTIVE);
+	vmp_map_untouched(vma, frame->index, frame->folio);
+}
+
+/*
+ * The last page stays unmapped, and its fault shows that the run was used. A stream
+ * that writes would fault on read-only PTEs all the same, and is left alone.
+ */
+void vmp_read_ahead_map(const struct vmp_fetch *fetch, struct vm_area_struct *vma)
+{
+	struct vmp_frame *last = NULL;
+	pgoff_t index = fetch->index;
+
+	if (fetch->ahead.pages < MIN_MAPPED_RUN || !fetch->only_maps || vma->vm_mm != current->mm)
+		return;
+	for (unsigned int i = 0; i < fetch->ahead.pages; i++) {
+		struct vmp_frame *frame;
+
+		index += fetch->ahead.stride;
+		frame = vmp_slot_frame(vmp_slot_find(fetch->space, index));
+		if (!frame || frame->state != VMP_FRAME_READAHEAD || frame->busy ||
+		    frame->mapped_before || vmp_frame_is_poisoned(frame))
+			continue;
+		if (last) {
+			frame->mapped_before = last->mapped_before + 1;
+			last->mapped_before = 0;
+			map_ahead(last, vma);
+		}
+		last = frame;
 	}
 }
 

@@ -13,12 +13,22 @@
  * @fetch: the fault, whose own page is still stored
  * @vma: the VMA that the fault has locked
  *
- * The frames stay READAHEAD until they are touched, so that no replacement
- * policy has to know about read-ahead.
+ * The frames stay READAHEAD until they are touched or mapped, so that no
+ * replacement policy has to know about read-ahead.
  *
  * Context: Called with region->lock held. May drop and retake it.
+ * Return: the part of the run that it has gone through.
  */
-void vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma);
+struct vmp_run vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma);
+
+/**
+ * vmp_read_ahead_map() - spare a stream that has proved itself a fault for each page
+ * @fetch: the fault, whose own page has been mapped
+ * @vma: the VMA that the fault has locked
+ *
+ * Context: Called with region->lock held, and keeps it.
+ */
+void vmp_read_ahead_map(const struct vmp_fetch *fetch, struct vm_area_struct *vma);
 
 /**
  * vmp_read_range() - restore the stored pages of a range, as far as the quota allows

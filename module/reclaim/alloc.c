@@ -27,7 +27,7 @@
  * @budget: how far the present attempt may fill the store
  * @max_skipped: how many of the region's pages that attempt may pass over
  * @frame: the result
- * @made_room: vmp_copies_make_room() has been tried
+ * @copies_dropped: for vmp_copies_make_room()
  * @memory_waits: how often it has waited for memory for overflow
  * @waited: the allocation has slept, so the next two fields are valid
  * @deadline_ms: the wall time at which it gives up
@@ -39,7 +39,7 @@ struct alloc_context {
 	struct vmp_budget budget;
 	unsigned long max_skipped;
 	struct vmp_frame *frame;
-	bool made_room;
+	unsigned long copies_dropped;
 	unsigned int memory_waits;
 	bool waited;
 	s64 deadline_ms;
@@ -235,13 +235,8 @@ static enum vmp_status wait_for_frames(struct alloc_context *ac, enum vmp_status
 	unsigned long evictions = vmp_counter_read(VMP_EVICTIONS);
 
 	/* For a read the copies stay, since it relies on clean frames. */
-	if (cause == VMP_STORE_FULL && ac->need != VMP_NEED_READ) {
-		if (ac->made_room)
-			return cause;
-		ac->made_room = true;
-		vmp_copies_make_room_for(ac->region);
-		return VMP_OK;
-	}
+	if (cause == VMP_STORE_FULL && ac->need != VMP_NEED_READ)
+		return vmp_copies_make_room_for(ac->region, &ac->copies_dropped) ? VMP_OK : cause;
 
 	/* While frames are moving, this task is only losing races, which is no reason to fail. */
 	if (!ac->waited || cause == VMP_FRAME_BUSY ||

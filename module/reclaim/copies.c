@@ -17,6 +17,7 @@
 #define MIN_KEPT_EVICTIONS	64
 #define CHECKS_PER_RESTORE	2
 #define DROPS_PER_RESCHED	256
+#define FIRST_DROPS		32UL
 
 static u32 residency_of(const struct vmp_frame *frame)
 {
@@ -30,23 +31,23 @@ void vmp_copies_note_eviction(const struct vmp_frame *frame)
 	*sum += residency_of(frame) - *sum / RESIDENCY_SMOOTHING;
 }
 
-static bool takes_own_ram(const struct vmp_copy *copy)
+/* A copy that is in use, or is about to be needed, stays. Returns true if this one has gone. */
+static bool drop_copy(struct vmp_frame *frame)
 {
-	return copy->length || copy->overflowed;
+	if (frame->busy || frame->state == VMP_FRAME_BUFFERED || !vmp_copy_takes_ram(&frame->copy))
+		return false;
+	vmp_frame_drop_copy(frame);
+	vmp_count(VMP_COPIES_DROPPED);
+	return true;
 }
 
-/* A copy that is in use, is about to be needed, or would free no RAM goes to the back instead. */
-static void drop_oldest_copy(struct vmp_region *region)
+static bool drop_oldest_copy(struct vmp_region *region)
 {
 	struct list_head *with_copy = &region->lists.with_copy;
 	struct vmp_frame *frame = list_first_entry(with_copy, struct vmp_frame, copy_link);
 
-	if (frame->busy || frame->state == VMP_FRAME_BUFFERED || !takes_own_ram(&frame->copy)) {
-		list_move_tail(&frame->copy_link, with_copy);
-		return;
-	}
-	vmp_frame_drop_copy(frame);
-	vmp_count(VMP_COPIES_DROPPED);
+	list_move_tail(&frame->copy_link, with_copy);
+	return drop_copy(frame);
 }
 
 static bool oldest_has_expired(struct vmp_region *region)
@@ -77,12 +78,16 @@ static bool is_not_worth_keeping(const struct vmp_frame *frame)
 	       (frame->copy.length == PAGE_SIZE && vmp_frame_region(frame)->settings.frugal);
 }
 
+/* Copies stay during an overdraft, which is bounded only if the pages read stay clean. */
+static bool is_overdrawn(const struct vmp_region *region)
+{
+	return vmp_store_usage() > vmp_param(store_size) && !vmp_account_overflows(&region->account);
+}
+
 void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	/* Copies stay during an overdraft, which is bounded only if the pages read stay clean. */
-	bool overdrawn = vmp_store_usage() > vmp_param(store_size) &&
-			 !vmp_account_overflows(&region->account);
+	bool overdrawn = is_overdrawn(region);
 	bool worth_keeping = overdrawn ? !frame->copy.overflowed :
 			     vmp_param(keep_copies) && has_room_for_copies(region) &&
 			     !is_not_worth_keeping(frame);
@@ -91,31 +96,58 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 	/* The other owners get that copy, once the writer has a page of its own. */
 	if (write && vmp_frame_cow(frame))
 		return;
-	if (write || (!worth_keeping && takes_own_ram(&frame->copy)))
+	if (write || (!worth_keeping && vmp_copy_takes_ram(&frame->copy)))
 		vmp_frame_drop_copy(frame);
 	for (int i = 0; i < CHECKS_PER_RESTORE && !overdrawn && oldest_has_expired(region); i++)
 		drop_oldest_copy(region);
 }
 
-static void drop_all_copies(struct vmp_region *region)
+void vmp_copies_note_write(struct vmp_space *space, pgoff_t index)
 {
-	unsigned long left;
+	struct vmp_frame *frame;
+
+	mutex_lock(&space->region->lock);
+	frame = vmp_slot_frame(vmp_slot_find(space, index));
+	if (frame && !frame->busy && vmp_frame_is_dirty(frame))
+		vmp_frame_drop_copy(frame);
+	mutex_unlock(&space->region->lock);
+}
+
+void vmp_copies_note_quiet(struct vmp_frame *frame)
+{
+	if (vmp_copy_takes_ram(&frame->copy) && !is_overdrawn(vmp_frame_region(frame)))
+		drop_copy(frame);
+}
+
+/* The copies that have to stay are those of frames outside the set, and of a few busy ones. */
+static unsigned long drop_oldest_copies(struct vmp_region *region, unsigned long most)
+{
+	unsigned long dropped = 0, left;
 
 	mutex_lock(&region->lock);
 	left = vmp_account_resident(&region->account);
-	for (; left && !list_empty(&region->lists.with_copy); left--) {
-		drop_oldest_copy(region);
+	left = min(left, most + left - region->set.count + FIRST_DROPS);
+	for (; left && dropped < most && !list_empty(&region->lists.with_copy); left--) {
+		dropped += drop_oldest_copy(region);
 		if (left % DROPS_PER_RESCHED == 0)
 			vmp_region_cond_resched(region);
 	}
 	mutex_unlock(&region->lock);
+	return dropped;
 }
 
-void vmp_copies_make_room(const struct vmp_service *service)
+bool vmp_copies_make_room(const struct vmp_service *service, unsigned long *dropped)
 {
+	unsigned long before = *dropped, goal = before + max(before, FIRST_DROPS);
 	struct vmp_region *region = NULL;
 
-	while ((region = vmp_region_borrow_next(region)))
+	/* More than that can only have come back meanwhile, and might for ever. */
+	if (before > vmp_pool_size())
+		return false;
+	while (*dropped < goal && (region = vmp_region_borrow_next(region)))
 		if (!service || region->service == service)
-			drop_all_copies(region);
+			*dropped += drop_oldest_copies(region, goal - *dropped);
+	if (region)
+		vmp_region_give_back(region);
+	return *dropped > before;
 }

@@ -24,12 +24,42 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write);
 void vmp_copies_note_eviction(const struct vmp_frame *frame);
 
 /**
- * vmp_copies_make_room() - drop the copies of resident pages
- * @service: the service whose copies to drop, or NULL for all
+ * vmp_copies_note_write() - drop the copy of a page whose read-only PTE has become writable
+ * @space: the page's space
+ * @index: the page
  *
- * Context: Called without any region->lock. Takes each in turn.
+ * Context: Takes region->lock.
  */
-void vmp_copies_make_room(const struct vmp_service *service);
+void vmp_copies_note_write(struct vmp_space *space, pgoff_t index);
+
+/**
+ * vmp_copies_note_quiet() - drop the copy of a page in use, in a region that evicts nothing
+ * @frame: the page's frame
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_copies_note_quiet(struct vmp_frame *frame);
+
+/**
+ * vmp_copies_make_room() - drop some copies of resident pages
+ * @service: the service whose copies to drop, or NULL for any
+ * @dropped: the copies that earlier calls have dropped for the same need, at first 0
+ *
+ * The first call drops a few, and each further one as many again. So a fault
+ * pays for the room that it needs, and not for the size of the store.
+ *
+ * Context: Called without any region->lock. Takes them in turn.
+ * Return: true if it has dropped any, and the caller should try again.
+ */
+bool vmp_copies_make_room(const struct vmp_service *service, unsigned long *dropped);
+
+static inline void vmp_copies_drop_all(const struct vmp_service *service)
+{
+	unsigned long dropped = 0;
+
+	while (vmp_copies_make_room(service, &dropped))
+		;
+}
 
 /* Returns the argument of vmp_copies_make_room() that would help a region. */
 static inline struct vmp_service *vmp_copies_in_the_way_of(struct vmp_region *region)
@@ -38,11 +68,14 @@ static inline struct vmp_service *vmp_copies_in_the_way_of(struct vmp_region *re
 }
 
 /* This is for a caller that holds region->lock. It drops and retakes that lock. */
-static inline void vmp_copies_make_room_for(struct vmp_region *region)
+static inline bool vmp_copies_make_room_for(struct vmp_region *region, unsigned long *dropped)
 {
+	bool any;
+
 	mutex_unlock(&region->lock);
-	vmp_copies_make_room(vmp_copies_in_the_way_of(region));
+	any = vmp_copies_make_room(vmp_copies_in_the_way_of(region), dropped);
 	mutex_lock(&region->lock);
+	return any;
 }
 
 #endif /* VMP_RECLAIM_COPIES_H */

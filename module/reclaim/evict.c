@@ -151,6 +151,7 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 	bool unmapped = vmp_frame_is_unmapped(frame), mlocked = false;
+	struct vmp_charge_scope scope = vmp_charge_scope_begin(region);
 	enum vmp_status status = VMP_FRAME_HELD;
 	struct vmp_copy copy;
 
@@ -165,6 +166,7 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 	}
 	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
 		status = vmp_writeout(region, folio_address(frame->folio), budget, &copy);
+	vmp_charge_scope_end(scope);
 
 	mutex_lock(&region->lock);
 	if (!status) {
@@ -231,12 +233,21 @@ enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budg
 	return VMP_OK;
 }
 
-void vmp_evict_unused_readahead(struct vmp_frame *frame)
+void vmp_readahead_settle(struct vmp_frame *frame, bool used)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
+	unsigned int pages = 1 + frame->mapped_before;
 
-	vmp_readahead_feedback(&region->readahead, false);
-	region->events.readahead_unused++;
-	vmp_count(VMP_READAHEAD_UNUSED);
+	frame->mapped_before = 0;
+	/* A stream that has ended in a run has still used some of it. */
+	for (unsigned int i = 0; i < (used ? pages : 1 + pages / 4); i++)
+		vmp_readahead_feedback(&region->readahead, used);
+	*(used ? &region->events.readahead_used : &region->events.readahead_unused) += pages;
+	vmp_count_add(used ? VMP_READAHEAD_USED : VMP_READAHEAD_UNUSED, pages);
+}
+
+void vmp_evict_unused_readahead(struct vmp_frame *frame)
+{
+	vmp_readahead_settle(frame, false);
 	vmp_frame_set_state(frame, VMP_FRAME_BUFFERED);
 }

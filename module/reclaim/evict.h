@@ -66,6 +66,15 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget);
 
 /**
+ * vmp_readahead_settle() - count a page that was read ahead, and those that were mapped before it
+ * @frame: a frame that is about to leave the state READAHEAD
+ * @used: whether it has been touched
+ *
+ * Context: Called with region->lock held, and keeps it.
+ */
+void vmp_readahead_settle(struct vmp_frame *frame, bool used);
+
+/**
  * vmp_evict_unused_readahead() - count a page as read ahead in vain, and make it BUFFERED
  * @frame: a READAHEAD frame
  *

@@ -37,7 +37,7 @@ static void unmap_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last)
 static enum vmp_status evict_chunk(struct vmp_space *space, pgoff_t index, pgoff_t last)
 {
 	struct vmp_region *region = space->region;
-	bool made_room = false;
+	unsigned long copies_dropped = 0;
 	struct vmp_slot *slot;
 
 	while ((slot = vmp_slot_next(space, &index, last))) {
@@ -55,12 +55,10 @@ static enum vmp_status evict_chunk(struct vmp_space *space, pgoff_t index, pgoff
 			index++;
 		}
 
-		if (status == VMP_STORE_FULL && !made_room) {
-			made_room = true;
-			vmp_copies_make_room_for(region);
-		} else if (status && status != VMP_FRAME_BUSY) {
+		if (status == VMP_STORE_FULL && vmp_copies_make_room_for(region, &copies_dropped))
+			continue;
+		if (status && status != VMP_FRAME_BUSY)
 			return status;
-		}
 	}
 	return VMP_OK;
 }

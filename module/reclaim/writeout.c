@@ -3,21 +3,27 @@
 #include "reclaim/writeout.h"
 #include "store/overflow.h"
 
-/* Making room visits every region, which is too slow for each page. */
-#define MAKE_ROOM_PERIOD_MS	1000
+/* A search that finds no copy to drop visits every region, which is too slow for each page. */
+#define MAKE_ROOM_PAUSE_MS	1000
 
-/* Returns true if it was time to drop copies. */
-static bool make_room_now_and_then(struct vmp_region *region)
+static enum vmp_status write_after_making_room(struct vmp_region *region, const void *page,
+					       struct vmp_budget *budget, struct vmp_copy *copy)
 {
 	static atomic64_t all_due_ms;
 	struct vmp_service *service = vmp_copies_in_the_way_of(region);
 	atomic64_t *due_ms = service ? &service->make_room_at_ms : &all_due_ms;
-	s64 due = atomic64_read(due_ms), now = vmp_wall_ms();
+	enum vmp_status status = VMP_STORE_FULL;
+	unsigned long dropped = 0;
 
-	if (now < due || !atomic64_try_cmpxchg(due_ms, &due, now + MAKE_ROOM_PERIOD_MS))
-		return false;
-	vmp_copies_make_room(service);
-	return true;
+	if (vmp_wall_ms() < atomic64_read(due_ms))
+		return status;
+	while (status == VMP_STORE_FULL && vmp_copies_make_room(service, &dropped)) {
+		budget->full = false;
+		status = vmp_store_write(vmp_region_store(region), copy, page, budget);
+	}
+	if (status)
+		atomic64_set(due_ms, vmp_wall_ms() + MAKE_ROOM_PAUSE_MS);
+	return status;
 }
 
 static const char *limit_to_raise(const struct vmp_region *region, enum vmp_status cause)
@@ -42,8 +48,8 @@ static enum vmp_status write_to_overflow(struct vmp_region *region, const void *
 	return VMP_OK;
 }
 
-static enum vmp_status write_page(struct vmp_region *region, const void *page,
-				  struct vmp_budget *budget, struct vmp_copy *copy)
+enum vmp_status vmp_writeout(struct vmp_region *region, const void *page,
+			     struct vmp_budget *budget, struct vmp_copy *copy)
 {
 	bool was_full = budget->full;
 	enum vmp_status status;
@@ -53,22 +59,9 @@ static enum vmp_status write_page(struct vmp_region *region, const void *page,
 	status = vmp_store_write(vmp_region_store(region), copy, page, budget);
 	if (!status || !vmp_budget_may_overflow(budget, &region->account))
 		return status;
-	if (status == VMP_STORE_FULL && !was_full && make_room_now_and_then(region)) {
-		budget->full = false;
-		if (!vmp_store_write(vmp_region_store(region), copy, page, budget))
-			return VMP_OK;
-	}
-	return write_to_overflow(region, page, budget, copy, status);
-}
-
-enum vmp_status vmp_writeout(struct vmp_region *region, const void *page,
-			     struct vmp_budget *budget, struct vmp_copy *copy)
-{
-	struct vmp_charge_scope scope = vmp_region_begin_charging(region);
-	enum vmp_status status = write_page(region, page, budget, copy);
-
-	vmp_charge_scope_end(scope);
-	return status;
+	if (status == VMP_STORE_FULL && !was_full)
+		status = write_after_making_room(region, page, budget, copy);
+	return status ? write_to_overflow(region, page, budget, copy, status) : VMP_OK;
 }
 
 bool vmp_writeout_wait_for_memory(struct vmp_region *region)

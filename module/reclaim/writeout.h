@@ -13,7 +13,7 @@
  * @budget: how far the store may fill, and whether the page may overflow
  * @copy: receives the copy
  *
- * Context: Called without any region->lock. May sleep.
+ * Context: Called without any region->lock, in the region's charge scope. May sleep.
  * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.
  */
 enum vmp_status vmp_writeout(struct vmp_region *region, const void *page,

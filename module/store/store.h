@@ -106,6 +106,11 @@ struct vmp_copy {
 	u8 in_relative:1;
 } __packed __aligned(4);
 
+static inline bool vmp_copy_takes_ram(const struct vmp_copy *copy)
+{
+	return copy->length || copy->overflowed;
+}
+
 static inline bool vmp_copy_is_in_cluster(const struct vmp_copy *copy)
 {
 	return copy->form == VMP_FORM_CLUSTER;
