@@ -64,6 +64,39 @@ VM_TEST(fetch, sequential_takes_a_quarter_of_the_faults)
 	EXPECT_EQ(events("readahead_used"), stats_of(fd).readahead_used);
 }
 
+VM_TEST(fetch, long_runs_are_mapped_without_a_fault_each)
+{
+	struct page *pages = map_stored(region_open(), MAP_PRIVATE);
+	uint64_t faults = pass(pages, 1);
+
+	EXPECT_LE(events("faults_minor"), faults + 8);
+}
+
+VM_TEST(fetch, write_to_a_page_that_was_mapped_ahead_is_kept)
+{
+	int fd = region_open();
+	struct page *pages = map_stored(fd, MAP_PRIVATE);
+
+	for (size_t i = 0; i < COUNT; i++) {
+		peek(pages + i);
+		fill(pages + i, 1, TEXT(2) + i);
+	}
+	EXPECT_TRUE(holds_for_good(fd, pages, COUNT, TEXT(2)));
+}
+
+VM_TEST(fetch, pages_mapped_ahead_join_the_working_set_only_when_touched)
+{
+	int fd = region_open();
+	struct page *pages = map_stored(fd, MAP_PRIVATE);
+
+	run_region(fd, 3000);
+	advise(fd, pages, COUNT, SEQUENTIAL);
+	peek(pages);
+	ASSERT_GT(count_in_state(fd, pages, COUNT, VMPOLICY_PAGE_RESIDENT), 8);
+	run_region(fd, 600);
+	EXPECT_EQ(1, stats_of(fd).wss);
+}
+
 VM_TEST(fetch, strided_takes_a_quarter_of_the_faults)
 {
 	struct page *pages = map_stored(region_open(), MAP_SHARED);

@@ -37,6 +37,7 @@ static const struct metric module_metrics[] = {
 	METRIC("descriptor_bytes", GAUGE, "RAM for frame descriptors"),
 	METRIC("overflow_pages", GAUGE, "Pages that are in ordinary memory or swap"),
 	METRIC("orphan_pages", GAUGE, "Frames in use that a fork has shared, and no region holds"),
+	METRIC("clustered_pages", GAUGE, "Cold pages that are compressed together with others"),
 	METRIC("store_overdraft_bytes", GAUGE, "How far the store is past its limit"),
 	METRIC("total_bytes", GAUGE, "RAM for frames, store and metadata"),
 	METRIC("faults_zero", COUNTER, "First touches"),
@@ -63,6 +64,7 @@ static const struct metric module_metrics[] = {
 	METRIC("pages_unshared", COUNTER, "Pages copied because a fork had shared them"),
 	METRIC("suspensions", COUNTER, "Times that a region was suspended"),
 	METRIC("idle_evictions", COUNTER, "Pages evicted for being unused by the wall clock"),
+	METRIC("pages_recompressed", COUNTER, "Stored pages moved into a new cluster"),
 	METRIC("wakeups", COUNTER, "Times that a region woke, and got its working set back"),
 	METRIC("cold_evictions", COUNTER, "Pages evicted within a budget of slowdown"),
 };

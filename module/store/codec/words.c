@@ -33,7 +33,7 @@ enum tag { TAG_WHOLE = 7, TAG_SMALL, TAG_MOVED = TAG_SMALL + 3 };
 /* For each tag: the bytes that follow, a mask for them, and a mask for the reference. */
 static const struct form {
 	u64 bytes, own, reference;
-} __aligned(32) forms[1 << TAG_BITS] = {
+} forms[1 << TAG_BITS] = {
 	FORM(0, ~0ULL), FORM(1, ~0ULL), FORM(2, ~0ULL), FORM(3, ~0ULL),
 	FORM(4, ~0ULL), FORM(5, ~0ULL), FORM(6, ~0ULL), FORM(8, ~0ULL),
 	FORM(0, 0), FORM(1, 0), FORM(2, 0),

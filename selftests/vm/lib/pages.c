@@ -7,6 +7,10 @@
 #include "pages.h"
 
 #define RUN_SHARES	512
+/* Each byte of text is one of 32 letters, which only zstd can take advantage of. */
+#define LETTER_BITS	0x1f1f1f1f1f1f1f1f
+#define LETTER_BASE	0x6060606060606060
+#define POINTER_BITS	0x1f1f1f1f1f18
 
 /* A page repeats a run of words. Makes that run and returns its length. */
 static size_t make_run(uint64_t *run, uint64_t tag)
@@ -25,8 +29,15 @@ static size_t make_run(uint64_t *run, uint64_t tag)
 		for (size_t i = 1; i < length; i++)
 			run[i] = run[0];
 	} else {
-		for (size_t i = 1; i < length; i++)
+		bool pointers = content == CONTENT_MIXED && share % 4 == 3;
+
+		for (size_t i = 1; i < length; i++) {
 			run[i] = random_next(&bits);
+			if (pointers)
+				run[i] &= POINTER_BITS;
+			else if (content != CONTENT_NOISE)
+				run[i] = (run[i] & LETTER_BITS) | LETTER_BASE;
+		}
 	}
 	return length;
 }

@@ -22,7 +22,7 @@ enum content {
 	CONTENT_TEXT,	/* compresses to about a fifth */
 	CONTENT_SAME,	/* one repeated word */
 	CONTENT_NOISE,	/* does not compress */
-	CONTENT_MIXED,	/* mostly text, with pages of the last two kinds among it */
+	CONTENT_MIXED,	/* mostly text, with pointers and the last two kinds among it */
 };
 
 #define TAG(content, version)	((uint64_t)(content) << 60 | (uint64_t)(version) << 32)
