@@ -38,7 +38,7 @@ objects = $(patsubst %.c,$(BUILD)/$1/%.o,$2)
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
-.PHONY: all help tools module demo bench bench-services lint clean
+.PHONY: all help tools module demo bench bench-programs bench-services lint clean
 .PHONY: install install-tools uninstall deb test-install
 
 all: tools module
@@ -53,6 +53,7 @@ help:
 	@echo 'make test-install   install into a clean Debian root, and try it there'
 	@echo 'make lint           static checks'
 	@echo "make bench          vmpolicy beside the kernel's own paging"
+	@echo 'make bench-programs what six real programs lose to paging, beside zram in the same RAM'
 	@echo 'make bench-services RAM that real services give up within a budget of slowdown'
 	@echo 'make module         vmpolicy.ko [KDIR=]'
 	@echo 'make tools          $(BUILD)/vmpolicy and its preload library [BUILD=]'
@@ -90,6 +91,10 @@ demo: setup-demo
 bench: setup-bench
 	@$(MAKE) $(PARALLEL) tools
 	@scripts/bench
+
+bench-programs: setup-programs
+	@$(MAKE) $(PARALLEL) tools
+	@scripts/bench-programs
 
 bench-services: setup-bench setup-services
 	@$(MAKE) $(PARALLEL) tools

@@ -7,14 +7,13 @@
  *       private_spaces_lock		in vma/private_space.c
  *         vmp_regions_lock		guards the list of regions, and balancing
  *           region->borrowers		only tried, except at teardown
- *             compressor->lock, or a decoder's in store/cluster.c
- *               mapping->i_mmap_rwsem
- *                 the MMU notifier	in vma/notifier.c
- *                   region->lock		never two at once
- *                     one spinlock: service->cow_lock or ->cost_lock, that of a page
- *                     table, a size class or a trace, or held_lock in base/work.c
- *
- * recompress_lock in reclaim/recompress.c is only ever tried.
+ *             recompress_lock		in reclaim/recompress.c
+ *               compressor->lock, or a decoder's in store/cluster.c
+ *                 mapping->i_mmap_rwsem
+ *                   the MMU notifier	in vma/notifier.c
+ *                     region->lock	never two at once
+ *                       one spinlock: service->cow_lock or ->cost_lock, that of a page
+ *                       table, a size class or a trace, or held_lock in base/work.c
  *
  * The notifier takes region->lock, and the kernel calls notifiers when it unmaps
  * a page and when it reclaims memory. So under region->lock nothing is unmapped,

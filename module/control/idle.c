@@ -113,7 +113,7 @@ static void recompress_if_due(struct vmp_region *region)
 	struct vmp_task_timer timer;
 
 	if (vmp_wall_ms() < idle->recompress_at_ms ||
-	    !atomic_long_read(pass.repack_only ? &store->clusters : &store->packer.pages))
+	    !atomic_long_read(pass.repack_only ? &store->dropped_members : &store->packer.pages))
 		return;
 	timer = vmp_task_timer_start();
 	if (vmp_recompress(region, &pass))

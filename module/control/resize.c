@@ -5,7 +5,7 @@
 
 #include "control/balance.h"
 #include "control/resize.h"
-#include "reclaim/copies.h"
+#include "reclaim/room.h"
 #include "reclaim/target.h"
 
 #define RETRY_MS	10
@@ -32,7 +32,7 @@ static int drain_pool(void)
 		if (free_some_frames(&budget)) {
 			retries = 0;
 		} else if (budget.full && !made_room) {
-			vmp_copies_drop_all(NULL);
+			vmp_make_all_room(NULL);
 			made_room = true;
 		} else if (!budget.full && retries++ < RETRIES) {
 			msleep(RETRY_MS);
@@ -75,7 +75,7 @@ int vmp_resize_store(long bytes)
 	if (bytes >= old)
 		return 0;
 	if (vmp_store_usage() > bytes)
-		vmp_copies_drop_all(NULL);
+		vmp_make_all_room(NULL);
 
 	usage = vmp_store_usage();
 	if (usage <= bytes)

@@ -10,8 +10,8 @@
 #include "core/timers.h"
 #include "fault/fetch.h"
 #include "reclaim/alloc.h"
-#include "reclaim/copies.h"
 #include "reclaim/evict.h"
+#include "reclaim/room.h"
 #include "reclaim/swap_in.h"
 
 /* A fault fails after so many attempts to allocate a chunk of the page map, or to read swap. */
@@ -89,7 +89,7 @@ static void touch_frame(struct vmp_fetch *fetch, struct vmp_frame *frame)
  * @slot: the page's slot, which is looked up before each step
  * @new: an unbound frame that an earlier step has got
  * @tries: the failures to get memory so far
- * @copies_dropped: for vmp_copies_make_room()
+ * @room: its search for room in the store
  * @done: the request has its answer
  */
 struct fetch_state {
@@ -97,7 +97,7 @@ struct fetch_state {
 	struct vmp_slot *slot;
 	struct vmp_frame *new;
 	unsigned int tries;
-	unsigned long copies_dropped;
+	struct vmp_room_search room;
 	bool done;
 };
 
@@ -142,7 +142,7 @@ static enum vmp_status prepare_slot_retry(struct fetch_state *state, enum vmp_st
 
 	if (cause == VMP_NO_MEMORY)
 		return state->tries++ < ALLOCATION_TRIES ? vmp_busy_wait_briefly(region) : cause;
-	return vmp_copies_make_room_for(region, &state->copies_dropped) ? VMP_OK : cause;
+	return vmp_make_room(region, &state->room) ? VMP_OK : cause;
 }
 
 static enum vmp_status fill_new_frame(struct fetch_state *state)

@@ -13,6 +13,7 @@
 #include <linux/pagemap.h>
 #include <linux/sched/mm.h>
 
+#include "base/pgtable.h"
 #include "core/frame.h"
 #include "fault/map.h"
 
@@ -87,10 +88,18 @@ vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_on
 
 void vmp_map_untouched(struct vm_area_struct *vma, pgoff_t index, struct folio *folio)
 {
+	unsigned long address = vma->vm_start + ((index - vma->vm_pgoff) << PAGE_SHIFT);
 	pte_t old = pte_mkold(pfn_pte(0, protection_for(vma, folio)));
+	bool has_table;
 
-	insert_pte(vma, vma->vm_start + ((index - vma->vm_pgoff) << PAGE_SHIFT), folio,
-		   __pgprot(pte_val(old)));
+	/* On x86 a PTE without access has its frame number inverted, which would stay in @old. */
+	if (WARN_ON_ONCE(!(vma->vm_flags & VM_READ)))
+		return;
+	rcu_read_lock();
+	has_table = vmp_pte_find(vma->vm_mm, address);
+	rcu_read_unlock();
+	if (has_table)
+		insert_pte(vma, address, folio, __pgprot(pte_val(old)));
 }
 
 /*

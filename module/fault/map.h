@@ -25,8 +25,8 @@ void vmp_map_prepare(struct vm_fault *vmf);
 vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_only);
 
 /**
- * vmp_map_untouched() - try to make a PTE whose accessed bit is clear
- * @vma: the VMA that a fault has locked
+ * vmp_map_untouched() - make a PTE whose accessed bit is clear, if its table is there
+ * @vma: a readable VMA, which a fault has locked
  * @index: a page in it
  * @folio: the page's RAM
  *

@@ -113,7 +113,8 @@ void vmp_read_ahead_map(const struct vmp_fetch *fetch, struct vm_area_struct *vm
 	struct vmp_frame *last = NULL;
 	pgoff_t index = fetch->index;
 
-	if (fetch->ahead.pages < MIN_MAPPED_RUN || !fetch->only_maps || vma->vm_mm != current->mm)
+	if (fetch->ahead.pages < MIN_MAPPED_RUN || !fetch->only_maps ||
+	    vma->vm_mm != current->mm || !(vma->vm_flags & VM_READ))
 		return;
 	for (unsigned int i = 0; i < fetch->ahead.pages; i++) {
 		struct vmp_frame *frame;

@@ -4,11 +4,11 @@
 #include "base/counters.h"
 #include "core/busy.h"
 #include "reclaim/alloc.h"
-#include "reclaim/copies.h"
 #include "reclaim/evict.h"
 #include "reclaim/orphans.h"
 #include "reclaim/ram.h"
 #include "reclaim/reclaim.h"
+#include "reclaim/room.h"
 #include "reclaim/target.h"
 #include "reclaim/watermarks.h"
 #include "reclaim/writeout.h"
@@ -27,7 +27,7 @@
  * @budget: how far the present attempt may fill the store
  * @max_skipped: how many of the region's pages that attempt may pass over
  * @frame: the result
- * @copies_dropped: for vmp_copies_make_room()
+ * @room: its search for room in the store
  * @memory_waits: how often it has waited for memory for overflow
  * @waited: the allocation has slept, so the next two fields are valid
  * @deadline_ms: the wall time at which it gives up
@@ -39,7 +39,7 @@ struct alloc_context {
 	struct vmp_budget budget;
 	unsigned long max_skipped;
 	struct vmp_frame *frame;
-	unsigned long copies_dropped;
+	struct vmp_room_search room;
 	unsigned int memory_waits;
 	bool waited;
 	s64 deadline_ms;
@@ -236,7 +236,7 @@ static enum vmp_status wait_for_frames(struct alloc_context *ac, enum vmp_status
 
 	/* For a read the copies stay, since it relies on clean frames. */
 	if (cause == VMP_STORE_FULL && ac->need != VMP_NEED_READ)
-		return vmp_copies_make_room_for(ac->region, &ac->copies_dropped) ? VMP_OK : cause;
+		return vmp_make_room(ac->region, &ac->room) ? VMP_OK : cause;
 
 	/* While frames are moving, this task is only losing races, which is no reason to fail. */
 	if (!ac->waited || cause == VMP_FRAME_BUSY ||

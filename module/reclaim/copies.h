@@ -53,29 +53,10 @@ void vmp_copies_note_quiet(struct vmp_frame *frame);
  */
 bool vmp_copies_make_room(const struct vmp_service *service, unsigned long *dropped);
 
-static inline void vmp_copies_drop_all(const struct vmp_service *service)
-{
-	unsigned long dropped = 0;
-
-	while (vmp_copies_make_room(service, &dropped))
-		;
-}
-
 /* Returns the argument of vmp_copies_make_room() that would help a region. */
 static inline struct vmp_service *vmp_copies_in_the_way_of(struct vmp_region *region)
 {
 	return vmp_budget_is_capped(&region->account) ? region->service : NULL;
-}
-
-/* This is for a caller that holds region->lock. It drops and retakes that lock. */
-static inline bool vmp_copies_make_room_for(struct vmp_region *region, unsigned long *dropped)
-{
-	bool any;
-
-	mutex_unlock(&region->lock);
-	any = vmp_copies_make_room(vmp_copies_in_the_way_of(region), dropped);
-	mutex_lock(&region->lock);
-	return any;
 }
 
 #endif /* VMP_RECLAIM_COPIES_H */

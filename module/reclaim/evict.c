@@ -165,7 +165,7 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
 	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
-		status = vmp_writeout(region, folio_address(frame->folio), budget, &copy);
+		status = vmp_writeout_in_scope(region, folio_address(frame->folio), budget, &copy);
 	vmp_charge_scope_end(scope);
 
 	mutex_lock(&region->lock);

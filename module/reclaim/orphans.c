@@ -11,12 +11,8 @@ static bool evict_orphan(struct vmp_region *region, struct vmp_cow *cow, struct 
 	struct folio *folio = cow->folio;
 	bool stored = cow->copy.kind != VMP_COPY_NONE;
 
-	if (!stored && !PageHWPoison(&folio->page)) {
-		struct vmp_charge_scope scope = vmp_region_begin_charging(region);
-
+	if (!stored && !PageHWPoison(&folio->page))
 		stored = vmp_writeout(region, folio_address(folio), budget, &cow->copy) == VMP_OK;
-		vmp_charge_scope_end(scope);
-	}
 	if (stored) {
 		vmp_rmap_unmap_relatives(cow->orphaned_in, folio);
 		vmp_count(VMP_EVICTIONS);

@@ -3,9 +3,9 @@
 
 #include "core/busy.h"
 #include "core/rmap.h"
-#include "reclaim/copies.h"
 #include "reclaim/evict.h"
 #include "reclaim/pageout.h"
+#include "reclaim/room.h"
 
 /* MLOCKED and IN_IO frames are tried too, since what held them may have ended. */
 static bool may_isolate(const struct vmp_frame *frame)
@@ -37,7 +37,7 @@ static void unmap_chunk(struct vmp_space *space, pgoff_t first, pgoff_t last)
 static enum vmp_status evict_chunk(struct vmp_space *space, pgoff_t index, pgoff_t last)
 {
 	struct vmp_region *region = space->region;
-	unsigned long copies_dropped = 0;
+	struct vmp_room_search room = {};
 	struct vmp_slot *slot;
 
 	while ((slot = vmp_slot_next(space, &index, last))) {
@@ -55,7 +55,7 @@ static enum vmp_status evict_chunk(struct vmp_space *space, pgoff_t index, pgoff
 			index++;
 		}
 
-		if (status == VMP_STORE_FULL && vmp_copies_make_room_for(region, &copies_dropped))
+		if (status == VMP_STORE_FULL && vmp_make_room(region, &room))
 			continue;
 		if (status && status != VMP_FRAME_BUSY)
 			return status;

@@ -5,10 +5,12 @@
  * never filled or mapped. They are not the pool's, so no page has to make way for them.
  */
 #include <linux/pagemap.h>
+#include <linux/sched/signal.h>
 
 #include "base/counters.h"
 #include "core/busy.h"
 #include "core/cow.h"
+#include "core/region_list.h"
 #include "reclaim/recompress.h"
 
 /* A cluster's frames are busy while the search for its members goes on, so that is kept short. */
@@ -127,10 +129,11 @@ static bool replace_copies(struct vmp_region *region, struct recompressor *recom
 	return err != -ENOMEM;
 }
 
-/* The old copies go only once the cluster is there. */
-static bool store_has_room(void)
+/* The old copies go only once the cluster is there. Repacking is what a full store needs. */
+static bool store_has_room_for(const struct vmp_recompress_pass *pass)
 {
-	return vmp_store_usage() + (long)(VMP_CLUSTER_BYTES + PAGE_SIZE) <= vmp_param(store_size);
+	return pass->repack_only ||
+	       vmp_store_usage() + (long)(VMP_CLUSTER_BYTES + PAGE_SIZE) <= vmp_param(store_size);
 }
 
 /* Without a recompressor, this stops at the first page that is due. Returns true if any was. */
@@ -161,35 +164,61 @@ static bool find_members(struct vmp_region *region, struct vmp_recompress_pass *
 	return due;
 }
 
-bool vmp_recompress(struct vmp_region *region, struct vmp_recompress_pass *pass)
+/* Returns false if memory is short. The caller holds recompress_lock, and not region->lock. */
+static bool run_pass(struct vmp_region *region, struct vmp_recompress_pass *pass)
 {
 	unsigned long clusters = pass->most / VMP_CLUSTER_PAGES;
 	struct recompressor *recompressor = NULL;
 	bool failed = false;
 
-	if (READ_ONCE(kernel_lacks_zstd))
-		return false;
-	if (!mutex_trylock(&recompress_lock))
-		return true;
-
 	/* Once the last reference has gone, the region's teardown is waiting for this. */
 	while (clusters-- && !pass->ended && !failed && refcount_read(&region->users)) {
-		bool due = find_members(region, pass, recompressor);
+		bool due;
 
+		mutex_lock(&region->lock);
+		due = find_members(region, pass, recompressor);
 		if (recompressor && recompressor->count)
 			failed = !replace_copies(region, recompressor);
 		mutex_unlock(&region->lock);
+
 		/* Most scans find nothing to do, and so allocate nothing. */
 		if (due && !recompressor)
 			recompressor = alloc_recompressor();
-		failed |= due && (!recompressor || !store_has_room());
+		failed |= due && (!recompressor || !store_has_room_for(pass));
+		failed |= fatal_signal_pending(current);
 		cond_resched();
-		mutex_lock(&region->lock);
 	}
-
-	mutex_unlock(&region->lock);
 	free_recompressor(recompressor);
-	mutex_unlock(&recompress_lock);
+	return !failed;
+}
+
+bool vmp_recompress(struct vmp_region *region, struct vmp_recompress_pass *pass)
+{
+	bool succeeded = true;
+
+	if (READ_ONCE(kernel_lacks_zstd))
+		return false;
+	mutex_unlock(&region->lock);
+	if (mutex_trylock(&recompress_lock)) {
+		succeeded = run_pass(region, pass);
+		mutex_unlock(&recompress_lock);
+	}
 	mutex_lock(&region->lock);
-	return !pass->ended && !failed;
+	return succeeded && !pass->ended;
+}
+
+void vmp_recompress_repack_all(const struct vmp_service *service)
+{
+	struct vmp_region *region = NULL;
+
+	while ((region = vmp_region_borrow_next(region))) {
+		struct vmp_recompress_pass pass = { .most = ULONG_MAX, .repack_only = true };
+
+		if ((service && region->service != service) ||
+		    !atomic_long_read(&vmp_region_store(region)->dropped_members) ||
+		    mutex_lock_killable(&recompress_lock))
+			continue;
+		run_pass(region, &pass);
+		mutex_unlock(&recompress_lock);
+	}
 }

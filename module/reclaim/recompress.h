@@ -9,7 +9,7 @@
  * struct vmp_recompress_pass - one stretch of a scan of a region's stored pages
  * @cursor: where the scan goes on. It is zeroed at the end.
  * @most: how many pages to recompress at most
- * @repack_only: only the pages of clusters that have lost half of their members
+ * @repack_only: only the pages of clusters that have lost members
  * @ended: is set at the end of the scan
  */
 struct vmp_recompress_pass {
@@ -28,5 +28,15 @@ struct vmp_recompress_pass {
  * Return: true if the scan should go on soon; false if it has ended, or memory is short.
  */
 bool vmp_recompress(struct vmp_region *region, struct vmp_recompress_pass *pass);
+
+/**
+ * vmp_recompress_repack_all() - free the room that dropped pages still take in clusters
+ * @service: the service whose clusters to repack, or NULL for all
+ *
+ * This is slow, and for a caller that would otherwise fail.
+ *
+ * Context: Called without any region->lock or busy frame, and not from reclaim.
+ */
+void vmp_recompress_repack_all(const struct vmp_service *service);
 
 #endif /* VMP_RECLAIM_RECOMPRESS_H */

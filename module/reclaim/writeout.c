@@ -48,8 +48,8 @@ static enum vmp_status write_to_overflow(struct vmp_region *region, const void *
 	return VMP_OK;
 }
 
-enum vmp_status vmp_writeout(struct vmp_region *region, const void *page,
-			     struct vmp_budget *budget, struct vmp_copy *copy)
+enum vmp_status vmp_writeout_in_scope(struct vmp_region *region, const void *page,
+				      struct vmp_budget *budget, struct vmp_copy *copy)
 {
 	bool was_full = budget->full;
 	enum vmp_status status;
@@ -62,6 +62,16 @@ enum vmp_status vmp_writeout(struct vmp_region *region, const void *page,
 	if (status == VMP_STORE_FULL && !was_full)
 		status = write_after_making_room(region, page, budget, copy);
 	return status ? write_to_overflow(region, page, budget, copy, status) : VMP_OK;
+}
+
+enum vmp_status vmp_writeout(struct vmp_region *region, const void *page,
+			     struct vmp_budget *budget, struct vmp_copy *copy)
+{
+	struct vmp_charge_scope scope = vmp_region_begin_charging(region);
+	enum vmp_status status = vmp_writeout_in_scope(region, page, budget, copy);
+
+	vmp_charge_scope_end(scope);
+	return status;
 }
 
 bool vmp_writeout_wait_for_memory(struct vmp_region *region)

@@ -13,11 +13,15 @@
  * @budget: how far the store may fill, and whether the page may overflow
  * @copy: receives the copy
  *
- * Context: Called without any region->lock, in the region's charge scope. May sleep.
+ * Context: Called without any region->lock. May sleep.
  * Return: %VMP_OK, %VMP_STORE_FULL or %VMP_NO_MEMORY.
  */
 enum vmp_status vmp_writeout(struct vmp_region *region, const void *page,
 			     struct vmp_budget *budget, struct vmp_copy *copy);
+
+/* Does the same in the region's charge scope, which spares it taking region->lock. */
+enum vmp_status vmp_writeout_in_scope(struct vmp_region *region, const void *page,
+				      struct vmp_budget *budget, struct vmp_copy *copy);
 
 /**
  * vmp_writeout_wait_for_memory() - call vmp_overflow_wait_for_memory() for a region's cgroup

@@ -207,7 +207,7 @@ bool vmp_store_age(struct vmp_copy *copy, bool repack_only)
 	if (copy->kind != VMP_COPY_OBJECT || copy->overflowed || copy->age == VMP_COPY_DENSE)
 		return false;
 	if (vmp_copy_is_in_cluster(copy))
-		return 2 * atomic_read(&copy->cluster->live) <= copy->cluster->members;
+		return atomic_read(&copy->cluster->live) < copy->cluster->members;
 	if (copy->age == VMP_COPY_OLD)
 		return !repack_only;
 	copy->age = VMP_COPY_OLD;
@@ -231,7 +231,6 @@ int vmp_store_write_cluster(struct vmp_store *store, struct vmp_cluster_coder *e
 	if (IS_ERR(cluster))
 		return PTR_ERR(cluster);
 
-	atomic_long_inc(&store->clusters);
 	vmp_store_charge_metadata(store, vmp_cluster_metadata_bytes(cluster));
 	for (unsigned int i = 0; i < count; i++) {
 		new[i] = (struct vmp_copy){
@@ -248,9 +247,10 @@ int vmp_store_write_cluster(struct vmp_store *store, struct vmp_cluster_coder *e
 
 static void leave_cluster(struct vmp_store *store, struct vmp_cluster *cluster)
 {
+	atomic_long_inc(&store->dropped_members);
 	if (!atomic_dec_and_test(&cluster->live))
 		return;
-	atomic_long_dec(&store->clusters);
+	atomic_long_sub(cluster->members, &store->dropped_members);
 	vmp_store_charge_metadata(store, -vmp_cluster_metadata_bytes(cluster));
 	vmp_cluster_free(&store->packer, cluster);
 }

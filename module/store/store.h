@@ -20,14 +20,14 @@
  * @limit: the most vmp_store_bytes() that storing a page may cause, or 0 for no limit
  * @metadata_bytes: its share of the module's own allocations
  * @overflow_pages: its pages in overflow
- * @clusters: its clusters
+ * @dropped_members: the pages that have been dropped, but still take room in its clusters
  * @packer: its objects
  */
 struct vmp_store {
 	long limit;
 	atomic_long_t metadata_bytes;
 	atomic_long_t overflow_pages;
-	atomic_long_t clusters;
+	atomic_long_t dropped_members;
 	struct vmp_packer packer;
 };
 
@@ -188,7 +188,7 @@ void vmp_store_write_filled(struct vmp_store *store, struct vmp_copy *copy, unsi
 /**
  * vmp_store_age() - note that a page has stayed stored for another scan
  * @copy: its copy, of any kind
- * @repack_only: only a page that is in a cluster already may go into a new one
+ * @repack_only: only a page whose cluster has lost members may go into a new one
  *
  * Return: true if the page should go into a new cluster.
  */

@@ -18,6 +18,7 @@
 #include "core/cow.h"
 #include "core/rmap.h"
 #include "reclaim/copies.h"
+#include "reclaim/room.h"
 #include "reclaim/writeout.h"
 #include "vma/discard.h"
 #include "vma/fork.h"
@@ -138,7 +139,7 @@ static bool copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_
 		if (!status)
 			return true;
 		if (status == VMP_STORE_FULL)
-			vmp_copies_drop_all(vmp_copies_in_the_way_of(parent->region));
+			vmp_make_all_room(vmp_copies_in_the_way_of(parent->region));
 		else if (budget.overflow_failed && !vmp_writeout_wait_for_memory(parent->region))
 			break;
 	}

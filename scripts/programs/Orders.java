@@ -35,7 +35,7 @@ final class Orders {
 		Random random = new Random(1);
 		long total = 0;
 
-		for (int request = 0; request < 3 * orders.size(); request++) {
+		for (int request = 0; request < 2 * orders.size(); request++) {
 			Order order = orders.get((int) (orders.size() * Math.pow(random.nextDouble(), 6)));
 
 			total += order.note().indexOf(';');

@@ -6,7 +6,7 @@ use warnings;
 my (@documents, %postings);
 
 open my $records, '<', 'records' or die "records: $!";
-while (@documents < 16000 and my $line = <$records>) {
+while (@documents < 10000 and my $line = <$records>) {
 	my ($name, $body) = split /\t/, $line;
 	my %seen;
 

@@ -25,7 +25,7 @@ def load() -> list[Record]:
 
 def serve(records: list[Record]) -> int:
     total = 0
-    for request in range(3 * len(records)):
+    for request in range(2 * len(records)):
         record = records[int(len(records) * random.random() ** 6)]
         total += record["summary"].count("_") + sum(map(len, record["tags"])) + record["visits"]
         if request % 8 == 0:

@@ -27,7 +27,7 @@ function load(line) {
 function serve() {
 	let total = 0;
 
-	for (let request = 0; request < 3 * sessions.size; request++) {
+	for (let request = 0; request < 2 * sessions.size; request++) {
 		const session = sessions.get(popularKey());
 
 		total += session.note.indexOf(';') + session.cart.reduce((sum, line) => sum + line.price, 0);

@@ -97,6 +97,20 @@ VM_TEST(fetch, pages_mapped_ahead_join_the_working_set_only_when_touched)
 	EXPECT_EQ(1, stats_of(fd).wss);
 }
 
+VM_TEST(fetch, debugger_reads_ahead_in_a_mapping_without_access)
+{
+	struct page *pages = map_stored(region_open(), MAP_PRIVATE), page;
+	int memory = must(open("/proc/self/mem", O_RDONLY));
+
+	must(mprotect(pages, BYTES(COUNT), PROT_NONE));
+	for (size_t i = 0; i < 128; i++) {
+		ASSERT_EQ(BYTES(1), pread(memory, &page, BYTES(1), (off_t)(pages + i)));
+		ASSERT_TRUE(holds(&page, 1, MIXED(1) + i));
+	}
+	must(mprotect(pages, BYTES(COUNT), PROT_READ));
+	EXPECT_TRUE(holds(pages, COUNT, MIXED(1)));
+}
+
 VM_TEST(fetch, strided_takes_a_quarter_of_the_faults)
 {
 	struct page *pages = map_stored(region_open(), MAP_SHARED);

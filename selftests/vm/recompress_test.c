@@ -136,6 +136,27 @@ VM_TEST(cold, pages_that_come_back_between_scans_are_left_alone)
 	EXPECT_EQ(0, events("pages_recompressed"));
 }
 
+VM_TEST(cold, pages_can_be_rewritten_in_the_store_that_held_them_before)
+{
+	const size_t count = 16 * COUNT;
+	int fd = region_open();
+	struct page *pages;
+
+	set_pool_frames(64);
+	set_parameters("idle_ms=%d prefetch=0", IDLE_MS);
+	pages = map_filled(fd, count, MAP_PRIVATE, TEXT(1));
+	page_out(fd, pages, count);
+	set_parameters("store_size=%lu", counter("total_bytes") * 5 / 4);
+	sleep_regions(2 * CLUSTERED_MS);
+	ASSERT_EQ(count, counter("clustered_pages"));
+
+	/* The clock stands still, so no scan repacks what the first pages of the clusters hold. */
+	for (size_t i = 0; i < count; i += 4)
+		ASSERT_EQ(3, fill_until_sigbus(pages + i + 1, 3, TEXT(1) + i + 1));
+	EXPECT_GT(events("pages_recompressed"), count);
+	EXPECT_TRUE(holds(pages, count, TEXT(1)));
+}
+
 VM_TEST(cold, pages_are_left_alone_on_request)
 {
 	set_parameters("recompress=N");

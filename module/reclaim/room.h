@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Making room in a full store, for a task that would otherwise be refused. Two things in
+ * the store are not needed: the copies of resident pages, and dropped members of clusters.
+ */
+#ifndef VMP_RECLAIM_ROOM_H
+#define VMP_RECLAIM_ROOM_H
+
+#include "core/region.h"
+
+/**
+ * struct vmp_room_search - how far the search for one need has come; it starts zeroed
+ * @copies_dropped: for vmp_copies_make_room()
+ * @exhausted: everything has been tried
+ */
+struct vmp_room_search {
+	unsigned long copies_dropped;
+	bool exhausted;
+};
+
+/**
+ * vmp_make_room() - take the next step, the cheapest first
+ * @region: the region that has found the store full
+ * @search: the steps so far
+ *
+ * Context: Called with region->lock held, and no busy frame. May drop and retake the lock.
+ * Return: true if the caller should try again. That includes once after the last
+ * step, even a fruitless one, since another task may have made the room.
+ */
+bool vmp_make_room(struct vmp_region *region, struct vmp_room_search *search);
+
+/**
+ * vmp_make_all_room() - take every step at once
+ * @service: the service in whose part of the store to make room, or NULL for all
+ *
+ * Context: Called without any region->lock or busy frame.
+ */
+void vmp_make_all_room(const struct vmp_service *service);
+
+#endif /* VMP_RECLAIM_ROOM_H */
