@@ -5,6 +5,7 @@
 
 #include "control/balance.h"
 #include "control/resize.h"
+#include "core/budget.h"
 #include "reclaim/room.h"
 #include "reclaim/target.h"
 

@@ -130,6 +130,9 @@ static struct vmp_copy take_copy(struct vmp_frame *frame)
 	struct vmp_copy copy = frame->copy;
 
 	if (copy.kind != VMP_COPY_NONE) {
+		if (!frame->written)
+			vmp_frame_region(frame)->reclaim.copy_return.held +=
+				(u64)copy.length * vmp_frame_residency(frame);
 		list_del_init(&frame->copy_link);
 		vmp_count_add(VMP_KEPT_COPIES, -1);
 		frame->copy = (struct vmp_copy){};

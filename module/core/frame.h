@@ -123,6 +123,12 @@ static inline void vmp_frame_mark_referenced(struct vmp_frame *frame)
 	frame->idle_scans = 0;
 }
 
+/* Returns the number of evictions in a frame's region since its page came in. */
+static inline u32 vmp_frame_residency(const struct vmp_frame *frame)
+{
+	return (u32)vmp_frame_region(frame)->events.evictions - frame->evictions_at_bind;
+}
+
 /* The list must not be empty. */
 static inline struct vmp_frame *vmp_frame_list_first(struct vmp_frame_list *list)
 {

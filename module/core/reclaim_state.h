@@ -9,6 +9,7 @@
 #include <linux/cpumask.h>
 
 #include "base/work.h"
+#include "policy/copy_return.h"
 
 /**
  * struct vmp_cursor - a place among a region's pages, which stays valid without any lock
@@ -41,6 +42,7 @@ struct vmp_daemon {
  * @reclaiming: the frames that tasks are reclaiming for the pool right now. They
  *	still count as resident. See reclaim/reclaim.c.
  * @residency_sum: a moving sum of how long victims were resident. See reclaim/copies.c.
+ * @copy_return: what kept copies have cost and saved
  * @stale_cpus: the CPUs whose TLBs may still hold entries whose accessed bits
  *	were cleared. See core/rmap.c.
  * @victims_since_flush: the victims taken since those TLBs were last flushed
@@ -50,6 +52,7 @@ struct vmp_daemon {
 struct vmp_reclaim_state {
 	unsigned long reclaiming;
 	u64 residency_sum;
+	struct vmp_copy_return copy_return;
 	cpumask_var_t stale_cpus;
 	unsigned long victims_since_flush;
 	struct vmp_cursor spilled_to;

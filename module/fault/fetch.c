@@ -69,6 +69,7 @@ static void touch_frame(struct vmp_fetch *fetch, struct vmp_frame *frame)
 		region->pff.unrated.faults++;
 	} else if (vmp_frame_is_unmapped(frame)) {
 		vmp_count(VMP_BUFFER_RESCUES);
+		region->reclaim.copy_return.rescues++;
 	}
 
 	note_use(region, frame->slot);

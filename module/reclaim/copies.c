@@ -7,7 +7,8 @@
  * A page's residency is the number of evictions in its region since it came in.
  * A copy is kept for twice the mean residency of the region's victims. Under
  * CLOCK that keeps nearly every copy. Under a policy that protects some pages,
- * it keeps only the copies of the few that are not protected.
+ * it keeps only the copies of the few that are not protected. Whether they pay
+ * at all is for policy/copy_return.c to say.
  */
 #include "base/counters.h"
 #include "core/region_list.h"
@@ -19,16 +20,18 @@
 #define DROPS_PER_RESCHED	256
 #define FIRST_DROPS		32UL
 
-static u32 residency_of(const struct vmp_frame *frame)
+void vmp_copies_note_eviction(const struct vmp_frame *frame, unsigned int length)
 {
-	return (u32)vmp_frame_region(frame)->events.evictions - frame->evictions_at_bind;
-}
+	struct vmp_region *region = vmp_frame_region(frame);
+	struct vmp_copy_return *counts = &region->reclaim.copy_return;
+	u64 *sum = &region->reclaim.residency_sum;
 
-void vmp_copies_note_eviction(const struct vmp_frame *frame)
-{
-	u64 *sum = &vmp_frame_region(frame)->reclaim.residency_sum;
-
-	*sum += residency_of(frame) - *sum / RESIDENCY_SMOOTHING;
+	*sum += vmp_frame_residency(frame) - *sum / RESIDENCY_SMOOTHING;
+	counts->evictions++;
+	counts->saved += length && !frame->written;
+	counts->stored_bytes += length;
+	counts->buffered += region->lists.buffered.count;
+	vmp_copy_return_update(counts, vmp_account_resident(&region->account), PAGE_SIZE);
 }
 
 /* A copy that is in use, or is about to be needed, stays. Returns true if this one has gone. */
@@ -56,7 +59,7 @@ static bool oldest_has_expired(struct vmp_region *region)
 	const struct vmp_frame *frame;
 
 	frame = list_first_entry_or_null(&region->lists.with_copy, struct vmp_frame, copy_link);
-	return frame && (residency_of(frame) > longest || !vmp_region_affords_copies(region));
+	return frame && (vmp_frame_residency(frame) > longest || !vmp_region_affords_copies(region));
 }
 
 static bool has_room_for_copies(const struct vmp_region *region)
@@ -90,7 +93,8 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 	bool overdrawn = is_overdrawn(region);
 	bool worth_keeping = overdrawn ? !frame->copy.overflowed :
 			     vmp_param(keep_copies) && has_room_for_copies(region) &&
-			     !is_not_worth_keeping(frame);
+			     !is_not_worth_keeping(frame) &&
+			     vmp_copy_return_keeps(&region->reclaim.copy_return);
 
 	frame->copy.age = VMP_COPY_NEW;
 	/* The other owners get that copy, once the writer has a page of its own. */

@@ -16,12 +16,13 @@
 void vmp_copies_note_restore(struct vmp_frame *frame, bool write);
 
 /**
- * vmp_copies_note_eviction() - learn how long the region's pages stay resident
+ * vmp_copies_note_eviction() - learn how long pages stay resident, and what their copies save
  * @frame: the frame that has just lost its page
+ * @length: the length of the page's copy
  *
  * Context: Called with region->lock held.
  */
-void vmp_copies_note_eviction(const struct vmp_frame *frame);
+void vmp_copies_note_eviction(const struct vmp_frame *frame, unsigned int length);
 
 /**
  * vmp_copies_note_write() - drop the copy of a page whose read-only PTE has become writable

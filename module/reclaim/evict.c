@@ -226,7 +226,7 @@ enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budg
 
 	trace_vmpolicy_evict(region->id, frame->index, frame->written, frame->page.age,
 			     region->set.now - vmp_slot_last_use(frame->slot), length);
-	vmp_copies_note_eviction(frame);
+	vmp_copies_note_eviction(frame, length);
 	vmp_cost_note_eviction(region);
 	region->events.evictions++;
 	vmp_count(VMP_EVICTIONS);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/sched/signal.h>
 
+#include "core/budget.h"
 #include "core/busy.h"
 #include "core/rmap.h"
 #include "reclaim/evict.h"

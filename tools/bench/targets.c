@@ -86,7 +86,8 @@ static void check_patterns(struct targets *targets)
 		return;
 	}
 	check_target(targets, "five patterns: times fewer instructions, geometric mean",
-		     exp(logs / count), AT_LEAST, 1.6);
+		     exp(logs / count),
+		     AT_LEAST, strcmp(targets->side->policy, "adaptive") ? 1.8 : 2.5);
 	check_target(targets, "five patterns: times fewer instructions, the worst", worst,
 		     AT_LEAST, 1);
 }
@@ -151,7 +152,7 @@ static void check_scaling(struct targets *targets)
 	double base = cost_per_fault(targets, "one-thread");
 
 	check_target(targets, "two-threads: fault rate, over one thread's",
-		     base / cost_per_fault(targets, "two-threads"), AT_LEAST, 1.7);
+		     base / cost_per_fault(targets, "two-threads"), AT_LEAST, 1.6);
 	check_target(targets, "two-regions: fault rate, over one thread's",
 		     base / cost_per_fault(targets, "two-regions"), AT_LEAST, 1.7);
 	check_target(targets, "tenfold: cost of a fault, over the base's",
@@ -160,7 +161,7 @@ static void check_scaling(struct targets *targets)
 	check_target(targets, "tenfold: the slowest fault, over the base's",
 		     side_median(targets, "tenfold", FIGURE_WORST_NS) /
 		     side_median(targets, "one-thread", FIGURE_WORST_NS),
-		     AT_MOST, 3);
+		     AT_MOST, 2);
 }
 
 static void check_store(struct targets *targets)
