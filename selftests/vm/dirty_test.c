@@ -276,6 +276,31 @@ VM_TEST(clean, pages_are_compressed_again_without_kept_copies)
 	EXPECT_EQ(COUNT, events("pages_compressed"));
 }
 
+VM_TEST(clean, page_loses_its_copy_at_the_first_write)
+{
+	struct page *pages = map_clean(region_open(), MAP_PRIVATE);
+
+	ASSERT_GT(counter("compressed_bytes"), 0);
+	fill(pages, COUNT, MIXED(2));
+	EXPECT_EQ(0, counter("compressed_bytes"));
+}
+
+VM_TEST(clean, pages_in_use_lose_their_copies_once_nothing_is_evicted)
+{
+	int fd = region_open();
+	struct page *pages = map_clean(fd, MAP_PRIVATE);
+
+	set_parameters("idle_ms=4000");
+	ASSERT_GT(counter("compressed_bytes"), 0);
+	for (int i = 0; i < 16; i++) {
+		touch(pages, COUNT);
+		sleep_regions(500);
+	}
+	EXPECT_EQ(COUNT, stats_of(fd).resident);
+	EXPECT_EQ(0, counter("compressed_bytes"));
+	EXPECT_TRUE(survives_eviction(fd, pages, MIXED(1)));
+}
+
 /* WSClock's hand meets old dirty pages, and has them written while they stay. */
 static bool survives_slow_writes(const char *cleaning)
 {

@@ -155,6 +155,31 @@ VM_TEST(store, gives_up_kept_copies_before_it_refuses)
 	EXPECT_TRUE(holds(copied, count, NOISE(1)));
 }
 
+VM_TEST(store, gives_up_no_more_kept_copies_than_a_fault_needs)
+{
+	const size_t count = PAGES(STORE) * 2;
+	int fd = region_open();
+	struct page *copied, *pages;
+	uint64_t kept;
+
+	set_pool_frames(2 * count);
+	set_parameters("allocation=none store_size=%zu", 8 * STORE);
+	copied = map_filled(fd, count, MAP_PRIVATE, NOISE(1));
+	page_out(fd, copied, count);
+	touch(copied, count);
+	kept = counter("kept_copies");
+	ASSERT_GT(kept, count / 2);
+	set_parameters("store_size=%zu",
+		       counter("store_bytes") + counter("metadata_bytes") + BYTES(8));
+
+	fd = region_open();
+	set_setting(fd, LIMIT, .limit = 16);
+	pages = map_filled(fd, 32, MAP_PRIVATE, NOISE(2));
+	EXPECT_LT(counter("kept_copies"), kept);
+	EXPECT_GT(counter("kept_copies"), kept / 2);
+	EXPECT_TRUE(holds(pages, 32, NOISE(2)));
+}
+
 VM_TEST(store, full_does_not_keep_a_process_from_dying)
 {
 	struct steps *steps = steps_new();

@@ -24,14 +24,16 @@ VM_FIXTURE(compressor);
 FIXTURE_VARIANT(compressor) {
 	const char *name;
 	int threads;
+	bool plain_lz4;
 };
 
-FIXTURE_VARIANT_ADD(compressor, lz4_1_thread) { "lz4", 1 };
-FIXTURE_VARIANT_ADD(compressor, lz4_4_threads) { "lz4", 4 };
-FIXTURE_VARIANT_ADD(compressor, zstd_1_thread) { "zstd", 1 };
-FIXTURE_VARIANT_ADD(compressor, zstd_4_threads) { "zstd", 4 };
-FIXTURE_VARIANT_ADD(compressor, lzo_rle_1_thread) { "lzo-rle", 1 };
-FIXTURE_VARIANT_ADD(compressor, lzo_rle_4_threads) { "lzo-rle", 4 };
+FIXTURE_VARIANT_ADD(compressor, lz4_1_thread) { "lz4", 1, false };
+FIXTURE_VARIANT_ADD(compressor, lz4_4_threads) { "lz4", 4, false };
+FIXTURE_VARIANT_ADD(compressor, lz4_without_heap_codecs) { "lz4", 4, true };
+FIXTURE_VARIANT_ADD(compressor, zstd_1_thread) { "zstd", 1, false };
+FIXTURE_VARIANT_ADD(compressor, zstd_4_threads) { "zstd", 4, false };
+FIXTURE_VARIANT_ADD(compressor, lzo_rle_1_thread) { "lzo-rle", 1, false };
+FIXTURE_VARIANT_ADD(compressor, lzo_rle_4_threads) { "lzo-rle", 4, false };
 
 VM_TEST(compressor, passes_64m_through_16m)
 {
@@ -43,7 +45,7 @@ VM_TEST(compressor, passes_64m_through_16m)
 	pthread_t threads[4];
 
 	set_pool_frames(pool);
-	set_parameters("compressor=%s", variant->name);
+	set_parameters("compressor=%s heap_codecs=%d", variant->name, !variant->plain_lz4);
 	for (int i = 0; i < variant->threads; i++) {
 		slices[i] = (struct slice){ pages + i * each, each, MIXED(i) };
 		threads[i] = thread_start(fill_and_check, &slices[i]);
@@ -117,7 +119,7 @@ VM_TEST(under_load, compressors_switch)
 	set_pool_frames(SMALL_POOL);
 	mixer = mixer_start(map(fd, 3 * SMALL_POOL, variant->kind), 3 * SMALL_POOL, 4);
 	for (int i = 1; i <= 6; i++) {
-		set_parameters("compressor=%s", compressors[i % 3]);
+		set_parameters("compressor=%s heap_codecs=%d", compressors[i % 3], i % 2);
 		mixer_await(mixer, scaled(200));
 	}
 	EXPECT_TRUE(mixer_stop(mixer));

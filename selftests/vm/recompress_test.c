@@ -146,7 +146,7 @@ VM_TEST(cold, pages_can_be_rewritten_in_the_store_that_held_them_before)
 	set_parameters("idle_ms=%d prefetch=0", IDLE_MS);
 	pages = map_filled(fd, count, MAP_PRIVATE, TEXT(1));
 	page_out(fd, pages, count);
-	set_parameters("store_size=%lu", counter("total_bytes") * 5 / 4);
+	set_parameters("store_size=%lu", counter("total_bytes") * 9 / 8);
 	sleep_regions(2 * CLUSTERED_MS);
 	ASSERT_EQ(count, counter("clustered_pages"));
 

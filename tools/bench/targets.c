@@ -123,7 +123,7 @@ static void check_fits(struct targets *targets)
 
 	check_noisy_target(targets, "fits: percent slower than anonymous memory",
 			   100 * (side_cost(targets, "fits") / plain_cost(targets, "fits") - 1),
-			   AT_MOST, 2, 100 * noise);
+			   AT_MOST, 1, 100 * noise);
 }
 
 /* A fork is over within a tick of the idle time's clock, so its elapsed time is compared. */

@@ -25,8 +25,12 @@
 #define LITERALS_FULL	7UL
 #define MATCH_FULL	15UL
 #define TWO_BYTES	0x80
-/* The search takes longer steps after each so many bytes without a match. */
+/*
+ * The search takes longer steps after each so many bytes without a match. After the longest
+ * it starts again with short ones, or it would leap over all that follows some noise.
+ */
 #define SKIP_SHIFT	4
+#define LONGEST_STEP	32
 
 static inline u32 load32(const u8 *at)
 {
@@ -117,7 +121,7 @@ unsigned int vmp_lz_encode(const void *page, unsigned int size, u8 *out,
 
 			*seen = at - start;
 			if (bytes != load32(earlier)) {
-				at += 1 + ((at - literals) >> SKIP_SHIFT);
+				at += 1 + ((size_t)(at - literals) >> SKIP_SHIFT) % LONGEST_STEP;
 				continue;
 			}
 			distance = at - earlier;
