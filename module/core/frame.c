@@ -157,6 +157,7 @@ void vmp_frame_bind(struct vmp_frame *frame, struct vmp_space *space, pgoff_t in
 	frame->overdue = false;
 	frame->written = false;
 	frame->unasked = false;
+	frame->untouched = false;
 	frame->incompressible = false;
 	frame->idle_scans = 0;
 	frame->mapped_before = 0;

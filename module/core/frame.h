@@ -68,6 +68,7 @@ enum vmp_frame_state {
  * @overdue: the frame was read ahead, and a sample has found it untouched
  * @written: the page has been written to the store since it came in
  * @unasked: the page was made ACTIVE without a fault, and none has come since
+ * @untouched: read-ahead has mapped the page, and has already told the policy of its first use
  * @incompressible: the page has been found not to compress, and has not been used since
  */
 struct vmp_frame {
@@ -90,6 +91,7 @@ struct vmp_frame {
 	bool overdue:1;
 	bool written:1;
 	bool unasked:1;
+	bool untouched:1;
 	bool incompressible:1;
 };
 

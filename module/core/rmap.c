@@ -58,8 +58,11 @@ static bool harvest_into_frame(pte_t *entry, struct vmp_frame *frame, bool mlock
 	if (!pte_young(pte))
 		return false;
 
-	vmp_frame_mark_referenced(frame);
+	/* Told of the first use twice, a policy would take a scan for reuse. */
+	frame->referenced |= !frame->untouched;
+	frame->untouched = false;
 	frame->used = true;
+	frame->idle_scans = 0;
 	return vmp_pte_make_old(entry, pte);
 }
 

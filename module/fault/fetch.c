@@ -77,6 +77,7 @@ static void touch_frame(struct vmp_fetch *fetch, struct vmp_frame *frame)
 	vmp_frame_mark_referenced(frame);
 	frame->used = true;
 	frame->unasked = false;
+	frame->untouched = false;
 	frame->incompressible = false;
 
 	vmp_frame_cancel_cleaning(frame);

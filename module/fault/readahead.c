@@ -100,6 +100,7 @@ static void map_ahead(struct vmp_frame *frame, struct vm_area_struct *vma)
 	vmp_cost_note_refault(region);
 	vmp_cost_note_reuse(region, vmp_slot_last_use(frame->slot));
 	vmp_frame_mark_referenced(frame);
+	frame->untouched = true;
 	vmp_frame_set_state(frame, VMP_FRAME_ACTIVE);
 	vmp_map_untouched(vma, frame->index, frame->folio);
 }

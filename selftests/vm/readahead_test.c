@@ -97,6 +97,20 @@ VM_TEST(fetch, pages_mapped_ahead_join_the_working_set_only_when_touched)
 	EXPECT_EQ(1, stats_of(fd).wss);
 }
 
+VM_TEST(fetch, pages_mapped_ahead_do_not_hide_a_loop_from_the_policy)
+{
+	struct page *pages;
+
+	set_parameters("policy=adaptive");
+	pages = map_stored(region_open(), MAP_PRIVATE);
+	set_pool_frames(COUNT * 3 / 4);
+	for (int lap = 0; lap < 6; lap++) {
+		mark_events();
+		pass(pages, 1);
+	}
+	EXPECT_LT(events("pages_restored"), COUNT / 2);
+}
+
 VM_TEST(fetch, debugger_reads_ahead_in_a_mapping_without_access)
 {
 	struct page *pages = map_stored(region_open(), MAP_PRIVATE), page;
