@@ -7,7 +7,7 @@
 
 /* LZO can expand its input, and older kernels do not check the size of the output buffer. */
 #define OUTPUT_BYTES	(2 * PAGE_SIZE)
-static_assert(OUTPUT_BYTES >= VMP_CODEC_ROOM(PAGE_SIZE) + VMP_CODEC_SLACK);
+static_assert(VMP_CODEC_ROOM(PAGE_SIZE) + VMP_CODEC_SLACK <= OUTPUT_BYTES);
 
 const char *const vmp_codec_names[VMP_CODECS + 1] = {
 	[VMP_CODEC_LZ4] = "lz4",

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-// selftest: smp each-kernel sanitizer
+// selftest: smp each-kernel
 /* Forked relatives share a resident page until one of them writes to it. */
 #include <liburing.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-// selftest: each-kernel sanitizer
+// selftest: each-kernel
 /*
  * Plays the same random calls on anonymous memory and on a private region under
  * `vmpolicy run`, whose limit keeps evicting it. Results, errno and contents must

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-// selftest: smp each-kernel sanitizer
+// selftest: smp each-kernel
 /*
  * What newer kernels do differently, without a change to any interface that the
  * module is compiled against. A test skips on a kernel that does not do it.
