@@ -34,10 +34,14 @@ VM_TEST(backlog, holds_the_program_up_and_loses_nothing)
 			touch(pages, COUNT);
 		_exit(0);
 	}
-	ASSERT_TRUE(eventually(events("faults_minor") + COUNT >= VMPOLICY_TRACE_CAPACITY / 2));
+	/* So many faults can outlast any deadline, so only a lack of progress fails. */
+	for (uint64_t seen; (seen = events("faults_minor")) + COUNT < VMPOLICY_TRACE_CAPACITY / 2;)
+		ASSERT_TRUE(eventually(events("faults_minor") > seen));
 	usleep(300000);
 	EXPECT_EQ(VMPOLICY_TRACE_CAPACITY / 2, events("faults_minor") + COUNT);
-	EXPECT_TRUE(eventually((count += drain(trace)) == LAPS * COUNT));
+	for (size_t seen; (seen = count) < LAPS * COUNT;)
+		ASSERT_TRUE(eventually((count += drain(trace)) > seen));
+	EXPECT_EQ(LAPS * COUNT, count);
 	EXPECT_EQ(0, child_wait(child));
 }
 
