@@ -13,6 +13,7 @@
  * copy of 8 bytes that starts before that word can pass the end of the page.
  */
 #include <linux/bitops.h>
+#include <linux/compiler.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -73,7 +74,7 @@ static inline size_t read_number(const u8 **in)
 /* Begins a token at @out, and returns the end of its literals. */
 static inline u8 *write_literals(u8 *out, const u8 *literals, size_t count)
 {
-	if (count < LITERALS_FULL) {
+	if (likely(count < LITERALS_FULL)) {
 		*out++ = count << LITERALS_SHIFT;
 		copy_word(out, literals);
 	} else {
@@ -84,64 +85,90 @@ static inline u8 *write_literals(u8 *out, const u8 *literals, size_t count)
 	return out + count;
 }
 
-/* Returns where the bytes from @at first differ from those at @distance before, or else @end. */
-static inline const u8 *end_of_match(const u8 *at, size_t distance, const u8 *end)
+/**
+ * struct search - where the encoder is in a page
+ * @page: the page
+ * @source: @page less the present distance, so that one index serves both
+ * @literals: the index of the first byte that is not encoded yet
+ * @at: the index of the byte at which a match is sought
+ * @end: the index of the page's last word
+ */
+struct search {
+	const u8 *page, *source;
+	size_t literals, at, end;
+};
+
+enum match { NO_MATCH, AT_SAME_DISTANCE, AT_NEW_DISTANCE };
+
+static inline enum match find_match(struct search *search, struct vmp_codec_table *table)
 {
+	while (search->at < search->end - MIN_MATCH) {
+		u32 bytes = load32(search->page + search->at);
+		size_t earlier;
+		u16 *seen;
+
+		if (bytes == load32(search->source + search->at))
+			return AT_SAME_DISTANCE;
+		seen = &table->position[bytes * 0x9e3779b1 >> (32 - VMP_CODEC_HASH_BITS)];
+		earlier = *seen;
+		*seen = search->at;
+		if (unlikely(bytes == load32(search->page + earlier))) {
+			search->source = search->page + earlier - search->at;
+			return AT_NEW_DISTANCE;
+		}
+		search->at += 1 + ((search->at - search->literals) >> SKIP_SHIFT) % LONGEST_STEP;
+	}
+	return NO_MATCH;
+}
+
+static inline size_t end_of_match(const struct search *search)
+{
+	size_t at = search->at + MIN_MATCH;
+
 	do {
-		u64 difference = load64(at) ^ load64(at - distance);
+		u64 difference = load64(search->page + at) ^ load64(search->source + at);
 
 		if (difference) {
 			at += __ffs64(difference) / 8;
 			break;
 		}
 		at += WORD;
-	} while (at < end);
-	return min(at, end);
+	} while (at < search->end);
+	return min(at, search->end);
 }
 
 unsigned int vmp_lz_encode(const void *page, unsigned int size, u8 *out,
 			   struct vmp_codec_table *table)
 {
-	const u8 *start = page, *end = start + size - WORD, *first_out = out;
-	const u8 *literals = start, *at = start + WORD;
-	size_t distance = WORD;
+	struct search search = { page, (const u8 *)page - WORD, .at = WORD, .end = size - WORD };
+	const u8 *first_out = out;
+	enum match match;
 
 	memset(table, 0, sizeof(*table));
-	while (at < end - MIN_MATCH) {
-		u32 bytes = load32(at);
+	while ((match = find_match(&search, table))) {
 		u8 *token = out;
 		size_t length;
 
-		if (bytes == load32(at - distance)) {
-			out = write_literals(out, literals, at - literals);
+		out = write_literals(out, search.page + search.literals, search.at - search.literals);
+		if (match == AT_SAME_DISTANCE) {
 			*token |= SAME_DISTANCE;
 		} else {
-			u16 *seen = &table->position[bytes * 0x9e3779b1 >> (32 - VMP_CODEC_HASH_BITS)];
-			const u8 *earlier = start + *seen;
-
-			*seen = at - start;
-			if (bytes != load32(earlier)) {
-				at += 1 + ((size_t)(at - literals) >> SKIP_SHIFT) % LONGEST_STEP;
-				continue;
-			}
-			distance = at - earlier;
-			out = write_literals(out, literals, at - literals);
-			put_unaligned(distance, (u16 *)out);
+			put_unaligned(search.page - search.source, (u16 *)out);
 			out += sizeof(u16);
 		}
 
-		literals = end_of_match(at + MIN_MATCH, distance, end);
-		length = literals - at - MIN_MATCH;
-		at = literals;
-		if (length < MATCH_FULL) {
+		search.literals = end_of_match(&search);
+		length = search.literals - search.at - MIN_MATCH;
+		search.at = search.literals;
+		if (likely(length < MATCH_FULL)) {
 			*token |= length;
 		} else {
 			*token |= MATCH_FULL;
 			out = write_number(out, length - MATCH_FULL);
 		}
 	}
-	out = write_literals(out, literals, end - literals);
-	copy_word(out, end);
+	out = write_literals(out, search.page + search.literals, search.end - search.literals);
+	copy_word(out, search.page + search.end);
 	return out + WORD - first_out;
 }
 
@@ -189,9 +216,9 @@ bool vmp_lz_decode(const u8 *in, unsigned int length, void *page, unsigned int s
 		count = (token & MATCH_FULL) + MIN_MATCH;
 		if (count == MATCH_FULL + MIN_MATCH)
 			count += read_number(&in);
-		if (out + count > end || distance > (size_t)(out - start))
+		if (out + count > end || out - distance < start)
 			return false;
-		if (distance >= WORD)
+		if (likely(distance >= WORD))
 			copy_words(out, out - distance, count);
 		else if (distance)
 			copy_near_match(out, distance, count);

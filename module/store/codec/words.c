@@ -9,15 +9,18 @@
  * tags call for. A "difference" is the exclusive or of a word and its reference.
  */
 #include <linux/bitops.h>
+#include <linux/compiler.h>
 #include <linux/string.h>
 
 #include "store/codec/codec.h"
 
 #define GROUP_WORDS	16
 #define TAG_BITS	4
+#define TAGS		(1 << TAG_BITS)
 #define HASH_BITS	8
 #define MAX_DISTANCE	255
 #define SAMPLES		32
+#define LOW(bytes)	(~0ULL >> (64 - 8 * (bytes)))
 
 /**
  * enum tag - how a word is stored. The tags up to 6 stand for so many bytes of difference.
@@ -28,16 +31,16 @@
  */
 enum tag { TAG_WHOLE = 7, TAG_SMALL, TAG_MOVED = TAG_SMALL + 3 };
 
-#define FORM(bytes, reference)	{ bytes, (bytes) ? ~0ULL >> (64 - 8 * (bytes)) % 64 : 0, reference }
-
 /* For each tag: the bytes that follow, a mask for them, and a mask for the reference. */
-static const struct form {
-	u64 bytes, own, reference;
-} forms[1 << TAG_BITS] = {
-	FORM(0, ~0ULL), FORM(1, ~0ULL), FORM(2, ~0ULL), FORM(3, ~0ULL),
-	FORM(4, ~0ULL), FORM(5, ~0ULL), FORM(6, ~0ULL), FORM(8, ~0ULL),
-	FORM(0, 0), FORM(1, 0), FORM(2, 0),
-	FORM(0, ~0ULL), FORM(1, ~0ULL), FORM(2, ~0ULL), FORM(3, ~0ULL), FORM(4, ~0ULL),
+static const u64 own_bytes[TAGS] = { 0, 1, 2, 3, 4, 5, 6, 8, 0, 1, 2, 0, 1, 2, 3, 4 };
+static const u64 own_mask[TAGS] = {
+	0, LOW(1), LOW(2), LOW(3), LOW(4), LOW(5), LOW(6), LOW(8),
+	0, LOW(1), LOW(2),
+	0, LOW(1), LOW(2), LOW(3), LOW(4),
+};
+
+static const u64 reference_mask[TAGS] = {
+	[0 ... TAG_WHOLE] = LOW(8), [TAG_MOVED ... TAGS - 1] = LOW(8),
 };
 
 static const u64 zeroes[GROUP_WORDS];
@@ -165,24 +168,27 @@ bool vmp_words_decode(const u8 *in, unsigned int length, void *page, unsigned in
 	const u8 *in_end = in + length;
 
 	for (u64 *group = page; group < coder.start + size / sizeof(u64); group += GROUP_WORDS) {
-		u64 tags = get_unaligned((const u64 *)in);
+		const u8 *tags = in;
+		size_t pair = 0;
 
-		in += sizeof(tags);
+		in += GROUP_WORDS / 2;
 #pragma GCC unroll 16
 		for (size_t i = 0; i < GROUP_WORDS; i++) {
-			const struct form *form = &forms[tags >> TAG_BITS * i & 15];
+			size_t tag;
 
-			if (form >= &forms[TAG_MOVED]) {
+			pair = i % 2 ? pair >> TAG_BITS : tags[i / 2];
+			tag = pair % TAGS;
+			if (unlikely(tag >= TAG_MOVED)) {
 				size_t distance = *in++;
 
-				if (distance - 1 >= (size_t)(group + i - coder.start))
-					return false;
 				coder.reference = group - distance;
+				if (!distance || coder.reference + i < coder.start)
+					return false;
 				coder.moved = true;
 			}
-			group[i] = (get_unaligned((const u64 *)in) & form->own) ^
-				   (coder.reference[i] & form->reference);
-			in += form->bytes;
+			group[i] = (get_unaligned((const u64 *)in) & own_mask[tag]) ^
+				   (coder.reference[i] & reference_mask[tag]);
+			in += own_bytes[tag];
 		}
 		if (in > in_end)
 			return false;
