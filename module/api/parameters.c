@@ -261,6 +261,7 @@ PARAMETER(prefetch, "Most pages read ahead", NUMBER, 0, VMP_MAX_PREFETCH);
 PARAMETER(cleaning, "When dirty pages are compressed: ahead or demand", CHOICE,
 	  .choice = cleaning_choice);
 PARAMETER(keep_copies, "Keep the stored copy of a page restored for reading", SWITCH);
+PARAMETER(patch_copies, "Store a small change as a patch against the kept copy", SWITCH);
 PARAMETER(recompress, "Compress cold pages again, in clusters and by zstd", SWITCH);
 PARAMETER(load_control, "Suspend regions while the working sets do not fit", SWITCH);
 PARAMETER(turn_ms, "How long a region stays suspended", NUMBER, 10, HOUR_MS);

@@ -20,6 +20,7 @@ struct vmp_params vmp_params __read_mostly = {
 	.prefetch = 16,
 	.cleaning = VMP_CLEANING_AHEAD,
 	.keep_copies = true,
+	.patch_copies = true,
 	.recompress = true,
 	.load_control = true,
 	.turn_ms = 2000,

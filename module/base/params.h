@@ -34,6 +34,7 @@ enum vmp_cleaning { VMP_CLEANING_AHEAD, VMP_CLEANING_DEMAND };
  * @prefetch: the most pages that one fault reads ahead
  * @cleaning: an &enum vmp_cleaning
  * @keep_copies: whether a page that is restored for reading keeps its stored copy
+ * @patch_copies: whether a page that is written to may keep it too, to be patched
  * @recompress: whether pages that stay stored are compressed again, in clusters
  * @load_control: whether regions are suspended while the working sets do not fit
  * @turn_ms: how long a region stays suspended
@@ -64,6 +65,7 @@ struct vmp_params {
 	long prefetch;
 	long cleaning;
 	long keep_copies;
+	long patch_copies;
 	long recompress;
 	long load_control;
 	long turn_ms;

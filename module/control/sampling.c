@@ -49,8 +49,7 @@ static void age_frame(struct vmp_region *region, struct vmp_frame *frame, struct
 	pass->sampled++;
 	pass->referenced += used;
 
-	if (frame->copy.kind != VMP_COPY_NONE && !frame->busy && vmp_frame_is_dirty(frame))
-		vmp_frame_drop_copy(frame);
+	vmp_frame_drop_stale_copy(frame);
 
 	if (frame->state == VMP_FRAME_ACTIVE && region->set.policy->sampled) {
 		vmp_policy_sampled(frame, used);

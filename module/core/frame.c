@@ -127,13 +127,16 @@ static void set_copy(struct vmp_frame *frame, const struct vmp_copy *copy)
 
 static struct vmp_copy take_copy(struct vmp_frame *frame)
 {
+	struct vmp_copy_return *counts = &vmp_frame_region(frame)->reclaim.copy_return;
 	struct vmp_copy copy = frame->copy;
 
 	if (copy.kind != VMP_COPY_NONE) {
 		if (!frame->written)
-			vmp_frame_region(frame)->reclaim.copy_return.held +=
+			counts->classes[vmp_copy_class_of(&copy)].held +=
 				(u64)copy.length * vmp_frame_residency(frame);
-		list_del_init(&frame->copy_link);
+		if (!frame->queued)
+			list_del_init(&frame->copy_link);
+		frame->patchable = false;
 		vmp_count_add(VMP_KEPT_COPIES, -1);
 		frame->copy = (struct vmp_copy){};
 	}
@@ -293,18 +296,31 @@ void vmp_frame_drop_copy(struct vmp_frame *frame)
 	vmp_store_drop(vmp_region_store(vmp_frame_region(frame)), &copy);
 }
 
+void vmp_frame_drop_stale_copy(struct vmp_frame *frame)
+{
+	if (frame->copy.kind != VMP_COPY_NONE && !frame->patchable && !frame->busy &&
+	    vmp_frame_is_dirty(frame))
+		vmp_frame_drop_copy(frame);
+}
+
 void vmp_frame_queue_cleaning(struct vmp_frame *frame)
 {
-	vmp_frame_drop_copy(frame);
-	if (list_empty(&frame->copy_link))
-		list_add_tail(&frame->copy_link, &vmp_frame_region(frame)->lists.to_clean);
+	vmp_frame_drop_stale_copy(frame);
+	if (!frame->queued)
+		list_move_tail(&frame->copy_link, &vmp_frame_region(frame)->lists.to_clean);
+	frame->queued = true;
 }
 
 void vmp_frame_cancel_cleaning(struct vmp_frame *frame)
 {
-	if (frame->copy.kind != VMP_COPY_NONE)
+	struct vmp_frame_lists *lists = &vmp_frame_region(frame)->lists;
+
+	if (!frame->queued)
 		return;
 	list_del_init(&frame->copy_link);
-	vmp_frame_region(frame)->lists.cleanings_scheduled -= frame->scheduled;
+	if (vmp_copy_takes_ram(&frame->copy))
+		list_add_tail(&frame->copy_link, &lists->with_copy);
+	lists->cleanings_scheduled -= frame->scheduled;
+	frame->queued = false;
 	frame->scheduled = false;
 }

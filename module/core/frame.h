@@ -44,8 +44,8 @@ enum vmp_frame_state {
 /**
  * struct vmp_frame - the descriptor of a frame, under region->lock
  * @page: what the policy sees. Outside its set, page.link is for region->lists.
- * @copy_link: the place in lists.with_copy if @copy takes RAM, perhaps in
- *	lists.to_clean if there is no copy, and otherwise in no list
+ * @copy_link: the place in lists.to_clean if @queued, or else in lists.with_copy if
+ *	@copy takes RAM, and otherwise in no list
  * @folio: the RAM. Its dirty flag means that it differs from @copy, or without
  *	one that it is no longer all zeroes. Its mapping is set only while the page
  *	has no other owner, and so may be written to.
@@ -64,7 +64,9 @@ enum vmp_frame_state {
  * @referenced: the PTEs' accessed bit, saved until the policy asks for it
  * @used: the same bit, saved until the next sample
  * @mlocked: the page was last seen in a VMA under mlock()
- * @scheduled: the policy has asked for the frame to be cleaned
+ * @queued: the frame waits for the daemon to clean it
+ * @scheduled: the policy has asked for that
+ * @patchable: @copy stays when the page is written to, so that it can be patched
  * @overdue: the frame was read ahead, and a sample has found it untouched
  * @written: the page has been written to the store since it came in
  * @unasked: the page was made ACTIVE without a fault, and none has come since
@@ -87,7 +89,9 @@ struct vmp_frame {
 	bool referenced;
 	bool used;
 	bool mlocked;
+	bool queued:1;
 	bool scheduled:1;
+	bool patchable:1;
 	bool overdue:1;
 	bool written:1;
 	bool unasked:1;
@@ -123,6 +127,11 @@ static inline void vmp_frame_mark_referenced(struct vmp_frame *frame)
 {
 	frame->referenced = true;
 	frame->idle_scans = 0;
+}
+
+static inline enum vmp_copy_class vmp_copy_class_of(const struct vmp_copy *copy)
+{
+	return copy->form == VMP_FORM_WORDS ? VMP_CLASS_WORDS : VMP_CLASS_BYTES;
 }
 
 /* Returns the number of evictions in a frame's region since its page came in. */
@@ -283,7 +292,15 @@ struct vmp_copy vmp_frame_give_up_copy(struct vmp_frame *frame);
 void vmp_frame_drop_copy(struct vmp_frame *frame);
 
 /**
- * vmp_frame_queue_cleaning() - drop a dirty frame's stale copy, and list it for the daemon
+ * vmp_frame_drop_stale_copy() - free a dirty frame's copy, unless it is to be patched
+ * @frame: any bound frame. A busy one is left alone.
+ *
+ * Context: Called with region->lock held.
+ */
+void vmp_frame_drop_stale_copy(struct vmp_frame *frame);
+
+/**
+ * vmp_frame_queue_cleaning() - list a dirty frame for the daemon
  * @frame: a frame that is not busy
  *
  * Context: Called with region->lock held.

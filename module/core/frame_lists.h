@@ -27,8 +27,8 @@ struct vmp_frame_list {
  * @pinned: the PINNED frames
  * @mlocked: the MLOCKED frames
  * @in_io: the IN_IO frames
- * @with_copy: the frames whose stored copy takes RAM, by their copy_link, the oldest first
  * @to_clean: the frames that wait for the daemon to clean them, by their copy_link
+ * @with_copy: the others whose stored copy takes RAM, by their copy_link, the oldest first
  * @cleanings_scheduled: how many of @to_clean the policy has asked for
  * @busy_wait: where tasks wait for a frame to cease being busy
  * @busy_waiters: how many tasks do
@@ -44,8 +44,8 @@ struct vmp_frame_lists {
 	struct vmp_frame_list pinned;
 	struct vmp_frame_list mlocked;
 	struct vmp_frame_list in_io;
-	struct list_head with_copy;
 	struct list_head to_clean;
+	struct list_head with_copy;
 	unsigned int cleanings_scheduled;
 	wait_queue_head_t busy_wait;
 	unsigned int busy_waiters;

@@ -121,8 +121,10 @@ static void prepare_frame(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 		vmp_frame_set_state(frame, VMP_FRAME_MLOCKED);
 	/* mlock() promises that a later write will not fault either, unless there was a fork. */
 	if (fetch->write || (mlocked && !vmp_frame_cow(frame))) {
-		vmp_frame_drop_copy(frame);
+		/* A locked page is never evicted, and so never patched. */
+		frame->patchable &= !mlocked;
 		folio_set_dirty(frame->folio);
+		vmp_frame_drop_stale_copy(frame);
 	}
 }
 

@@ -3,38 +3,113 @@
 
 #include "policy/copy_return.h"
 
-/* A fault costs about as much as two compressions, since it often causes one. */
-#define COMPRESSIONS_PER_FAULT	2
-#define MIN_EVICTIONS		1024UL
-/* A prime, so that the samples do not fall in step with runs of read-ahead. */
-#define RESTORES_PER_SAMPLE	13
+#define MIN_EVICTIONS	1024UL
+/* These are primes, so that the samples fall in step with neither read-ahead nor each other. */
+#define COPY_SAMPLING	13
+#define PATCH_SAMPLING	11
+/* The unit of fractions */
+#define ONE		1024
+
+/*
+ * These are thousands of instructions for a page of 4 KiB, as measured on real heaps. Only
+ * their proportions matter. FAULT_WORK is that of a fault and an eviction without the codec's.
+ */
+#define FAULT_WORK	17
+#define TRAP_WORK	3
+#define COMPARE_WORK	3
+static const int encode_work[] = { [VMP_CLASS_BYTES] = 29, [VMP_CLASS_WORDS] = 11 };
+static const int decode_work[] = { [VMP_CLASS_BYTES] = 12, [VMP_CLASS_WORDS] = 7 };
+
+void vmp_copy_return_note_eviction(struct vmp_copy_return *state, enum vmp_copy_class class,
+				   unsigned int length, unsigned long buffered)
+{
+	state->evictions++;
+	state->stored_bytes += length;
+	state->codec_work += length ? encode_work[class] + decode_work[class] : 0;
+	state->buffered += buffered;
+}
+
+void vmp_copy_return_note(struct vmp_copy_return *state, enum vmp_copy_class class,
+			  enum vmp_copy_outcome outcome)
+{
+	int saved = outcome == VMP_COPY_TRAPPED ? -TRAP_WORK : 0;
+
+	if (outcome == VMP_COPY_REUSED || outcome == VMP_COPY_PATCHED)
+		saved += encode_work[class];
+	if (outcome == VMP_COPY_PATCHED || outcome == VMP_COPY_OUTDATED) {
+		saved -= decode_work[class] + COMPARE_WORK;
+		state->patch_saved += saved;
+	}
+	state->classes[class].saved += saved;
+}
+
+/*
+ * Compares keeping all copies of a class with keeping none. Copies make each fault cheaper,
+ * and faults more frequent. The product is lowest at one of the two ends, but a small step
+ * from either can look like a loss, so a comparison at the margin would stay where it is.
+ */
+static bool copies_pay(const struct vmp_copy_return *state, const struct vmp_class_return *class,
+		       unsigned long frames, unsigned long page_size)
+{
+	/* A page that stays resident needs no room in the store. */
+	u64 frame_price = max_t(s64, page_size - state->stored_bytes / state->evictions, page_size / 8);
+	u64 held = class->held / frame_price / state->evictions;
+	u64 all_held = class->held / frame_price / class->kept * class->offered / state->evictions;
+	/* With fewer frames, each page and so each copy stays for a shorter time. */
+	u64 frames_lost = (frames + held) * all_held / (frames + all_held + 1);
+	u64 more_faults = ONE * frames_lost / (state->buffered / state->evictions + 1) *
+			  state->rescues / state->evictions;
+	s64 fault = ONE * FAULT_WORK + ONE * state->codec_work / state->evictions;
+	s64 saved = ONE * class->saved / (s64)class->kept * (s64)class->offered /
+		    (s64)state->evictions;
+
+	return (s64)(ONE + more_faults) * (fault - saved) <= ONE * fault;
+}
 
 void vmp_copy_return_update(struct vmp_copy_return *state, unsigned long frames,
 			    unsigned long page_size)
 {
-	u64 frame_price, frames_held;
-
 	/* Within less than a turnover of the frames, only the copies that fail early would show. */
 	if (state->evictions < max(2 * frames, MIN_EVICTIONS))
 		return;
-	/* A page that stays resident needs no room in the store. */
-	frame_price = max_t(s64, page_size - state->stored_bytes / state->evictions, page_size / 8);
-	frames_held = state->held / frame_price / state->evictions;
-	state->wasteful = state->saved * (state->buffered / state->evictions + 1) <
-			  COMPRESSIONS_PER_FAULT * frames_held * state->rescues;
+	for (int i = 0; i < VMP_COPY_CLASSES; i++) {
+		struct vmp_class_return *class = &state->classes[i];
+
+		if (class->kept)
+			class->verdict.wasteful = !copies_pay(state, class, frames, page_size);
+		class->offered /= 2;
+		class->kept /= 2;
+		class->saved /= 2;
+		class->held /= 2;
+	}
+	state->patch_verdict.wasteful = state->patch_saved < 0;
 
 	state->evictions /= 2;
-	state->saved /= 2;
 	state->stored_bytes /= 2;
+	state->codec_work /= 2;
 	state->buffered /= 2;
 	state->rescues /= 2;
-	state->held /= 2;
+	state->patch_saved /= 2;
 }
 
-bool vmp_copy_return_keeps(struct vmp_copy_return *state)
+static bool allows(struct vmp_copy_verdict *verdict, unsigned int sampling)
 {
-	if (state->wasteful && ++state->restores < RESTORES_PER_SAMPLE)
+	if (verdict->wasteful && ++verdict->skipped < sampling)
 		return false;
-	state->restores = 0;
+	verdict->skipped = 0;
 	return true;
+}
+
+bool vmp_copy_return_keeps(struct vmp_copy_return *state, enum vmp_copy_class class)
+{
+	bool keeps = allows(&state->classes[class].verdict, COPY_SAMPLING);
+
+	state->classes[class].offered++;
+	state->classes[class].kept += keeps;
+	return keeps;
+}
+
+bool vmp_copy_return_patches(struct vmp_copy_return *state)
+{
+	return allows(&state->patch_verdict, PATCH_SAMPLING);
 }

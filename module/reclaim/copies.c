@@ -9,6 +9,9 @@
  * CLOCK that keeps nearly every copy. Under a policy that protects some pages,
  * it keeps only the copies of the few that are not protected. Whether they pay
  * at all is for policy/copy_return.c to say.
+ *
+ * A write makes a copy stale. It may stay all the same, since decoding it and storing
+ * the difference as a patch takes half as long as compressing the page again.
  */
 #include "base/counters.h"
 #include "core/region_list.h"
@@ -20,24 +23,25 @@
 #define DROPS_PER_RESCHED	256
 #define FIRST_DROPS		32UL
 
-void vmp_copies_note_eviction(const struct vmp_frame *frame, unsigned int length)
+void vmp_copies_note_eviction(const struct vmp_frame *frame, const struct vmp_copy *copy)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
 	struct vmp_copy_return *counts = &region->reclaim.copy_return;
+	enum vmp_copy_class class = vmp_copy_class_of(copy);
 	u64 *sum = &region->reclaim.residency_sum;
 
 	*sum += vmp_frame_residency(frame) - *sum / RESIDENCY_SMOOTHING;
-	counts->evictions++;
-	counts->saved += length && !frame->written;
-	counts->stored_bytes += length;
-	counts->buffered += region->lists.buffered.count;
+	vmp_copy_return_note_eviction(counts, class, copy->length, region->lists.buffered.count);
+	if (copy->length && !frame->written)
+		vmp_copy_return_note(counts, class, VMP_COPY_REUSED);
 	vmp_copy_return_update(counts, vmp_account_resident(&region->account), PAGE_SIZE);
 }
 
 /* A copy that is in use, or is about to be needed, stays. Returns true if this one has gone. */
 static bool drop_copy(struct vmp_frame *frame)
 {
-	if (frame->busy || frame->state == VMP_FRAME_BUFFERED || !vmp_copy_takes_ram(&frame->copy))
+	if (frame->busy || !vmp_copy_takes_ram(&frame->copy) ||
+	    (frame->state == VMP_FRAME_BUFFERED && !vmp_frame_is_dirty(frame)))
 		return false;
 	vmp_frame_drop_copy(frame);
 	vmp_count(VMP_COPIES_DROPPED);
@@ -87,20 +91,32 @@ static bool is_overdrawn(const struct vmp_region *region)
 	return vmp_store_usage() > vmp_param(store_size) && !vmp_account_overflows(&region->account);
 }
 
+/* Returns true if a restored page keeps its copy, and settles whether that outlasts a write. */
+static bool keeps_copy(struct vmp_frame *frame, bool write)
+{
+	struct vmp_region *region = vmp_frame_region(frame);
+	struct vmp_copy_return *counts = &region->reclaim.copy_return;
+
+	if (!vmp_param(keep_copies) || is_not_worth_keeping(frame) || !has_room_for_copies(region))
+		return false;
+	frame->patchable = vmp_param(patch_copies) && vmp_copy_may_be_patched(&frame->copy) &&
+			   vmp_copy_return_patches(counts);
+	return (!write || frame->patchable) &&
+	       vmp_copy_return_keeps(counts, vmp_copy_class_of(&frame->copy));
+}
+
 void vmp_copies_note_restore(struct vmp_frame *frame, bool write)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	bool overdrawn = is_overdrawn(region);
-	bool worth_keeping = overdrawn ? !frame->copy.overflowed :
-			     vmp_param(keep_copies) && has_room_for_copies(region) &&
-			     !is_not_worth_keeping(frame) &&
-			     vmp_copy_return_keeps(&region->reclaim.copy_return);
+	bool overdrawn = is_overdrawn(region), keeps = !write;
 
 	frame->copy.age = VMP_COPY_NEW;
 	/* The other owners get that copy, once the writer has a page of its own. */
 	if (write && vmp_frame_cow(frame))
 		return;
-	if (write || (!worth_keeping && vmp_copy_takes_ram(&frame->copy)))
+	if (vmp_copy_takes_ram(&frame->copy))
+		keeps = overdrawn ? !write && !frame->copy.overflowed : keeps_copy(frame, write);
+	if (!keeps)
 		vmp_frame_drop_copy(frame);
 	for (int i = 0; i < CHECKS_PER_RESTORE && !overdrawn && oldest_has_expired(region); i++)
 		drop_oldest_copy(region);
@@ -112,8 +128,11 @@ void vmp_copies_note_write(struct vmp_space *space, pgoff_t index)
 
 	mutex_lock(&space->region->lock);
 	frame = vmp_slot_frame(vmp_slot_find(space, index));
-	if (frame && !frame->busy && vmp_frame_is_dirty(frame))
-		vmp_frame_drop_copy(frame);
+	if (frame && !frame->busy && frame->copy.length) {
+		vmp_copy_return_note(&space->region->reclaim.copy_return,
+				     vmp_copy_class_of(&frame->copy), VMP_COPY_TRAPPED);
+		vmp_frame_drop_stale_copy(frame);
+	}
 	mutex_unlock(&space->region->lock);
 }
 

@@ -18,14 +18,14 @@ void vmp_copies_note_restore(struct vmp_frame *frame, bool write);
 /**
  * vmp_copies_note_eviction() - learn how long pages stay resident, and what their copies save
  * @frame: the frame that has just lost its page
- * @length: the length of the page's copy
+ * @copy: the page's copy
  *
  * Context: Called with region->lock held.
  */
-void vmp_copies_note_eviction(const struct vmp_frame *frame, unsigned int length);
+void vmp_copies_note_eviction(const struct vmp_frame *frame, const struct vmp_copy *copy);
 
 /**
- * vmp_copies_note_write() - drop the copy of a page whose read-only PTE has become writable
+ * vmp_copies_note_write() - see to the copy of a page whose read-only PTE has become writable
  * @space: the page's space
  * @index: the page
  *

@@ -147,15 +147,26 @@ unsigned int vmp_evict_refill_buffer(struct vmp_region *region)
 	return count;
 }
 
+/* Returns the stale copy of a frame that is about to be cleaned, if that is to be patched. */
+static struct vmp_copy take_copy_to_patch(struct vmp_frame *frame, const struct vmp_budget *budget)
+{
+	if (frame->patchable && !budget->overflow_only && vmp_frame_is_dirty(frame))
+		return vmp_frame_give_up_copy(frame);
+	vmp_frame_drop_copy(frame);
+	return (struct vmp_copy){};
+}
+
 enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	bool unmapped = vmp_frame_is_unmapped(frame), mlocked = false;
+	bool unmapped = vmp_frame_is_unmapped(frame), mlocked = false, patched = false;
 	struct vmp_charge_scope scope = vmp_charge_scope_begin(region);
+	struct vmp_copy copy = take_copy_to_patch(frame, budget);
+	struct vmp_store *store = vmp_region_store(region);
+	const void *page = folio_address(frame->folio);
 	enum vmp_status status = VMP_FRAME_HELD;
-	struct vmp_copy copy;
+	bool to_patch = copy.length;
 
-	vmp_frame_drop_copy(frame);
 	vmp_frame_cancel_cleaning(frame);
 	vmp_frame_set_busy(frame);
 	mutex_unlock(&region->lock);
@@ -164,11 +175,18 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 		unmap_frames(&frame, 1);
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
-	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame))
-		status = vmp_writeout_in_scope(region, folio_address(frame->folio), budget, &copy);
+	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame)) {
+		patched = to_patch && vmp_store_patch(store, &copy, page, budget);
+		status = patched ? VMP_OK : vmp_writeout_in_scope(region, page, budget, &copy);
+	} else {
+		vmp_store_drop(store, &copy);
+	}
 	vmp_charge_scope_end(scope);
 
 	mutex_lock(&region->lock);
+	if (to_patch)
+		vmp_copy_return_note(&region->reclaim.copy_return, VMP_CLASS_BYTES,
+				     patched ? VMP_COPY_PATCHED : VMP_COPY_OUTDATED);
 	if (!status) {
 		vmp_frame_adopt_copy(frame, &copy);
 		frame->written = true;
@@ -191,7 +209,7 @@ static enum vmp_status rescue_for_relative(struct vmp_frame *frame)
 enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budget)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	unsigned int length;
+	struct vmp_copy copy;
 
 	if (vmp_frame_cow(frame) && vmp_frame_has_other_users(frame))
 		return rescue_for_relative(frame);
@@ -218,15 +236,15 @@ enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budg
 		vmp_frame_adopt_copy(frame, &zeroes);
 	}
 
-	length = frame->copy.length;
+	copy = frame->copy;
 	if (!vmp_frame_cow(frame))
 		vmp_frame_unbind(frame);
 	else if (!vmp_cow_unbind(frame, true))
 		return rescue_for_relative(frame);
 
 	trace_vmpolicy_evict(region->id, frame->index, frame->written, frame->page.age,
-			     region->set.now - vmp_slot_last_use(frame->slot), length);
-	vmp_copies_note_eviction(frame, length);
+			     region->set.now - vmp_slot_last_use(frame->slot), copy.length);
+	vmp_copies_note_eviction(frame, &copy);
 	vmp_cost_note_eviction(region);
 	region->events.evictions++;
 	vmp_count(VMP_EVICTIONS);

@@ -30,6 +30,7 @@ static void free_compressors(struct vmp_compressor __percpu *all)
 			vmp_crypto_free(compressor->crypto);
 		kfree(compressor->table);
 		kfree(compressor->output);
+		kfree(compressor->scratch);
 	}
 	free_percpu(all);
 }
@@ -39,9 +40,11 @@ static int init_compressor(struct vmp_compressor *compressor, enum vmp_codec cod
 	mutex_init(&compressor->lock);
 	compressor->codec = codec;
 	compressor->output = kzalloc_node(OUTPUT_BYTES, GFP_KERNEL, node);
+	compressor->scratch = kmalloc_node(PAGE_SIZE, GFP_KERNEL, node);
 	if (codec == VMP_CODEC_LZ4)
 		compressor->table = kmalloc_node(sizeof(*compressor->table), GFP_KERNEL, node);
-	if (!compressor->output || (codec == VMP_CODEC_LZ4 && !compressor->table))
+	if (!compressor->output || !compressor->scratch ||
+	    (codec == VMP_CODEC_LZ4 && !compressor->table))
 		return -ENOMEM;
 	compressor->crypto = vmp_crypto_alloc(vmp_codec_names[codec]);
 	return PTR_ERR_OR_ZERO(compressor->crypto);

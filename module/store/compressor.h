@@ -30,6 +30,7 @@ static inline enum vmp_codec vmp_codec_of(enum vmp_form form)
  * @crypto: its state
  * @table: room for the module's own codecs to work in
  * @output: the result of vmp_compress(), or room for the input of vmp_decompress()
+ * @scratch: room for a page
  */
 struct vmp_compressor {
 	struct mutex lock;
@@ -37,6 +38,7 @@ struct vmp_compressor {
 	struct vmp_crypto *crypto;
 	struct vmp_codec_table *table;
 	u8 *output;
+	void *scratch;
 };
 
 extern const char *const vmp_codec_names[VMP_CODECS + 1];

@@ -3,11 +3,14 @@
 #include <linux/sizes.h>
 
 #include "base/counters.h"
+#include "store/codec/codec.h"
 #include "store/overflow.h"
 #include "store/store.h"
 
 #define WORDS_PER_PAGE	(PAGE_SIZE / sizeof(unsigned long))
 #define METADATA_BATCH	SZ_2K
+/* A patch may make an object longer by this fraction. */
+#define PATCH_DIVISOR	8
 
 static struct percpu_counter metadata_bytes;
 atomic_t vmp_store_restores_to_fail;
@@ -79,6 +82,18 @@ void vmp_store_write_filled(struct vmp_store *store, struct vmp_copy *copy, unsi
 	account_copy(store, copy, 1);
 }
 
+static void count_write(unsigned int length)
+{
+	vmp_count(VMP_PAGES_COMPRESSED);
+	this_cpu_inc(vmp_counters->compressed_size[(length - 1) / VMP_SIZE_STEP]);
+}
+
+static bool has_room(const struct vmp_store *store, const struct vmp_budget *budget)
+{
+	return !budget->full && vmp_store_usage() <= budget->ceiling &&
+	       !vmp_store_is_past_limit(store, PAGE_SIZE);
+}
+
 static enum vmp_status write_compressed(struct vmp_store *store, struct vmp_copy *copy,
 					const void *page)
 {
@@ -96,8 +111,7 @@ static enum vmp_status write_compressed(struct vmp_store *store, struct vmp_copy
 				  length);
 	vmp_compressor_put(compressor);
 
-	vmp_count(VMP_PAGES_COMPRESSED);
-	this_cpu_inc(vmp_counters->compressed_size[(length - 1) / VMP_SIZE_STEP]);
+	count_write(length);
 	if (!handle)
 		return VMP_NO_MEMORY;
 	*copy = (struct vmp_copy){
@@ -118,8 +132,7 @@ enum vmp_status vmp_store_write(struct vmp_store *store, struct vmp_copy *copy, 
 		return VMP_OK;
 	}
 
-	if (budget->full || vmp_store_usage() > budget->ceiling ||
-	    vmp_store_is_past_limit(store, PAGE_SIZE))
+	if (!has_room(store, budget))
 		goto full;
 	status = write_compressed(store, copy, page);
 	if (status && vmp_packer_wait_for_memory())
@@ -140,6 +153,61 @@ enum vmp_status vmp_store_write(struct vmp_store *store, struct vmp_copy *copy, 
 full:
 	budget->full = true;
 	return VMP_STORE_FULL;
+}
+
+/* Puts an object in compressor->output, and returns the length of what precedes any patch. */
+static unsigned int read_object(struct vmp_store *store, const struct vmp_copy *copy,
+				struct vmp_compressor *compressor)
+{
+	vmp_packer_read(&store->packer, copy->handle, compressor->output, copy->length);
+	return copy->patched ? vmp_patch_start(compressor->output, copy->length) : copy->length;
+}
+
+/* A new patch takes the place of an old one, so restoring a page never needs more than one. */
+static bool write_patched(struct vmp_store *store, const struct vmp_copy *old, const void *page,
+			  struct vmp_copy *new)
+{
+	struct vmp_compressor *compressor = vmp_compressor_get(vmp_codec_of(old->form));
+	unsigned int start = read_object(store, old, compressor);
+	unsigned int room = min_t(unsigned int, start / PATCH_DIVISOR, VMP_PACKER_MAX_LENGTH - start);
+	int length = -1;
+
+	if (vmp_decompress(compressor, old->form, start, compressor->scratch))
+		length = vmp_patch_encode(compressor->scratch, page, PAGE_SIZE,
+					  compressor->output + start, room);
+	*new = (struct vmp_copy){
+		.kind = VMP_COPY_OBJECT, .form = old->form, .length = start + length, .patched = !!length,
+	};
+	if (!length && !old->patched)
+		new->handle = old->handle;
+	else if (length >= 0)
+		new->handle = vmp_packer_write(&store->packer, compressor->output, new->length);
+	vmp_compressor_put(compressor);
+	return new->handle;
+}
+
+bool vmp_store_patch(struct vmp_store *store, struct vmp_copy *copy, const void *page,
+		     const struct vmp_budget *budget)
+{
+	struct vmp_copy new;
+
+	if (!has_room(store, budget) || !write_patched(store, copy, page, &new)) {
+		vmp_store_drop(store, copy);
+		return false;
+	}
+	if (new.handle != copy->handle) {
+		vmp_store_drop(store, copy);
+		*copy = new;
+		account_copy(store, copy, 1);
+	}
+	/* At the store's limit, vmp_store_write() decides. */
+	if (vmp_store_usage() > min(budget->ceiling, vmp_param(store_size))) {
+		vmp_store_drop(store, copy);
+		return false;
+	}
+	count_write(copy->length);
+	vmp_count(VMP_PAGES_PATCHED);
+	return true;
 }
 
 enum vmp_status vmp_store_write_overflow(struct vmp_store *store, struct vmp_copy *copy,
@@ -163,9 +231,21 @@ static bool is_meant_to_fail(void)
 	       atomic_dec_if_positive(&vmp_store_restores_to_fail) >= 0;
 }
 
+static bool read_compressed(struct vmp_store *store, const struct vmp_copy *copy, void *page)
+{
+	struct vmp_compressor *compressor = vmp_compressor_get(vmp_codec_of(copy->form));
+	unsigned int start = read_object(store, copy, compressor);
+	bool restored = vmp_decompress(compressor, copy->form, start >> is_meant_to_fail(), page);
+
+	if (restored && copy->patched)
+		restored = vmp_patch_apply(compressor->output + start, copy->length - start, page,
+					   PAGE_SIZE);
+	vmp_compressor_put(compressor);
+	return restored;
+}
+
 enum vmp_status vmp_store_read(struct vmp_store *store, const struct vmp_copy *copy, void *page)
 {
-	struct vmp_compressor *compressor;
 	unsigned long handle = copy->handle;
 	unsigned int length = copy->length;
 	bool restored;
@@ -182,15 +262,11 @@ enum vmp_status vmp_store_read(struct vmp_store *store, const struct vmp_copy *c
 		return VMP_OK;
 	}
 
-	if (vmp_copy_is_in_cluster(copy)) {
+	if (vmp_copy_is_in_cluster(copy))
 		restored = vmp_cluster_read(&store->packer, copy->cluster, copy->member,
 					    is_meant_to_fail(), page);
-	} else {
-		compressor = vmp_compressor_get(vmp_codec_of(copy->form));
-		vmp_packer_read(&store->packer, handle, compressor->output, length);
-		restored = vmp_decompress(compressor, copy->form, length >> is_meant_to_fail(), page);
-		vmp_compressor_put(compressor);
-	}
+	else
+		restored = read_compressed(store, copy, page);
 	return restored ? VMP_OK : VMP_CORRUPT;
 }
 

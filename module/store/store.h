@@ -81,6 +81,7 @@ enum vmp_copy_age { VMP_COPY_NEW, VMP_COPY_OLD, VMP_COPY_DENSE };
  * @length: the length of the object in the packer; PAGE_SIZE if it is not compressed.
  *	A member of a cluster has an equal share of its length.
  * @kind: an &enum vmp_copy_kind
+ * @patched: the object ends with a patch; see store/codec/patch.c
  * @age: an &enum vmp_copy_age
  * @form: the &enum vmp_form of a compressed object
  * @member: which page of its cluster it is
@@ -98,7 +99,8 @@ struct vmp_copy {
 		struct vmp_frame *frame;
 	};
 	u16 length;
-	u8 kind:6;
+	u8 kind:5;
+	u8 patched:1;
 	u8 age:2;
 	u8 form:3;
 	u8 member:3;
@@ -114,6 +116,13 @@ static inline bool vmp_copy_takes_ram(const struct vmp_copy *copy)
 static inline bool vmp_copy_is_in_cluster(const struct vmp_copy *copy)
 {
 	return copy->form == VMP_FORM_CLUSTER;
+}
+
+/* A patch needs its copy decoded, which for a page of words takes nearly as long as encoding. */
+static inline bool vmp_copy_may_be_patched(const struct vmp_copy *copy)
+{
+	return copy->length && copy->length < PAGE_SIZE && copy->form != VMP_FORM_WORDS &&
+	       !vmp_copy_is_in_cluster(copy);
 }
 
 /**
@@ -163,6 +172,19 @@ void vmp_store_exit(void);
  */
 enum vmp_status vmp_store_write(struct vmp_store *store, struct vmp_copy *copy, const void *page,
 				struct vmp_budget *budget);
+
+/**
+ * vmp_store_patch() - bring a stale copy up to date, if its page has changed only a little
+ * @store: the service's part of the store
+ * @copy: a copy for which vmp_copy_may_be_patched(). On failure it is dropped.
+ * @page: the present contents, which must not change during the call
+ * @budget: how far the store may fill
+ *
+ * Context: As for vmp_store_write().
+ * Return: true if @copy holds @page.
+ */
+bool vmp_store_patch(struct vmp_store *store, struct vmp_copy *copy, const void *page,
+		     const struct vmp_budget *budget);
 
 /**
  * vmp_store_write_overflow() - make a copy of a page in overflow; see vmp_overflow_write()

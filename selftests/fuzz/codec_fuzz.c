@@ -107,6 +107,34 @@ static void check_codec(const struct codec *codec, const u8 *page, size_t size, 
 	free(table);
 }
 
+/* The input says which bytes change, and then stands in for a damaged patch. */
+static void check_patch(const u8 *page, size_t size, const u8 *data, size_t length)
+{
+	size_t room = length * 3 % 700;
+	u8 *changed = malloc(size), *restored = malloc(size), *object = malloc(1 + room);
+	unsigned int start = vmp_patch_start(data, length);
+	int bytes;
+
+	memcpy(changed, page, size);
+	for (size_t i = 0; i + 3 <= length; i += 3)
+		changed[(data[i] << 8 | data[i + 1]) % size] ^= data[i + 2];
+	bytes = vmp_patch_encode(page, changed, size, object + 1, room);
+	assert(!bytes == !memcmp(page, changed, size));
+	/* No changed byte takes more than six. */
+	assert(bytes >= 0 || length / 3 * 6 + 1 > room);
+	if (bytes > 0) {
+		assert(vmp_patch_start(object, 1 + bytes) == 1);
+		memcpy(restored, page, size);
+		assert(!vmp_patch_apply(object + 1, bytes - 1, restored, size));
+		assert(vmp_patch_apply(object + 1, bytes, restored, size));
+		assert(!memcmp(changed, restored, size));
+	}
+	vmp_patch_apply(data + start, length - start, restored, size);
+	free(object);
+	free(restored);
+	free(changed);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t length)
 {
 	size_t size = length % 4 ? 4096 : 16384;
@@ -116,6 +144,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t length)
 	vmp_words_suit(page, size);
 	for (size_t i = 0; i < sizeof(codecs) / sizeof(*codecs); i++)
 		check_codec(&codecs[i], page, size, data, length);
+	check_patch(page, size, data, length);
 	free(page);
 	return 0;
 }

@@ -9,41 +9,55 @@
 #define LENGTH		1365
 
 /*
- * Evicts ten times the frames. Of each 100 evictions, `clean` are of a page that has kept its
- * copy for a whole turnover, and for each 1,000 there are so many rescues.
+ * Evicts ten times the frames. Each victim that has kept its copy has done so for a whole
+ * turnover, with that outcome. For each 1,000 evictions there are so many rescues.
  */
-static void evict(struct vmp_copy_return *state, int clean, int rescues)
+static void evict(struct vmp_copy_return *state, enum vmp_copy_class class,
+		  enum vmp_copy_outcome outcome, int rescues)
 {
 	for (int i = 0; i < 10 * FRAMES; i++) {
-		bool saved = i % 100 < clean && vmp_copy_return_keeps(state);
-
-		state->evictions++;
-		state->saved += saved;
-		state->held += saved * LENGTH * FRAMES;
-		state->stored_bytes += LENGTH;
-		state->buffered += BUFFER;
+		if (vmp_copy_return_keeps(state, class)) {
+			state->classes[class].held += LENGTH * FRAMES;
+			vmp_copy_return_note(state, class, outcome);
+		}
+		vmp_copy_return_note_eviction(state, class, LENGTH, BUFFER);
 		state->rescues += i % 1000 < rescues;
 		vmp_copy_return_update(state, FRAMES, 4096);
 	}
 }
 
-TEST(copies_pay_where_more_frames_would_save_nothing)
+static bool copies_pay(enum vmp_copy_class class, enum vmp_copy_outcome outcome, int rescues)
 {
 	struct vmp_copy_return state = {};
 
-	evict(&state, 70, 0);
-	EXPECT_FALSE(state.wasteful);
+	evict(&state, class, outcome, rescues);
+	return !state.classes[class].verdict.wasteful;
 }
 
-/* The copies of 4,000 pages take 2,000 frames, which break even at 25 rescues in 1,000. */
-TEST(copies_give_way_to_frames_that_save_more)
+TEST(copies_pay_where_more_frames_would_save_nothing)
 {
-	struct vmp_copy_return state = {};
+	EXPECT_TRUE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_REUSED, 0));
+	EXPECT_TRUE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_PATCHED, 0));
+	EXPECT_TRUE(copies_pay(VMP_CLASS_WORDS, VMP_COPY_REUSED, 0));
+}
 
-	evict(&state, 70, 20);
-	EXPECT_FALSE(state.wasteful);
-	evict(&state, 70, 30);
-	EXPECT_TRUE(state.wasteful);
+TEST(copies_that_save_nothing_never_pay)
+{
+	EXPECT_FALSE(copies_pay(VMP_CLASS_WORDS, VMP_COPY_TRAPPED, 0));
+	EXPECT_FALSE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_OUTDATED, 0));
+}
+
+/* These copies halve the work of a fault, and take 1,300 to 2,000 of the frames. */
+TEST(copies_give_way_to_frames_that_halve_the_faults)
+{
+	EXPECT_TRUE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_REUSED, 45));
+	EXPECT_FALSE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_REUSED, 85));
+}
+
+TEST(copies_that_save_less_give_way_sooner)
+{
+	EXPECT_FALSE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_PATCHED, 45));
+	EXPECT_FALSE(copies_pay(VMP_CLASS_WORDS, VMP_COPY_REUSED, 60));
 }
 
 TEST(samples_show_that_copies_pay_again)
@@ -51,12 +65,25 @@ TEST(samples_show_that_copies_pay_again)
 	struct vmp_copy_return state = {};
 	int kept = 0;
 
-	evict(&state, 70, 100);
+	evict(&state, VMP_CLASS_BYTES, VMP_COPY_REUSED, 200);
 	for (int i = 0; i < 1300; i++)
-		kept += vmp_copy_return_keeps(&state);
+		kept += vmp_copy_return_keeps(&state, VMP_CLASS_BYTES);
 	EXPECT_EQ(100, kept);
-	evict(&state, 70, 5);
-	EXPECT_FALSE(state.wasteful);
+	evict(&state, VMP_CLASS_BYTES, VMP_COPY_REUSED, 45);
+	EXPECT_FALSE(state.classes[VMP_CLASS_BYTES].verdict.wasteful);
+}
+
+TEST(patches_are_tried_seldom_while_they_fail)
+{
+	struct vmp_copy_return state = {};
+	int tried = 0;
+
+	evict(&state, VMP_CLASS_BYTES, VMP_COPY_OUTDATED, 0);
+	for (int i = 0; i < 1100; i++)
+		tried += vmp_copy_return_patches(&state);
+	EXPECT_EQ(100, tried);
+	evict(&state, VMP_CLASS_BYTES, VMP_COPY_PATCHED, 0);
+	EXPECT_FALSE(state.patch_verdict.wasteful);
 }
 
 TEST_HARNESS_MAIN

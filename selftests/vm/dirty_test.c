@@ -276,10 +276,12 @@ VM_TEST(clean, pages_are_compressed_again_without_kept_copies)
 	EXPECT_EQ(COUNT, events("pages_compressed"));
 }
 
-VM_TEST(clean, page_loses_its_copy_at_the_first_write)
+VM_TEST(clean, page_loses_its_copy_at_the_first_write_without_patches)
 {
-	struct page *pages = map_clean(region_open(), MAP_PRIVATE);
+	struct page *pages;
 
+	set_parameters("patch_copies=N");
+	pages = map_clean(region_open(), MAP_PRIVATE);
 	ASSERT_GT(counter("compressed_bytes"), 0);
 	fill(pages, COUNT, MIXED(2));
 	EXPECT_EQ(0, counter("compressed_bytes"));

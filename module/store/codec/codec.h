@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Two codecs for the pages of a heap, which take a half and a quarter of lz4's
- * instructions. Neither allocates or keeps any state, so the tests build them on the host.
+ * Two codecs for the pages of a heap, which take a half and a quarter of lz4's instructions,
+ * and patches. None allocates or keeps any state, so the tests build them on the host.
  *
  * A page is aligned to 8 bytes, and its size is a power of two from 4 to 32 KiB.
  * Both codecs move 8 bytes at a time, and so touch a little more than they need.
@@ -81,5 +81,38 @@ unsigned int vmp_words_encode(const void *page, unsigned int size, u8 *out,
  * Return: true if exactly that input has given exactly one page.
  */
 bool vmp_words_decode(const u8 *in, unsigned int length, void *page, unsigned int size);
+
+/**
+ * vmp_patch_encode() - list how a page differs from an earlier state of itself
+ * @earlier: that state
+ * @page: the page
+ * @size: the size of each
+ * @out: receives the patch
+ * @room: the most bytes to write there
+ *
+ * Return: the length of the patch, 0 if nothing differs, or -1 if too much does.
+ */
+int vmp_patch_encode(const void *earlier, const void *page, unsigned int size, u8 *out,
+		     unsigned int room);
+
+/**
+ * vmp_patch_start() - find the patch at the end of an object
+ * @object: the object, which may be damaged
+ * @length: its length
+ *
+ * Return: the number of bytes before the patch, or 0 if the object is too short for it.
+ */
+unsigned int vmp_patch_start(const u8 *object, unsigned int length);
+
+/**
+ * vmp_patch_apply() - reverse vmp_patch_encode()
+ * @patch: the patch, which may be damaged
+ * @length: its length
+ * @page: holds the earlier state, and receives the page
+ * @size: its size
+ *
+ * Return: false if that is no patch for a page of this size.
+ */
+bool vmp_patch_apply(const u8 *patch, unsigned int length, void *page, unsigned int size);
 
 #endif /* VMP_STORE_CODEC_CODEC_H */

@@ -21,6 +21,7 @@ static void change_a_parameter(uint64_t *random)
 		"free_high=0", "free_high=128",
 		"tau_ms=10 tick_ms=2", "tau_ms=500 tick_ms=20", "idle_ms=10", "idle_ms=30000",
 		"heap_codecs=Y", "heap_codecs=N", "recompress=Y", "recompress=N",
+		"patch_copies=Y", "patch_copies=N",
 		"compressor=lz4", "compressor=zstd", "compressor=lzo-rle", NULL
 	};
 

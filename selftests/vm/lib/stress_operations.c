@@ -65,6 +65,27 @@ static bool write_pages(struct actor *actor)
 	return range.count;
 }
 
+static void flip_word(struct range range, size_t word)
+{
+	for (size_t i = 0; i < range.count; i++)
+		range.pages[i].word[word] ^= 0x0123456789abcdef;
+}
+
+/* The change is small enough for a patch, and is undone once it has been through the store. */
+static bool patch_pages(struct actor *actor)
+{
+	size_t word = below(actor, PAGE_WORDS);
+	struct range range = any_run(actor);
+
+	if (!range.count)
+		return false;
+	flip_word(range, word);
+	must(vmpolicy_advise(range.arena->fd, range.pages, BYTES(range.count),
+			     VMPOLICY_ADVISE_PAGEOUT));
+	flip_word(range, word);
+	return true;
+}
+
 static bool count_in_common(struct actor *actor)
 {
 	size_t shared = below(actor, 2) && !actor->depth, first = below(actor, COMMON_PAGES - 4);
@@ -283,6 +304,7 @@ static bool kill_child(struct actor *actor)
 const struct operation stress_operations[] = {
 	{ "read", 20, read_pages },
 	{ "write", 20, write_pages },
+	{ "patch", 8, patch_pages },
 	{ "count", 10, count_in_common },
 	{ "map", 6, map_pages },
 	{ "unmap", 3, unmap_pages },
