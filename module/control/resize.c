@@ -33,7 +33,7 @@ static int drain_pool(void)
 		if (free_some_frames(&budget)) {
 			retries = 0;
 		} else if (budget.full && !made_room) {
-			vmp_make_all_room(NULL);
+			vmp_make_all_room();
 			made_room = true;
 		} else if (!budget.full && retries++ < RETRIES) {
 			msleep(RETRY_MS);
@@ -76,7 +76,7 @@ int vmp_resize_store(long bytes)
 	if (bytes >= old)
 		return 0;
 	if (vmp_store_usage() > bytes)
-		vmp_make_all_room(NULL);
+		vmp_make_all_room();
 
 	usage = vmp_store_usage();
 	if (usage <= bytes)

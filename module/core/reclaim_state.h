@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What the reclaim layer remembers of each region. The types are here because
- * the region embeds them. All their fields are under region->lock.
+ * the region embeds them. Their fields are under region->lock, but for one.
  */
 #ifndef VMP_CORE_RECLAIM_STATE_H
 #define VMP_CORE_RECLAIM_STATE_H
@@ -46,6 +46,7 @@ struct vmp_daemon {
  * @stale_cpus: the CPUs whose TLBs may still hold entries whose accessed bits
  *	were cleared. See core/rmap.c.
  * @victims_since_flush: the victims taken since those TLBs were last flushed
+ * @repacked_to: where reclaim/recompress.c goes on repacking, under the lock of that file
  * @spilled_to: where reclaim/spill.c goes on
  * @spill_waits_for: the count of pages compressed before which it need not search
  */
@@ -55,6 +56,7 @@ struct vmp_reclaim_state {
 	struct vmp_copy_return copy_return;
 	cpumask_var_t stale_cpus;
 	unsigned long victims_since_flush;
+	struct vmp_cursor repacked_to;
 	struct vmp_cursor spilled_to;
 	u64 spill_waits_for;
 };

@@ -207,18 +207,25 @@ bool vmp_recompress(struct vmp_region *region, struct vmp_recompress_pass *pass)
 	return succeeded && !pass->ended;
 }
 
-void vmp_recompress_repack_all(const struct vmp_service *service)
+bool vmp_recompress_repack(const struct vmp_service *service, unsigned long most)
 {
 	struct vmp_region *region = NULL;
+	bool more = false;
 
 	while ((region = vmp_region_borrow_next(region))) {
-		struct vmp_recompress_pass pass = { .most = ULONG_MAX, .repack_only = true };
+		struct vmp_recompress_pass pass = { .most = most, .repack_only = true };
 
 		if ((service && region->service != service) ||
 		    !atomic_long_read(&vmp_region_store(region)->dropped_members) ||
 		    mutex_lock_killable(&recompress_lock))
 			continue;
-		run_pass(region, &pass);
+		pass.cursor = region->reclaim.repacked_to;
+		if (run_pass(region, &pass) && !pass.ended)
+			more = true;
+		else
+			pass.cursor = (struct vmp_cursor){};
+		region->reclaim.repacked_to = pass.cursor;
 		mutex_unlock(&recompress_lock);
 	}
+	return more;
 }

@@ -30,13 +30,13 @@ struct vmp_recompress_pass {
 bool vmp_recompress(struct vmp_region *region, struct vmp_recompress_pass *pass);
 
 /**
- * vmp_recompress_repack_all() - free the room that dropped pages still take in clusters
+ * vmp_recompress_repack() - free the room of some members that clusters have lost
  * @service: the service whose clusters to repack, or NULL for all
+ * @most: about how many pages of each region to repack. Each goes on where it last stopped.
  *
- * This is slow, and for a caller that would otherwise fail.
- *
- * Context: Called without any region->lock or busy frame, and not from reclaim.
+ * Context: Called without any region->lock or busy frame.
+ * Return: false if every region has reached its end or failed, and will start again next time.
  */
-void vmp_recompress_repack_all(const struct vmp_service *service);
+bool vmp_recompress_repack(const struct vmp_service *service, unsigned long most);
 
 #endif /* VMP_RECLAIM_RECOMPRESS_H */

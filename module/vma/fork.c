@@ -17,7 +17,6 @@
 #include "core/busy.h"
 #include "core/cow.h"
 #include "core/rmap.h"
-#include "reclaim/copies.h"
 #include "reclaim/room.h"
 #include "reclaim/writeout.h"
 #include "vma/discard.h"
@@ -125,12 +124,23 @@ static enum vmp_status install_in_child(struct vmp_space *child, pgoff_t first, 
 	return status;
 }
 
+static bool make_room(struct vmp_region *region, struct vmp_room_search *search)
+{
+	bool worth_a_try;
+
+	mutex_lock(&region->lock);
+	worth_a_try = vmp_make_room(region, search);
+	mutex_unlock(&region->lock);
+	return worth_a_try;
+}
+
 static bool copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_t first,
 		       pgoff_t last)
 {
+	struct vmp_room_search room = {};
 	struct vmp_chunk staging = {};
 
-	for (int tries = 0; tries < TRIES_PER_CHUNK; tries++) {
+	for (int tries = 0; tries < TRIES_PER_CHUNK;) {
 		struct vmp_budget budget = vmp_budget_for(&parent->region->account, VMP_NEED_WRITE);
 		enum vmp_status status;
 
@@ -138,10 +148,11 @@ static bool copy_chunk(struct vmp_space *parent, struct vmp_space *child, pgoff_
 			 install_in_child(child, first, last, &staging, budget.ceiling);
 		if (!status)
 			return true;
-		if (status == VMP_STORE_FULL)
-			vmp_make_all_room(vmp_copies_in_the_way_of(parent->region));
-		else if (budget.overflow_failed && !vmp_writeout_wait_for_memory(parent->region))
+		if (status == VMP_STORE_FULL && make_room(parent->region, &room))
+			continue;
+		if (budget.overflow_failed && !vmp_writeout_wait_for_memory(parent->region))
 			break;
+		tries++;
 	}
 	for (int i = 0; i < VMP_CHUNK_PAGES; i++)
 		vmp_copy_drop(parent->region->service, &staging.slots[i].copy);
