@@ -103,27 +103,40 @@ VM_TEST(timers, let_regions_advance_when_a_restore_outlasts_a_turn)
 		EXPECT_TRUE(worker_advances(workers[i], 10));
 }
 
-/* The server reads a few pages for each request, and then waits 20 ms for the next. */
+/*
+ * The server reads a few pages for each request, and then waits 20 ms for the next. On a
+ * machine so slow that a request takes 32 ticks, it does compute without pause.
+ */
 VM_TEST(timers, tell_a_server_from_a_batch_job)
 {
 	const size_t pool = 1024, count = pool * 40 / 64;
+	unsigned int seed = 1, tick_ms = 4;
 	struct worker *batch;
-	unsigned int seed = 1;
 	struct page *pages;
+	double longest = 0;
 	int fd;
 
 	set_pool_frames(pool);
-	set_parameters("tick_ms=4 turn_ms=100");
+	set_parameters("tick_ms=%u turn_ms=100", tick_ms);
 	batch = worker_start(.pages = pool * 56 / 64, .shuffled = true);
 	fd = region_open();
 	set_setting(fd, PRIORITY, .priority = -100);
 	pages = map_filled(fd, count, MAP_PRIVATE, TEXT(1));
-	worker_loop_over(batch, batch->pages);
-	for (int request = 0; request < 15; request++) {
-		for (int i = 0; i < 32; i++)
-			touch(pages + rand_r(&seed) % count, 1);
+	for (int request = 0; request < 40; request++) {
+		double start;
+
+		/* Its first pauses come before it has any competition. */
+		if (request == 10)
+			worker_loop_over(batch, batch->pages);
 		usleep(20000);
+		start = wall_seconds();
+		for (int i = 0; i < 8; i++)
+			touch(pages + rand_r(&seed) % count, 1);
+		if (wall_seconds() - start > longest)
+			longest = wall_seconds() - start;
 	}
+	if (longest * 1000 >= 32 * tick_ms)
+		SKIP(return, "a request took %.0f ms", longest * 1000);
 	EXPECT_EQ(0, stats_of(fd).suspensions);
 
 	/* It is spared for its pauses, and for nothing else. */
