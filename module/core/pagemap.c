@@ -20,10 +20,13 @@ void vmp_pagemap_exit(void)
 
 struct vmp_slot *vmp_slot_find(struct vmp_space *space, pgoff_t index)
 {
-	struct vmp_chunk *chunk = xa_load(&space->chunks, index / VMP_CHUNK_PAGES);
+	unsigned long number = index / VMP_CHUNK_PAGES;
+	struct vmp_recent_chunk *recent = &space->recent;
 
 	lockdep_assert_held(&space->region->lock);
-	return chunk ? &chunk->slots[index % VMP_CHUNK_PAGES] : NULL;
+	if (!recent->chunk || recent->number != number)
+		*recent = (struct vmp_recent_chunk){ xa_load(&space->chunks, number), number };
+	return recent->chunk ? &recent->chunk->slots[index % VMP_CHUNK_PAGES] : NULL;
 }
 
 struct vmp_slot *vmp_slot_next(struct vmp_space *space, pgoff_t *index, pgoff_t last)
@@ -111,6 +114,7 @@ static void remove_chunk(struct vmp_space *space, unsigned long number)
 {
 	long cost;
 
+	space->recent.chunk = NULL;
 	kmem_cache_free(chunk_cache, xa_erase(&space->chunks, number));
 	cost = chunk_cost(space, number);
 	vmp_account_uncharge(&space->region->account, VMP_USAGE_STORE_BYTES, cost);

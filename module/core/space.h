@@ -41,6 +41,16 @@ struct vmp_move {
 };
 
 /**
+ * struct vmp_recent_chunk - the last result of a search of the page map, which a fault repeats
+ * @chunk: the chunk, or NULL
+ * @number: its index in the xarray
+ */
+struct vmp_recent_chunk {
+	struct vmp_chunk *chunk;
+	unsigned long number;
+};
+
+/**
  * struct vmp_space - a region's shared pages, one process's private ones, or an anonymous space
  * @region: the region that the pages belong to
  * @node: the place in region->spaces, under region->lock
@@ -48,6 +58,7 @@ struct vmp_move {
  *	walk that drops region->lock can find its place by them.
  * @end: the index after the last one that may be touched, unless the space is private
  * @chunks: the page map, under region->lock; see core/pagemap.h
+ * @recent: a short cut into it, under region->lock
  * @hints: the newest hint first, under region->lock
  * @window: NULL, or the pages that a trace keeps mapped; see fault/tracer.c
  * @futex_inode: the inode that the frames point to. The kernel keys futexes by
@@ -72,6 +83,7 @@ struct vmp_space {
 	u32 number;
 	pgoff_t end;
 	struct xarray chunks;
+	struct vmp_recent_chunk recent;
 	struct vmp_hint hints[VMP_HINTS];
 	struct vmp_window *window;
 	struct inode *futex_inode;
