@@ -1,12 +1,5 @@
 -- SPDX-License-Identifier: GPL-2.0
 -- A program for scripts/bench-programs: skewed lookups in 1 GiB of documents of 8 KB.
-PRAGMA journal_mode = OFF;
-PRAGMA temp_store = MEMORY;
-CREATE TABLE t(name TEXT, body TEXT);
-.mode ascii
-.separator "\t" "\n"
-.import records t
-.mode list
 CREATE TABLE originals AS SELECT group_concat(body) AS body FROM t GROUP BY rowid / 16;
 CREATE TABLE documents AS
 WITH RECURSIVE copy(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copy WHERE n < 32)

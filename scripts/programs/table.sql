@@ -1,12 +1,5 @@
 -- SPDX-License-Identifier: GPL-2.0
 -- A program for scripts/bench-programs: scans, and skewed lookups and updates, in a table in memory.
-PRAGMA journal_mode = OFF;
-PRAGMA temp_store = MEMORY;
-CREATE TABLE t(name TEXT, body TEXT);
-.mode ascii
-.separator "\t" "\n"
-.import records t
-.mode list
 CREATE INDEX by_name ON t(name);
 
 CREATE VIEW popular AS
