@@ -11,6 +11,12 @@ static inline pgoff_t vmp_vma_last_index(const struct vm_area_struct *vma)
 	return vma->vm_pgoff + ((vma->vm_end - vma->vm_start) >> PAGE_SHIFT) - 1;
 }
 
+/* Returns the address at which a VMA maps a page of its file. */
+static inline unsigned long vmp_vma_address(const struct vm_area_struct *vma, pgoff_t index)
+{
+	return vma->vm_start + ((index - vma->vm_pgoff) << PAGE_SHIFT);
+}
+
 /**
  * vmp_vma_unmap() - remove the PTEs that a VMA has in a range of its file
  * @vma: the VMA

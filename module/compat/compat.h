@@ -120,12 +120,12 @@ static inline bool vmp_unmap_holds_mmap_lock(const struct mmu_notifier_range *ra
 }
 
 /* This is add_mm_counter() without its tracepoint, which is not exported. */
-static inline void vmp_mm_count_swapped(struct mm_struct *mm, long pages)
+static inline void vmp_mm_count(struct mm_struct *mm, int member, long pages)
 {
 #ifdef HAVE_RSS_STAT_ATOMIC
-	atomic_long_add(pages, &mm->rss_stat.count[MM_SWAPENTS]);
+	atomic_long_add(pages, &mm->rss_stat.count[member]);
 #else
-	percpu_counter_add(&mm->rss_stat[MM_SWAPENTS], pages);
+	percpu_counter_add(&mm->rss_stat[member], pages);
 #endif
 }
 

@@ -18,6 +18,12 @@ static inline void vmp_tlb_add_users(struct cpumask *cpus, struct mm_struct *mm)
 	cpumask_or(cpus, cpus, mm_cpumask(mm));
 }
 
+/* Returns true if a flush of @mm would have to interrupt another CPU. */
+static inline bool vmp_tlb_flush_interrupts(struct mm_struct *mm)
+{
+	return cpumask_any_but(mm_cpumask(mm), raw_smp_processor_id()) < nr_cpu_ids;
+}
+
 /*
  * A reload of CR3 spares the entries of other PCIDs, so INVPCID comes first. The
  * few CPUs that have PCIDs but not that instruction report fewer accesses.
@@ -42,6 +48,11 @@ static inline void vmp_tlb_flush(const struct cpumask *cpus)
 static inline void vmp_tlb_add_users(struct cpumask *cpus, struct mm_struct *mm)
 {
 	cpumask_setall(cpus);
+}
+
+static inline bool vmp_tlb_flush_interrupts(struct mm_struct *mm)
+{
+	return false;
 }
 
 static inline void vmp_tlb_flush(const struct cpumask *cpus)

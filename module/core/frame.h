@@ -129,6 +129,15 @@ static inline void vmp_frame_mark_referenced(struct vmp_frame *frame)
 	frame->idle_scans = 0;
 }
 
+/* Records a use by the frame's own region. The policy hears of it if it is @news. */
+static inline void vmp_frame_mark_used(struct vmp_frame *frame, bool news)
+{
+	frame->referenced |= news;
+	frame->used = true;
+	frame->untouched = false;
+	frame->idle_scans = 0;
+}
+
 static inline enum vmp_copy_class vmp_copy_class_of(const struct vmp_copy *copy)
 {
 	return copy->form == VMP_FORM_WORDS ? VMP_CLASS_WORDS : VMP_CLASS_BYTES;

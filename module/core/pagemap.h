@@ -78,7 +78,7 @@ static inline void vmp_slot_set_copy(struct vmp_space *space, struct vmp_slot *s
 	slot->copy = copy;
 	change += vmp_slot_counts_as_swap(slot);
 	if (change && space->mm)
-		vmp_mm_count_swapped(space->mm, change);
+		vmp_mm_count(space->mm, MM_SWAPENTS, change);
 }
 
 /* Returns the last index in the chunk of @index, or @last if that comes first. */

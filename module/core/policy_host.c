@@ -3,11 +3,18 @@
 #include "core/rmap.h"
 
 #define MAX_SCHEDULED_CLEANINGS	32
+/*
+ * If every page has been referenced, a policy's hand makes a whole lap in one fault. After so
+ * many pages it is told that the next has not been. If that is wrong, the buffer rescues the page.
+ */
+#define MAX_SECOND_CHANCES	1024
 
 /**
  * struct policy_call - what one call into the policy knows about the page tables
  * @harvested: the frame whose PTEs were read last, or NULL
  * @sampling: the accessed bit of that frame need not be read again either
+ * @walk: the walk of the page tables
+ * @chances: how many more pages the policy may find referenced
  *
  * This saves walks of the page tables. It lives on the caller's stack, and
  * set->host_state points to it during the call. In a call that has none, each
@@ -16,13 +23,16 @@
 struct policy_call {
 	const struct vmp_frame *harvested;
 	bool sampling;
+	struct vmp_rmap_walk walk;
+	unsigned long chances;
 };
 
 static void harvest_frame(struct policy_call *call, struct vmp_frame *frame)
 {
-	vmp_rmap_harvest_frame(frame);
-	if (call)
-		call->harvested = frame;
+	if (!call)
+		return vmp_rmap_harvest_frame(frame);
+	vmp_rmap_walk_harvest(&call->walk, frame);
+	call->harvested = frame;
 }
 
 static bool is_harvested(const struct policy_call *call, const struct vmp_frame *frame)
@@ -42,9 +52,15 @@ static bool is_referenced(struct vmp_set *set, struct vmp_page *page)
 
 static bool test_and_clear_referenced(struct vmp_set *set, struct vmp_page *page)
 {
-	bool referenced = is_referenced(set, page);
+	struct policy_call *call = set->host_state;
+	bool referenced;
 
+	if (call && !call->chances)
+		return false;
+	referenced = is_referenced(set, page);
 	vmp_frame_of(page)->referenced = false;
+	if (call)
+		call->chances -= referenced;
 	return referenced;
 }
 
@@ -76,29 +92,36 @@ static const struct vmp_host host = {
 	.schedule_clean = schedule_clean,
 };
 
-void vmp_policy_isolate_victims(struct vmp_region *region, struct vmp_frame **frames,
-				unsigned int count)
+unsigned int vmp_policy_isolate_victims(struct vmp_region *region, struct vmp_frame **frames,
+					unsigned int most)
 {
+	/* A batch of 1 asks for the policy's exact decisions. */
+	struct policy_call call = {
+		.chances = vmp_setting(region, batch) == 1 ? ULONG_MAX : MAX_SECOND_CHANCES,
+	};
 	struct vmp_set *set = &region->set;
-	struct policy_call call = {};
+	unsigned int count;
 
 	set->host_state = &call;
-	for (unsigned int i = 0; i < count; i++) {
-		frames[i] = vmp_frame_of(set->policy->victim(set));
-		vmp_frame_isolate_victim(frames[i]);
-		if (!is_harvested(&call, frames[i]))
-			harvest_frame(&call, frames[i]);
+	for (count = 0; count < most && call.chances; count++) {
+		frames[count] = vmp_frame_of(set->policy->victim(set));
+		vmp_frame_isolate_victim(frames[count]);
+		if (!is_harvested(&call, frames[count]))
+			harvest_frame(&call, frames[count]);
 	}
+	vmp_rmap_walk_end(&call.walk);
 	set->host_state = NULL;
+	return count;
 }
 
 void vmp_policy_sampled(struct vmp_frame *frame, bool used)
 {
-	struct policy_call call = { .harvested = frame, .sampling = true };
+	struct policy_call call = { .harvested = frame, .sampling = true, .chances = ULONG_MAX };
 	struct vmp_set *set = &vmp_frame_region(frame)->set;
 
 	set->host_state = &call;
 	set->policy->sampled(set, &frame->page, used);
+	vmp_rmap_walk_end(&call.walk);
 	set->host_state = NULL;
 }
 

@@ -30,12 +30,13 @@ void vmp_policy_refresh(struct vmp_region *region);
  * vmp_policy_isolate_victims() - have the policy choose victims, and make them ISOLATED
  * @region: the region
  * @frames: receives the victims, whose PTEs have been harvested
- * @count: how many to choose, at most region->set.count
+ * @most: how many to choose, from 1 to region->set.count
  *
  * Context: Called with region->lock held, and keeps it.
+ * Return: the number of victims, which is less than @most if the search was long, but never 0.
  */
-void vmp_policy_isolate_victims(struct vmp_region *region, struct vmp_frame **frames,
-				unsigned int count);
+unsigned int vmp_policy_isolate_victims(struct vmp_region *region, struct vmp_frame **frames,
+					unsigned int most);
 
 /**
  * vmp_policy_sampled() - call the policy's sampled(), which must exist

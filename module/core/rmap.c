@@ -6,11 +6,15 @@
  */
 #include <linux/interval_tree_generic.h>
 
+#include "base/batch_unmap.h"
 #include "base/counters.h"
 #include "base/pgtable.h"
 #include "compat/tlb.h"
 #include "core/cow.h"
 #include "core/rmap.h"
+
+/* A batch flushes the whole TLB, which has to save at least a few interrupts. */
+#define MIN_BATCH	4
 
 static pgoff_t first_index(const struct vm_area_struct *vma)
 {
@@ -20,11 +24,6 @@ static pgoff_t first_index(const struct vm_area_struct *vma)
 /* Only the search functions of this definition are used. The kernel alone changes the tree. */
 INTERVAL_TREE_DEFINE(struct vm_area_struct, shared.rb, unsigned long, shared.rb_subtree_last,
 		     first_index, vmp_vma_last_index, static inline, vmas)
-
-static unsigned long address_in(const struct vm_area_struct *vma, pgoff_t index)
-{
-	return vma->vm_start + ((index - vma->vm_pgoff) << PAGE_SHIFT);
-}
 
 /* The tree also holds the VMAs of forked relatives, which belong to other spaces. */
 static struct vm_area_struct *next_vma(struct vmp_space *space, struct vm_area_struct *vma,
@@ -59,10 +58,7 @@ static bool harvest_into_frame(pte_t *entry, struct vmp_frame *frame, bool mlock
 		return false;
 
 	/* Told of the first use twice, a policy would take a scan for reuse. */
-	frame->referenced |= !frame->untouched;
-	frame->untouched = false;
-	frame->used = true;
-	frame->idle_scans = 0;
+	vmp_frame_mark_used(frame, !frame->untouched);
 	return vmp_pte_make_old(entry, pte);
 }
 
@@ -92,7 +88,7 @@ static void harvest_relatives(struct vmp_frame *frame)
 void vmp_rmap_harvest_vma(struct vmp_region *region, struct vm_area_struct *vma,
 			  struct vmp_slot *slot, pgoff_t first, pgoff_t last)
 {
-	unsigned long address = address_in(vma, first);
+	unsigned long address = vmp_vma_address(vma, first);
 	bool cleared = false;
 	pte_t *entry = NULL;
 
@@ -133,6 +129,45 @@ void vmp_rmap_harvest(struct vmp_space *space, struct vmp_slot *slots, pgoff_t f
 	i_mmap_unlock_read(space->rmap_inode->i_mapping);
 }
 
+void vmp_rmap_walk_end(struct vmp_rmap_walk *walk)
+{
+	if (walk->cleared)
+		vmp_tlb_add_users(walk->space->region->reclaim.stale_cpus, walk->space->mm);
+	if (walk->space)
+		i_mmap_unlock_read(walk->space->rmap_inode->i_mapping);
+	*walk = (struct vmp_rmap_walk){};
+}
+
+/* A private space has one VMA for each page, and most of its pages lie in a few large ones. */
+static bool walk_to(struct vmp_rmap_walk *walk, struct vmp_space *space, pgoff_t index)
+{
+	if (walk->space != space) {
+		vmp_rmap_walk_end(walk);
+		if (!down_read_trylock(&space->rmap_inode->i_mapping->i_mmap_rwsem))
+			return false;
+		walk->space = space;
+	}
+	if (!walk->vma || index - first_index(walk->vma) >= vma_pages(walk->vma))
+		walk->vma = next_vma(space, NULL, index, index);
+	return walk->vma;
+}
+
+void vmp_rmap_walk_harvest(struct vmp_rmap_walk *walk, struct vmp_frame *frame)
+{
+	pte_t *entry;
+
+	if (!frame->space->mm)
+		return vmp_rmap_harvest_frame(frame);
+	if (!walk_to(walk, frame->space, frame->index))
+		return;
+	harvest_relatives(frame);
+	rcu_read_lock();
+	entry = vmp_pte_find(frame->space->mm, vmp_vma_address(walk->vma, frame->index));
+	if (entry)
+		walk->cleared |= harvest_into_frame(entry, frame, walk->vma->vm_flags & VM_LOCKED);
+	rcu_read_unlock();
+}
+
 /* Missing a TLB here costs accuracy but never data, since dirty bits are not cleared. */
 void vmp_rmap_flush(struct vmp_region *region)
 {
@@ -163,7 +198,7 @@ static bool vma_maps_folio(struct vm_area_struct *vma, struct folio *folio)
 	bool mapped;
 
 	rcu_read_lock();
-	entry = vmp_pte_find(vma->vm_mm, address_in(vma, folio->index));
+	entry = vmp_pte_find(vma->vm_mm, vmp_vma_address(vma, folio->index));
 	mapped = entry && maps_folio(ptep_get(entry), folio);
 	rcu_read_unlock();
 	return mapped;
@@ -181,6 +216,60 @@ void vmp_rmap_unmap_relatives(struct inode *rmap_inode, struct folio *folio)
 		if (!(vma->vm_flags & VM_LOCKED) && vma_maps_folio(vma, folio))
 			vmp_vma_unmap(vma, index, index);
 	i_mmap_unlock_read(mapping);
+}
+
+static bool are_neighbours(const struct vmp_frame *a, const struct vmp_frame *b)
+{
+	return a->space == b->space && (a->index == b->index + 1 || b->index == a->index + 1);
+}
+
+/* Takes those pages of the first frame's process that are in no run of neighbours. */
+static void unmap_scattered(struct vmp_frame **frames, unsigned int count)
+{
+	struct vmp_space *space = frames[0]->space;
+	struct folio *folios[VMP_MAX_BATCH];
+	unsigned int scattered = 0;
+
+	if (!space->mm || !vmp_tlb_flush_interrupts(space->mm))
+		return;
+	for (unsigned int i = 0; i < count; i++)
+		if (frames[i]->space == space && !vmp_frame_cow(frames[i]) &&
+		    !(i && are_neighbours(frames[i - 1], frames[i])) &&
+		    !(i + 1 < count && are_neighbours(frames[i], frames[i + 1])))
+			folios[scattered++] = frames[i]->folio;
+	if (scattered >= MIN_BATCH)
+		vmp_batch_unmap(space->mm, space->file, folios, scattered);
+}
+
+/* Each call of vmp_rmap_unmap() costs a TLB flush, so neighbouring pages share a call. */
+static void unmap_in_runs(struct vmp_frame **frames, unsigned int count)
+{
+	for (unsigned int i = 0; i < count; i++) {
+		struct vmp_space *space = frames[i]->space;
+		pgoff_t first = frames[i]->index, last = first;
+
+		if (!folio_mapped(frames[i]->folio))
+			continue;
+		for (; i + 1 < count && frames[i + 1]->space == space; i++) {
+			if (frames[i + 1]->index == last + 1)
+				last++;
+			else if (frames[i + 1]->index == first - 1)
+				first--;
+			else
+				break;
+		}
+		vmp_rmap_unmap(space, first, last);
+	}
+}
+
+void vmp_rmap_unmap_frames(struct vmp_frame **frames, unsigned int count)
+{
+	if (count >= MIN_BATCH)
+		unmap_scattered(frames, count);
+	unmap_in_runs(frames, count);
+	for (unsigned int i = 0; i < count; i++)
+		if (vmp_frame_cow(frames[i]) && folio_mapped(frames[i]->folio))
+			vmp_rmap_unmap_relatives(frames[i]->space->rmap_inode, frames[i]->folio);
 }
 
 static bool has_locked_vma(struct vmp_space *space, pgoff_t index)

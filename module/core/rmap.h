@@ -40,6 +40,33 @@ static inline void vmp_rmap_harvest_frame(struct vmp_frame *frame)
 }
 
 /**
+ * struct vmp_rmap_walk - what one harvest of a frame leaves for the next; it starts zeroed
+ * @space: NULL, or a private space whose i_mmap_rwsem is held
+ * @vma: NULL, or the VMA of that space that was used last
+ * @cleared: an accessed bit of that space has been cleared
+ */
+struct vmp_rmap_walk {
+	struct vmp_space *space;
+	struct vm_area_struct *vma;
+	bool cleared;
+};
+
+/**
+ * vmp_rmap_walk_harvest() - do as vmp_rmap_harvest_frame(), faster for one of many frames
+ * @walk: the walk so far
+ * @frame: the frame
+ *
+ * Context: Called with region->lock held, which is kept until vmp_rmap_walk_end().
+ */
+void vmp_rmap_walk_harvest(struct vmp_rmap_walk *walk, struct vmp_frame *frame);
+
+/**
+ * vmp_rmap_walk_end() - release what a walk holds
+ * @walk: the walk, which can then start again
+ */
+void vmp_rmap_walk_end(struct vmp_rmap_walk *walk);
+
+/**
  * vmp_rmap_flush() - flush the TLBs that could hide uses of harvested pages
  * @region: the region
  *
@@ -57,6 +84,15 @@ void vmp_rmap_flush(struct vmp_region *region);
  * busy frame or mmap_lock. Takes i_mmap_rwsem.
  */
 void vmp_rmap_unmap(struct vmp_space *space, pgoff_t first, pgoff_t last);
+
+/**
+ * vmp_rmap_unmap_frames() - remove all PTEs of some frames, with few TLB flushes
+ * @frames: frames that the caller has made busy
+ * @count: how many there are, at most %VMP_MAX_BATCH
+ *
+ * Context: Called without region->lock. Takes i_mmap_rwsem, and tries mmap_lock.
+ */
+void vmp_rmap_unmap_frames(struct vmp_frame **frames, unsigned int count);
 
 /**
  * vmp_rmap_unmap_relatives() - remove the PTEs by which other owners map a page of core/cow.h

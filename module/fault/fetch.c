@@ -74,10 +74,8 @@ static void touch_frame(struct vmp_fetch *fetch, struct vmp_frame *frame)
 
 	note_use(region, frame->slot);
 	frame->page.last_use = region->set.now;
-	vmp_frame_mark_referenced(frame);
-	frame->used = true;
+	vmp_frame_mark_used(frame, true);
 	frame->unasked = false;
-	frame->untouched = false;
 	frame->incompressible = false;
 
 	vmp_frame_cancel_cleaning(frame);

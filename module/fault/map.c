@@ -88,7 +88,7 @@ vm_fault_t vmp_map_folio(struct vm_fault *vmf, struct folio *folio, bool read_on
 
 void vmp_map_untouched(struct vm_area_struct *vma, pgoff_t index, struct folio *folio)
 {
-	unsigned long address = vma->vm_start + ((index - vma->vm_pgoff) << PAGE_SHIFT);
+	unsigned long address = vmp_vma_address(vma, index);
 	pte_t old = pte_mkold(pfn_pte(0, protection_for(vma, folio)));
 	bool has_table;
 

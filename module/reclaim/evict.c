@@ -22,35 +22,6 @@ unsigned int vmp_evict_batch_size(const struct vmp_region *region)
 		       vmp_setting(region, batch));
 }
 
-/* Each call of vmp_rmap_unmap() costs a TLB flush, so neighbouring pages share a call. */
-static void unmap_in_runs(struct vmp_frame **frames, unsigned int count)
-{
-	for (unsigned int i = 0; i < count; i++) {
-		struct vmp_space *space = frames[i]->space;
-		pgoff_t first = frames[i]->index, last = first;
-
-		if (!folio_mapped(frames[i]->folio))
-			continue;
-		for (; i + 1 < count && frames[i + 1]->space == space; i++) {
-			if (frames[i + 1]->index == last + 1)
-				last++;
-			else if (frames[i + 1]->index == first - 1)
-				first--;
-			else
-				break;
-		}
-		vmp_rmap_unmap(space, first, last);
-	}
-}
-
-static void unmap_frames(struct vmp_frame **frames, unsigned int count)
-{
-	unmap_in_runs(frames, count);
-	for (unsigned int i = 0; i < count; i++)
-		if (vmp_frame_cow(frames[i]) && folio_mapped(frames[i]->folio))
-			vmp_rmap_unmap_relatives(frames[i]->space->rmap_inode, frames[i]->folio);
-}
-
 /*
  * Ends the work on a busy frame, which included unmapping it. If the frame is a
  * victim, or has become one meanwhile, this decides which list it goes to.
@@ -107,7 +78,7 @@ void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsig
 	}
 
 	mutex_unlock(&region->lock);
-	unmap_frames(frames, ours);
+	vmp_rmap_unmap_frames(frames, ours);
 	cond_resched();
 	/* This check follows the unmapping, so an mlock() that it misses has to fault. */
 	for (i = 0; i < ours; i++) {
@@ -135,7 +106,7 @@ unsigned int vmp_evict_refill_buffer(struct vmp_region *region)
 	if (!count)
 		return 0;
 	vmp_policy_refresh(region);
-	vmp_policy_isolate_victims(region, frames, count);
+	count = vmp_policy_isolate_victims(region, frames, count);
 
 	/* A TLB flush is expensive, so it waits until a part of the set has been taken. */
 	region->reclaim.victims_since_flush += count;
@@ -172,7 +143,7 @@ enum vmp_status vmp_evict_clean(struct vmp_frame *frame, struct vmp_budget *budg
 	mutex_unlock(&region->lock);
 
 	if (!unmapped) {
-		unmap_frames(&frame, 1);
+		vmp_rmap_unmap_frames(&frame, 1);
 		mlocked = vmp_rmap_is_mlocked(frame->space, frame->index);
 	}
 	if ((unmapped || !vmp_frame_has_other_users(frame)) && !vmp_frame_is_poisoned(frame)) {

@@ -115,6 +115,7 @@ VM_TEST(patch, is_not_made_on_request)
 
 	set_parameters("patch_copies=N");
 	flip(pages, 0);
+	EXPECT_EQ(0, counter("compressed_bytes"));
 	page_out(fd, pages, COUNT);
 	EXPECT_EQ(0, events("pages_patched"));
 }

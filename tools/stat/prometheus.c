@@ -66,6 +66,7 @@ static const struct metric module_metrics[] = {
 	METRIC("idle_evictions", COUNTER, "Pages evicted for being unused by the wall clock"),
 	METRIC("pages_recompressed", COUNTER, "Stored pages moved into a new cluster"),
 	METRIC("pages_patched", COUNTER, "Pages stored as a patch against their kept copy"),
+	METRIC("batch_unmapped", COUNTER, "Scattered victims that shared a TLB flush"),
 	METRIC("wakeups", COUNTER, "Times that a region woke, and got its working set back"),
 	METRIC("cold_evictions", COUNTER, "Pages evicted within a budget of slowdown"),
 };
