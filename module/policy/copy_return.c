@@ -17,8 +17,8 @@
 #define FAULT_WORK	17
 #define TRAP_WORK	3
 #define COMPARE_WORK	3
-static const int encode_work[] = { [VMP_CLASS_BYTES] = 29, [VMP_CLASS_WORDS] = 11 };
-static const int decode_work[] = { [VMP_CLASS_BYTES] = 12, [VMP_CLASS_WORDS] = 7 };
+static const int encode_work[] = { [VMP_CLASS_BYTES] = 25, [VMP_CLASS_WORDS] = 11 };
+static const int decode_work[] = { [VMP_CLASS_BYTES] = 10, [VMP_CLASS_WORDS] = 7 };
 
 void vmp_copy_return_note_eviction(struct vmp_copy_return *state, enum vmp_copy_class class,
 				   unsigned int length, unsigned long buffered)

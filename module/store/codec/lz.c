@@ -27,11 +27,14 @@
 #define MATCH_FULL	15UL
 #define TWO_BYTES	0x80
 /*
- * The search takes longer steps after each so many bytes without a match. After the longest
- * it starts again with short ones, or it would leap over all that follows some noise.
+ * The search tries every second byte, and takes longer steps after each stretch without a match.
+ * After the longest it starts again, or it would leap over all that follows some noise.
  */
-#define SKIP_SHIFT	4
-#define LONGEST_STEP	32
+#define SHORTEST_STEP	2
+#define LONGEST_STEP	24
+#define STRETCH		32
+/* A new distance is hardly worth its two bytes for a shorter match. */
+#define HASHED_BYTES	5
 
 static inline u32 load32(const u8 *at)
 {
@@ -100,25 +103,55 @@ struct search {
 
 enum match { NO_MATCH, AT_SAME_DISTANCE, AT_NEW_DISTANCE };
 
+static inline u16 *last_seen(struct vmp_codec_table *table, const u8 *at)
+{
+	const u64 factor = 0x9e3779b97f4a7c15 << 8 * (WORD - HASHED_BYTES);
+
+	return &table->position[load64(at) * factor >> (64 - VMP_CODEC_HASH_BITS)];
+}
+
+static inline enum match match_here(struct search *search, struct vmp_codec_table *table)
+{
+	u16 *seen = last_seen(table, search->page + search->at);
+	u32 bytes = load64(search->page + search->at);
+	size_t earlier;
+
+	if (bytes == load32(search->source + search->at))
+		return AT_SAME_DISTANCE;
+	earlier = *seen;
+	*seen = search->at;
+	if (likely(bytes != load32(search->page + earlier)))
+		return NO_MATCH;
+	search->source = search->page + earlier - search->at;
+	return AT_NEW_DISTANCE;
+}
+
 static inline enum match find_match(struct search *search, struct vmp_codec_table *table)
 {
-	while (search->at < search->end - MIN_MATCH) {
-		u32 bytes = load32(search->page + search->at);
-		size_t earlier;
-		u16 *seen;
+	size_t last = search->end - MIN_MATCH;
 
-		if (bytes == load32(search->source + search->at))
-			return AT_SAME_DISTANCE;
-		seen = &table->position[bytes * 0x9e3779b1 >> (32 - VMP_CODEC_HASH_BITS)];
-		earlier = *seen;
-		*seen = search->at;
-		if (unlikely(bytes == load32(search->page + earlier))) {
-			search->source = search->page + earlier - search->at;
-			return AT_NEW_DISTANCE;
-		}
-		search->at += 1 + ((search->at - search->literals) >> SKIP_SHIFT) % LONGEST_STEP;
+	for (size_t step = SHORTEST_STEP; search->at < last; step = step % LONGEST_STEP + 1) {
+		size_t stop = min(search->at + STRETCH, last);
+
+		do {
+			enum match match = match_here(search, table);
+
+			if (match)
+				return match;
+			search->at += step;
+		} while (search->at < stop);
 	}
 	return NO_MATCH;
+}
+
+/* The search may have stepped over the match's first byte. */
+static inline size_t start_of_match(const struct search *search)
+{
+	size_t at = search->at;
+
+	if (at == search->literals || search->source + at == search->page)
+		return at;
+	return at - (search->page[at - 1] == search->source[at - 1]);
 }
 
 static inline size_t end_of_match(const struct search *search)
@@ -146,26 +179,26 @@ unsigned int vmp_lz_encode(const void *page, unsigned int size, u8 *out,
 
 	memset(table, 0, sizeof(*table));
 	while ((match = find_match(&search, table))) {
+		size_t start = start_of_match(&search), end = end_of_match(&search);
+		size_t length = end - start - MIN_MATCH;
 		u8 *token = out;
-		size_t length;
 
-		out = write_literals(out, search.page + search.literals, search.at - search.literals);
+		out = write_literals(out, search.page + search.literals, start - search.literals);
 		if (match == AT_SAME_DISTANCE) {
 			*token |= SAME_DISTANCE;
 		} else {
 			put_unaligned(search.page - search.source, (u16 *)out);
 			out += sizeof(u16);
 		}
-
-		search.literals = end_of_match(&search);
-		length = search.literals - search.at - MIN_MATCH;
-		search.at = search.literals;
 		if (likely(length < MATCH_FULL)) {
 			*token |= length;
 		} else {
 			*token |= MATCH_FULL;
 			out = write_number(out, length - MATCH_FULL);
 		}
+		*last_seen(table, search.page + end - 1) = end - 1;
+		search.literals = end;
+		search.at = end;
 	}
 	out = write_literals(out, search.page + search.literals, search.end - search.literals);
 	copy_word(out, search.page + search.end);
