@@ -16,8 +16,8 @@
 #define CHUNKS_PER_RESCHED	8
 /* Large regions are sampled less often, which keeps the cost to a few percent. */
 #define PAGES_PER_MS		512
-/* A fault for every so many frames earns a sample, which then costs a fraction of the faults. */
-#define FRAMES_PER_FAULT	64
+/* A restore for every so many frames earns a sample, which then costs a fraction of those. */
+#define FRAMES_PER_RESTORE	16
 /* One sample that was slow by chance must not stop all others. */
 #define LONGEST_INTERVAL_MS	30000
 #define WATCH_MS		1000
@@ -97,13 +97,14 @@ static void sample_spaces(struct vmp_region *region, struct pass *pass)
 	}
 }
 
-/* While few pages fault, little depends on the ages, so samples thin out to two a window. */
+/* While few pages come back, little depends on the ages, so samples thin out to two a window. */
 bool vmp_sample_is_due(struct vmp_region *region)
 {
 	struct vmp_working_set *ws = &region->working_set;
+	u64 restored = region->events.pages_restored - ws->restored_at_sample;
 
 	lockdep_assert_held(&region->lock);
-	if (ws->faults_since_sample > vmp_account_resident(&region->account) / FRAMES_PER_FAULT ||
+	if (restored > vmp_account_resident(&region->account) / FRAMES_PER_RESTORE ||
 	    ws->released_at_sample || vmp_wall_ms() < READ_ONCE(ws->watched_until_ms))
 		ws->quiet_interval = 0;
 	return region->set.now - ws->sampled_at >=
@@ -135,7 +136,7 @@ void vmp_sample(struct vmp_region *region, struct vmp_age_histogram *ages)
 		region->set.policy->tick(&region->set);
 
 	ws->sampled_at = region->set.now;
-	ws->faults_since_sample = 0;
+	ws->restored_at_sample = region->events.pages_restored;
 	ws->released_at_sample = false;
 	ws->quiet_interval = min(2 * max(ws->quiet_interval, tick), region->set.tau / 2);
 	ws->least_interval = least_interval_after(region, &pass,

@@ -21,7 +21,6 @@ static void update_fault_rate(struct vmp_region *region)
 
 	if (elapsed_ms < vmp_param(tick_ms))
 		return;
-	region->working_set.faults_since_sample += pff->unrated.faults;
 	rate = vmp_fault_rate_update(&pff->unrated, pff->fault_rate, elapsed_ms, tau);
 	WRITE_ONCE(pff->fault_rate, rate);
 	WRITE_ONCE(pff->shrink_backoff,

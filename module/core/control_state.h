@@ -36,7 +36,7 @@ struct vmp_tick {
  * @sampled_at: when the last sample was taken
  * @quiet_interval: the time between samples while few pages fault
  * @least_interval: the shortest time between samples that their cost allows
- * @faults_since_sample: the pages that have been brought in since the last sample
+ * @restored_at_sample: the region's count of restored pages at the last sample
  * @released_at_sample: that sample led to evictions for a budget of slowdown
  * @watched_until_ms: until this wall time, a user is listing the pages and wants
  *	a sample at every tick. It is written without the lock.
@@ -49,7 +49,7 @@ struct vmp_working_set {
 	u32 sampled_at;
 	u32 quiet_interval;
 	u32 least_interval;
-	unsigned long faults_since_sample;
+	u64 restored_at_sample;
 	bool released_at_sample;
 	s64 watched_until_ms;
 };

@@ -135,26 +135,29 @@ VM_TEST(aging, tells_hot_pages_from_cold)
 	EXPECT_EQ(events("ticks"), events("tlb_flushes"));
 }
 
-VM_TEST(aging, takes_a_sample_at_each_tick_only_while_many_pages_fault)
+VM_TEST(aging, takes_a_sample_at_each_tick_only_while_many_pages_come_back)
 {
 	const size_t resident = 1024, ticks = 20, many = 32;
 	int fd = region_open();
-	struct page *pages = map(fd, resident + ticks * (1 + many), MAP_SHARED);
+	struct page *pages = map(fd, resident + ticks * many, MAP_SHARED);
 
-	set_parameters("allocation=none");
+	set_parameters("allocation=none prefetch=0");
 	fill(pages, resident, TEXT(1));
-	pages += resident;
 	run_region(fd, 2000);
 	mark_events();
+	/* First touches are no reason for a sample, however many. */
 	for (size_t i = 0; i < ticks; i++) {
-		fill(pages++, 1, TEXT(1));
+		fill(pages + resident + i * many, many, TEXT(1));
+		page_out(fd, pages, 1);
+		touch(pages, 1);
 		run_region(fd, tick_ms());
 	}
 	EXPECT_LE(events("ticks"), ticks / 4);
 
 	mark_events();
-	for (size_t i = 0; i < ticks; i++, pages += many) {
-		fill(pages, many, TEXT(1));
+	for (size_t i = 0; i < ticks; i++) {
+		page_out(fd, pages, resident / 4);
+		touch(pages, resident / 4);
 		run_region(fd, tick_ms());
 	}
 	EXPECT_EQ(ticks, events("ticks"));
