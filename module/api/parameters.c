@@ -260,6 +260,7 @@ PARAMETER(batch, "Victims per reclaim pass", NUMBER, 1, VMP_MAX_BATCH);
 PARAMETER(prefetch, "Most pages read ahead", NUMBER, 0, VMP_MAX_PREFETCH);
 PARAMETER(cleaning, "When dirty pages are compressed: ahead or demand", CHOICE,
 	  .choice = cleaning_choice);
+PARAMETER(drop_behind, "Let a long scan reuse its own frames", SWITCH);
 PARAMETER(keep_copies, "Keep the stored copy of a page restored for reading", SWITCH);
 PARAMETER(patch_copies, "Store a small change as a patch against the kept copy", SWITCH);
 PARAMETER(recompress, "Compress cold pages again, in clusters and by zstd", SWITCH);

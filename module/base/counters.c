@@ -46,6 +46,7 @@ const char *const vmp_counter_names[VMP_COUNTERS] = {
 	[VMP_PAGES_RECOMPRESSED] = "pages_recompressed",
 	[VMP_PAGES_PATCHED] = "pages_patched",
 	[VMP_BATCH_UNMAPPED] = "batch_unmapped",
+	[VMP_DROPPED_BEHIND] = "dropped_behind",
 	[VMP_SKIPPED_LOCKED] = "skipped_locked",
 	[VMP_SKIPPED_IO] = "skipped_io",
 	[VMP_SKIPPED_STORE_FULL] = "skipped_store_full",

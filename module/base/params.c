@@ -19,6 +19,7 @@ struct vmp_params vmp_params __read_mostly = {
 	.batch = 32,
 	.prefetch = 16,
 	.cleaning = VMP_CLEANING_AHEAD,
+	.drop_behind = true,
 	.keep_copies = true,
 	.patch_copies = true,
 	.recompress = true,

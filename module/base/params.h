@@ -33,6 +33,7 @@ enum vmp_cleaning { VMP_CLEANING_AHEAD, VMP_CLEANING_DEMAND };
  * @batch: the most victims in one pass
  * @prefetch: the most pages that one fault reads ahead
  * @cleaning: an &enum vmp_cleaning
+ * @drop_behind: whether a long stream of faults reuses its own frames
  * @keep_copies: whether a page that is restored for reading keeps its stored copy
  * @patch_copies: whether a page that is written to may keep it too, to be patched
  * @recompress: whether pages that stay stored are compressed again, in clusters
@@ -64,6 +65,7 @@ struct vmp_params {
 	long batch;
 	long prefetch;
 	long cleaning;
+	long drop_behind;
 	long keep_copies;
 	long patch_copies;
 	long recompress;

@@ -13,7 +13,7 @@
  * struct policy_call - what one call into the policy knows about the page tables
  * @harvested: the frame whose PTEs were read last, or NULL
  * @sampling: the accessed bit of that frame need not be read again either
- * @walk: the walk of the page tables
+ * @walk: the walk of the page tables, unless @sampling
  * @chances: how many more pages the policy may find referenced
  *
  * This saves walks of the page tables. It lives on the caller's stack, and
@@ -23,16 +23,18 @@
 struct policy_call {
 	const struct vmp_frame *harvested;
 	bool sampling;
-	struct vmp_rmap_walk walk;
+	struct vmp_rmap_walk *walk;
 	unsigned long chances;
 };
 
 static void harvest_frame(struct policy_call *call, struct vmp_frame *frame)
 {
-	if (!call)
-		return vmp_rmap_harvest_frame(frame);
-	vmp_rmap_walk_harvest(&call->walk, frame);
-	call->harvested = frame;
+	if (call && call->walk)
+		vmp_rmap_walk_harvest(call->walk, frame);
+	else
+		vmp_rmap_harvest_frame(frame);
+	if (call)
+		call->harvested = frame;
 }
 
 static bool is_harvested(const struct policy_call *call, const struct vmp_frame *frame)
@@ -95,8 +97,10 @@ static const struct vmp_host host = {
 unsigned int vmp_policy_isolate_victims(struct vmp_region *region, struct vmp_frame **frames,
 					unsigned int most)
 {
-	/* A batch of 1 asks for the policy's exact decisions. */
+	struct vmp_rmap_walk walk = {};
 	struct policy_call call = {
+		.walk = &walk,
+		/* A batch of 1 asks for the policy's exact decisions. */
 		.chances = vmp_setting(region, batch) == 1 ? ULONG_MAX : MAX_SECOND_CHANCES,
 	};
 	struct vmp_set *set = &region->set;
@@ -109,7 +113,7 @@ unsigned int vmp_policy_isolate_victims(struct vmp_region *region, struct vmp_fr
 		if (!is_harvested(&call, frames[count]))
 			harvest_frame(&call, frames[count]);
 	}
-	vmp_rmap_walk_end(&call.walk);
+	vmp_rmap_walk_end(&walk);
 	set->host_state = NULL;
 	return count;
 }
@@ -121,7 +125,6 @@ void vmp_policy_sampled(struct vmp_frame *frame, bool used)
 
 	set->host_state = &call;
 	set->policy->sampled(set, &frame->page, used);
-	vmp_rmap_walk_end(&call.walk);
 	set->host_state = NULL;
 }
 

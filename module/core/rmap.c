@@ -36,13 +36,13 @@ static struct vm_area_struct *next_vma(struct vmp_space *space, struct vm_area_s
 	return vma;
 }
 
-static bool maps_folio(pte_t pte, struct folio *folio)
+static inline bool maps_folio(pte_t pte, struct folio *folio)
 {
 	return pte_present(pte) && pte_pfn(pte) == folio_pfn(folio);
 }
 
 /* Returns true if it has cleared the accessed bit. */
-static bool harvest_into_frame(pte_t *entry, struct vmp_frame *frame, bool mlocked)
+static inline bool harvest_into_frame(pte_t *entry, struct vmp_frame *frame, bool mlocked)
 {
 	pte_t pte = ptep_get(entry);
 

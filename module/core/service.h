@@ -148,6 +148,12 @@ static inline u32 vmp_service_slowdown_budget(const struct vmp_service *service)
 	return READ_ONCE(service->slowdown.budget_ppm);
 }
 
+/* Returns true if the service has a budget of RAM or of slowdown. */
+static inline bool vmp_service_has_budget(const struct vmp_service *service)
+{
+	return READ_ONCE(service->ram) || vmp_service_slowdown_budget(service);
+}
+
 static inline bool vmp_service_is_traced(const struct vmp_service *service)
 {
 	/* Pairs with the exchange in vmp_tracer_open(), which publishes service->tracer. */
@@ -168,8 +174,7 @@ static inline bool vmp_service_traces_fault(struct vmp_service *service)
  */
 static inline bool vmp_service_ignores_pff(const struct vmp_service *service)
 {
-	return READ_ONCE(service->ram) || vmp_service_slowdown_budget(service) ||
-	       vmp_service_is_traced(service);
+	return vmp_service_has_budget(service) || vmp_service_is_traced(service);
 }
 
 /**

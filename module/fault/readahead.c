@@ -4,9 +4,11 @@
 #include "base/counters.h"
 #include "core/cost.h"
 #include "core/cow.h"
+#include "core/rmap.h"
 #include "fault/map.h"
 #include "fault/readahead.h"
 #include "reclaim/evict.h"
+#include "reclaim/watermarks.h"
 
 /* A run is this long only once its stream has been followed three times. */
 #define MIN_MAPPED_RUN	8
@@ -55,6 +57,34 @@ static enum vmpolicy_advice advice_for(const struct vmp_fetch *fetch,
 	return VMPOLICY_ADVISE_NORMAL;
 }
 
+/* Unmaps the run that a stream has just left, so that its frames are the next to be reused. */
+static void drop_behind(struct vmp_space *space, const struct vmp_stream *stream)
+{
+	struct vmp_region *region = space->region;
+	unsigned long capacity = vmp_account_capacity(&region->account);
+	struct vmp_frame *frames[VMP_MAX_BATCH];
+	unsigned int count = 0;
+
+	if (!stream->run.pages || !vmp_readahead_drops_behind(&region->readahead, capacity) ||
+	    !vmp_param(drop_behind) || vmp_spare_frames(region) > vmp_watermarks(region).high)
+		return;
+	for (unsigned int i = min(stream->run.pages + 1, VMP_MAX_BATCH); i--;) {
+		struct vmp_frame *frame;
+
+		frame = vmp_slot_frame(vmp_slot_find(space, stream->last - i * stream->run.stride));
+		/* A page that was resident before the stream came is the policy's to judge. */
+		if (!frame || frame->state != VMP_FRAME_ACTIVE ||
+		    vmp_frame_residency(frame) > capacity / 8)
+			continue;
+		vmp_rmap_harvest_frame(frame);
+		vmp_frame_set_state(frame, VMP_FRAME_ISOLATED);
+		frames[count++] = frame;
+	}
+	vmp_count_add(VMP_DROPPED_BEHIND, count);
+	vmp_evict_unmap(region, frames, count);
+	vmp_daemon_wake_to_clean(region);
+}
+
 struct vmp_run vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vma)
 {
 	struct vmp_region *region = fetch->space->region;
@@ -68,8 +98,12 @@ struct vmp_run vmp_read_ahead(struct vmp_fetch *fetch, struct vm_area_struct *vm
 
 	if (!most || advice == VMPOLICY_ADVISE_RANDOM)
 		return (struct vmp_run){};
-	if (advice == VMPOLICY_ADVISE_NORMAL)
-		run = vmp_readahead_plan(&region->readahead, index, most);
+	if (advice == VMPOLICY_ADVISE_NORMAL) {
+		struct vmp_stream before;
+
+		run = vmp_readahead_plan(&region->readahead, index, most, &before);
+		drop_behind(fetch->space, &before);
+	}
 
 	/* The run ends with the VMA, since the next one may be in a fork or a move. */
 	for (done = 0; done < run.pages && (index += run.stride) - vma->vm_pgoff < vma_pages(vma);

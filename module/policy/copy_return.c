@@ -48,8 +48,9 @@ void vmp_copy_return_note(struct vmp_copy_return *state, enum vmp_copy_class cla
  * and faults more frequent. The product is lowest at one of the two ends, but a small step
  * from either can look like a loss, so a comparison at the margin would stay where it is.
  */
-static bool copies_pay(const struct vmp_copy_return *state, const struct vmp_class_return *class,
-		       unsigned long frames, unsigned long page_size)
+static bool copies_beat_frames(const struct vmp_copy_return *state,
+			       const struct vmp_class_return *class, unsigned long frames,
+			       unsigned long page_size)
 {
 	/* A page that stays resident needs no room in the store. */
 	u64 frame_price = max_t(s64, page_size - state->stored_bytes / state->evictions, page_size / 8);
@@ -67,7 +68,7 @@ static bool copies_pay(const struct vmp_copy_return *state, const struct vmp_cla
 }
 
 void vmp_copy_return_update(struct vmp_copy_return *state, unsigned long frames,
-			    unsigned long page_size)
+			    unsigned long page_size, bool has_budget)
 {
 	/* Within less than a turnover of the frames, only the copies that fail early would show. */
 	if (state->evictions < max(2 * frames, MIN_EVICTIONS))
@@ -75,8 +76,10 @@ void vmp_copy_return_update(struct vmp_copy_return *state, unsigned long frames,
 	for (int i = 0; i < VMP_COPY_CLASSES; i++) {
 		struct vmp_class_return *class = &state->classes[i];
 
-		if (class->kept)
-			class->verdict.wasteful = !copies_pay(state, class, frames, page_size);
+		if (class->kept && has_budget)
+			class->verdict.wasteful = !copies_beat_frames(state, class, frames, page_size);
+		else if (class->kept)
+			class->verdict.wasteful = 4 * class->saved < (s64)class->kept * encode_work[i];
 		class->offered /= 2;
 		class->kept /= 2;
 		class->saved /= 2;

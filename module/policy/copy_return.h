@@ -3,7 +3,8 @@
  * Decides whether the stored copies of resident pages are worth their RAM. A copy saves a
  * compression if its page is evicted unchanged, and a part of one if it can be patched. As
  * frames, the same RAM would save faults. The free-page buffer shows how many: each of its
- * rescues is a fault that its frames saved.
+ * rescues is a fault that its frames saved. Where the RAM would not become frames, copies stay
+ * for as long as they save a fair part of a compression each.
  *
  * Time is counted in the region's evictions.
  */
@@ -96,9 +97,10 @@ void vmp_copy_return_note(struct vmp_copy_return *state, enum vmp_copy_class cla
  * @state: the region's counts
  * @frames: the region's frames
  * @page_size: the size of a page
+ * @has_budget: RAM that copies give up becomes frames. Under a fixed number of frames it does not.
  */
 void vmp_copy_return_update(struct vmp_copy_return *state, unsigned long frames,
-			    unsigned long page_size);
+			    unsigned long page_size, bool has_budget);
 
 /**
  * vmp_copy_return_keeps() - tell whether the page that has just been restored keeps its copy

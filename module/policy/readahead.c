@@ -17,6 +17,7 @@
 #define PENALTY_PER_UNUSED	8U
 #define PENALTY_PER_HALVING	32
 #define MAX_PENALTY		(8U * PENALTY_PER_HALVING)
+#define SCANNED_PER_FAULT	2UL
 
 /* Resident pages raise no major fault, so a stream may skip up to the length of its run. */
 static bool continues_stream(const struct vmp_stream *stream, unsigned long index)
@@ -65,24 +66,39 @@ static void start_stream(struct vmp_readahead *state, unsigned long index)
 }
 
 struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long index,
-				  unsigned int max_pages)
+				  unsigned int max_pages, struct vmp_stream *before)
 {
 	struct vmp_stream *stream = find_stream(state, index);
 	struct vmp_run run = {};
 
+	*before = stream ? *stream : (struct vmp_stream){};
 	if (stream) {
 		max_pages >>= state->penalty / PENALTY_PER_HALVING;
 		if (!max_pages && state->penalty)
 			state->penalty--;
 		stream->run.pages = min(max(2 * stream->run.pages, 2U), max_pages);
 		stream->last = index + stream->run.stride * stream->run.pages;
+		state->scanned += stream->run.pages;
 		stream->referenced = true;
 		run = stream->run;
 	} else {
 		start_stream(state, index);
+		state->scanned -= min(state->scanned, SCANNED_PER_FAULT);
 	}
 	state->previous = index;
 	return run;
+}
+
+/*
+ * A scan of more than fits would replace every page, including those that it is about to
+ * reach. So it may take a quarter of the frames, and then has to reuse its own. After a while
+ * it gets another quarter, so that a loop which does fit becomes resident.
+ */
+bool vmp_readahead_drops_behind(struct vmp_readahead *state, unsigned long frames)
+{
+	if (state->scanned > frames + frames / 2)
+		state->scanned = 0;
+	return state->scanned > frames / 4;
 }
 
 void vmp_readahead_feedback(struct vmp_readahead *state, bool used)

@@ -35,12 +35,14 @@ struct vmp_stream {
  * @previous: the index of the previous major fault
  * @hand: the clock hand that chooses which of @streams to replace
  * @penalty: rises with each page that is read ahead and not used, and shortens the runs
+ * @scanned: rises with each page that is read ahead, and falls with each fault outside a stream
  */
 struct vmp_readahead {
 	struct vmp_stream streams[VMP_STREAMS];
 	unsigned long previous;
 	unsigned int hand;
 	unsigned int penalty;
+	unsigned long scanned;
 };
 
 /**
@@ -48,11 +50,21 @@ struct vmp_readahead {
  * @state: the region's state
  * @index: the page that was faulted on
  * @max_pages: the longest run that the caller allows
+ * @before: receives the stream as it was before this fault, or zeroes for a new one
  *
  * Return: the run that follows @index. It is empty unless the fault continues a stream.
  */
 struct vmp_run vmp_readahead_plan(struct vmp_readahead *state, unsigned long index,
-				  unsigned int max_pages);
+				  unsigned int max_pages, struct vmp_stream *before);
+
+/**
+ * vmp_readahead_drops_behind() - tell whether streams should give up the pages that they have passed
+ * @state: the region's state
+ * @frames: the region's frames
+ *
+ * Return: true during a long scan, once that has taken its share of the frames.
+ */
+bool vmp_readahead_drops_behind(struct vmp_readahead *state, unsigned long frames);
 
 /**
  * vmp_readahead_feedback() - note what became of a page that was read ahead

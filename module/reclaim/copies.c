@@ -34,7 +34,8 @@ void vmp_copies_note_eviction(const struct vmp_frame *frame, const struct vmp_co
 	vmp_copy_return_note_eviction(counts, class, copy->length, region->lists.buffered.count);
 	if (copy->length && !frame->written)
 		vmp_copy_return_note(counts, class, VMP_COPY_REUSED);
-	vmp_copy_return_update(counts, vmp_account_resident(&region->account), PAGE_SIZE);
+	vmp_copy_return_update(counts, vmp_account_resident(&region->account), PAGE_SIZE,
+			       vmp_service_has_budget(region->service));
 }
 
 /* A copy that is in use, or is about to be needed, stays. Returns true if this one has gone. */

@@ -7,6 +7,8 @@
 #define FRAMES		4000
 #define BUFFER		100
 #define LENGTH		1365
+/* This many rescues stand for a region without a budget. */
+#define NO_BUDGET	1000
 
 /*
  * Evicts ten times the frames. Each victim that has kept its copy has done so for a whole
@@ -22,7 +24,7 @@ static void evict(struct vmp_copy_return *state, enum vmp_copy_class class,
 		}
 		vmp_copy_return_note_eviction(state, class, LENGTH, BUFFER);
 		state->rescues += i % 1000 < rescues;
-		vmp_copy_return_update(state, FRAMES, 4096);
+		vmp_copy_return_update(state, FRAMES, 4096, rescues != NO_BUDGET);
 	}
 }
 
@@ -58,6 +60,13 @@ TEST(copies_that_save_less_give_way_sooner)
 {
 	EXPECT_FALSE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_PATCHED, 45));
 	EXPECT_FALSE(copies_pay(VMP_CLASS_WORDS, VMP_COPY_REUSED, 60));
+}
+
+TEST(under_a_fixed_limit_copies_stay_while_they_save_compressions)
+{
+	EXPECT_TRUE(copies_pay(VMP_CLASS_WORDS, VMP_COPY_REUSED, NO_BUDGET));
+	EXPECT_TRUE(copies_pay(VMP_CLASS_BYTES, VMP_COPY_PATCHED, NO_BUDGET));
+	EXPECT_FALSE(copies_pay(VMP_CLASS_WORDS, VMP_COPY_TRAPPED, NO_BUDGET));
 }
 
 TEST(samples_show_that_copies_pay_again)

@@ -26,7 +26,7 @@ static void touch(unsigned long index)
 		return;
 	}
 	pager.faults++;
-	run = vmp_readahead_plan(&pager.state, index, MOST);
+	run = vmp_readahead_plan(&pager.state, index, MOST, &(struct vmp_stream){});
 	pager.read_ahead += run.pages;
 	while (run.pages--)
 		pager.ahead[(index += run.stride) % PAGES] = true;
@@ -38,7 +38,7 @@ TEST(a_run_doubles_up_to_the_most_allowed)
 	unsigned long index = 5000;
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(expected); i++) {
-		struct vmp_run run = vmp_readahead_plan(&pager.state, index, MOST);
+		struct vmp_run run = vmp_readahead_plan(&pager.state, index, MOST, &(struct vmp_stream){});
 
 		EXPECT_EQ(expected[i], run.pages);
 		index += run.pages + 1;

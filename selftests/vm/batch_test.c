@@ -60,6 +60,28 @@ VM_TEST(scattered, victims_of_a_running_thread_lose_no_write_and_leave_no_count)
 	EXPECT_LT(PAGES(number_in_file("/proc/self/status", "RssFile:") * KIB), 1500);
 }
 
+VM_TEST(scattered, victims_leave_the_page_tables_of_a_device_too)
+{
+	int fd = region_open(), device = mirror_open();
+	struct page *pages = map(fd, COUNT, MAP_PRIVATE);
+	struct writer writer = { .pages = map_anonymous(COUNT) };
+	pthread_t thread;
+
+	if (device < 0)
+		SKIP(return, "only the debug kernel has a test device for HMM");
+	run_on_cpu(0);
+	thread = thread_start(write_laps, &writer);
+	for (size_t round = 0; events("batch_unmapped") < 4 * SCATTERED; round++) {
+		for (size_t i = 0; i < COUNT; i += 2)
+			mirror_fill(device, pages + i, 1, TEXT(round));
+		page_out(fd, pages, COUNT);
+		for (size_t i = 0; i < COUNT; i += 2)
+			ASSERT_TRUE(holds(pages + i, 1, TEXT(round)));
+	}
+	writer.stop = true;
+	thread_join(thread);
+}
+
 STEPPED_FIXTURE(hand);
 
 static size_t referenced_pages(void)

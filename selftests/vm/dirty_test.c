@@ -2,7 +2,6 @@
 // selftest: smp each-kernel
 /* No write to a clean page is lost, and no clean page is compressed again. */
 #include <limits.h>
-#include <sys/ioctl.h>
 #include <sys/uio.h>
 
 #include "lib/harness.h"
@@ -179,16 +178,11 @@ VM_TEST(write, by_io_that_does_not_say_so)
 /* Has the kernel's test device for HMM write the pages. Returns false if there is none. */
 static bool write_through_hmm(struct page *pages, uint64_t tag)
 {
-	struct page *source = map_anonymous(COUNT);
-	struct {
-		uint64_t address, data, pages, copied, faults;
-	} request = { (uintptr_t)pages, (uintptr_t)source, COUNT, 0, 0 };
-	int device = open("/dev/hmm_dmirror0", O_RDWR);
+	int device = mirror_open();
 
 	if (device < 0)
 		return false;
-	fill(source, COUNT, tag);
-	must(ioctl(device, _IOWR('H', 0x01, request), &request));
+	mirror_fill(device, pages, COUNT, tag);
 	close(device);
 	return true;
 }
@@ -245,6 +239,8 @@ VM_TEST(clean, pages_are_not_compressed_again)
 	struct page *pages;
 
 	set_pool_frames(pool);
+	/* A page that outstays the others would lose its copy. */
+	set_parameters("drop_behind=N");
 	pages = map_filled(fd, count, MAP_SHARED, TEXT(1));
 	page_out(fd, pages, count);
 	mark_events();

@@ -16,6 +16,7 @@ VM_TEST(parameter, takes_good_values)
 		{ "free_low", "800" }, { "free_min", "700" }, { "free_high", "0" },
 		{ "batch", "1" }, { "batch", "64" }, { "prefetch", "0" }, { "prefetch", "64" },
 		{ "heap_codecs", "N" }, { "recompress", "N" }, { "patch_copies", "N" },
+		{ "drop_behind", "N" },
 		{ "cleaning", "demand" }, { "keep_copies", "N" }, { "load_control", "N" },
 		{ "turn_ms", "10" }, { "idle_ms", "86400000" }, { "min_frames", "8" },
 		{ "max_regions", "65536" },

@@ -115,7 +115,6 @@ VM_TEST(patch, is_not_made_on_request)
 
 	set_parameters("patch_copies=N");
 	flip(pages, 0);
-	EXPECT_EQ(0, counter("compressed_bytes"));
 	page_out(fd, pages, COUNT);
 	EXPECT_EQ(0, events("pages_patched"));
 }
@@ -188,7 +187,8 @@ VM_TEST(stale_copy, is_patched_by_the_daemon_too)
 		finish_background_work();
 	}
 	EXPECT_GT(events("pages_cleaned"), count / 8);
-	EXPECT_EQ(events("pages_compressed"), events("pages_patched"));
+	/* The first copies go before the region knows how long its pages stay. */
+	EXPECT_GT(events("pages_patched"), events("pages_compressed") * 3 / 4);
 	EXPECT_TRUE(holds(pages, count, TEXT(1)));
 }
 

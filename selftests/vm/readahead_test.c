@@ -101,7 +101,7 @@ VM_TEST(fetch, pages_mapped_ahead_do_not_hide_a_loop_from_the_policy)
 {
 	struct page *pages;
 
-	set_parameters("policy=adaptive");
+	set_parameters("policy=adaptive drop_behind=N");
 	pages = map_stored(region_open(), MAP_PRIVATE);
 	set_pool_frames(COUNT * 3 / 4);
 	for (int lap = 0; lap < 6; lap++) {
@@ -109,6 +109,50 @@ VM_TEST(fetch, pages_mapped_ahead_do_not_hide_a_loop_from_the_policy)
 		pass(pages, 1);
 	}
 	EXPECT_LT(events("pages_restored"), COUNT / 2);
+}
+
+/* Returns how many pages of a hot set that fits are still in RAM after a scan of the rest. */
+static size_t hot_pages_after_a_scan(void)
+{
+	int fd = region_open();
+	struct page *pages = map_stored(fd, MAP_PRIVATE);
+	const size_t hot = POOL / 4;
+
+	set_parameters("prefetch=0");
+	touch(pages + COUNT - POOL, POOL);
+	touch(pages, hot);
+	set_parameters("prefetch=16");
+	if (!holds(pages + hot, POOL + POOL / 4, MIXED(1) + hot))
+		die("a page of the scan is wrong");
+	return hot - count_in_state(fd, pages, hot, VMPOLICY_PAGE_STORED);
+}
+
+VM_TEST(fetch, long_scan_leaves_the_hot_pages_resident)
+{
+	EXPECT_GE(hot_pages_after_a_scan(), POOL / 4 * 3 / 4);
+	EXPECT_GT(events("dropped_behind"), POOL / 2);
+}
+
+VM_TEST(fetch, long_scan_replaces_them_on_request)
+{
+	set_parameters("drop_behind=N");
+	EXPECT_LE(hot_pages_after_a_scan(), POOL / 4 / 4);
+	EXPECT_EQ(0, events("dropped_behind"));
+}
+
+VM_TEST(fetch, loop_that_fits_becomes_resident_in_a_full_region)
+{
+	struct page *pages = map_stored(region_open(), MAP_PRIVATE);
+
+	set_pool_frames(COUNT / 2);
+	touch(pages + COUNT / 2, COUNT / 2);
+	mark_events();
+	for (int lap = 0; lap < 32; lap++)
+		ASSERT_TRUE(holds(pages, COUNT * 3 / 8, MIXED(1)));
+	EXPECT_LT(events("pages_restored"), 3 * COUNT);
+	mark_events();
+	touch(pages, COUNT * 3 / 8);
+	EXPECT_EQ(0, events("pages_restored"));
 }
 
 VM_TEST(fetch, debugger_reads_ahead_in_a_mapping_without_access)

@@ -189,7 +189,8 @@ VM_TEST(aging, counts_pages_that_are_not_resident)
 {
 	int fd = region_open();
 
-	set_parameters("tau_ms=500");
+	/* The pages that were filled last must go before a sample dates their use. */
+	set_parameters("tau_ms=500 drop_behind=N");
 	set_setting(fd, LIMIT, .limit = 50);
 	job_start(.fd = fd, .pages = 400, .hot = 200);
 	run_jobs(500 - tick_ms());

@@ -67,6 +67,7 @@ static const struct metric module_metrics[] = {
 	METRIC("pages_recompressed", COUNTER, "Stored pages moved into a new cluster"),
 	METRIC("pages_patched", COUNTER, "Pages stored as a patch against their kept copy"),
 	METRIC("batch_unmapped", COUNTER, "Scattered victims that shared a TLB flush"),
+	METRIC("dropped_behind", COUNTER, "Pages unmapped because a long stream had passed them"),
 	METRIC("wakeups", COUNTER, "Times that a region woke, and got its working set back"),
 	METRIC("cold_evictions", COUNTER, "Pages evicted within a budget of slowdown"),
 };

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/swap.h>
 
@@ -24,6 +25,23 @@ void swap_stop(void)
 {
 	if (swapoff(SWAP_DISK) && errno != EINVAL && errno != ENOENT)
 		die("swapoff: %m");
+}
+
+int mirror_open(void)
+{
+	return open("/dev/hmm_dmirror0", O_RDWR);
+}
+
+void mirror_fill(int device, struct page *pages, size_t count, uint64_t tag)
+{
+	struct page *source = malloc(BYTES(count));
+	struct {
+		uint64_t address, data, pages, copied, faults;
+	} request = { (uintptr_t)pages, (uintptr_t)source, count, 0, 0 };
+
+	fill(source, count, tag);
+	must(ioctl(device, _IOWR('H', 0x01, request), &request));
+	free(source);
 }
 
 void cgroup_create(void)

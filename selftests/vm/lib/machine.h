@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The test machine's swap, and a cgroup for tests. */
+/* The test machine's swap and its device for HMM, and a cgroup for tests. */
 #ifndef SELFTESTS_MACHINE_H
 #define SELFTESTS_MACHINE_H
 
-#include "common.h"
+#include "pages.h"
 
 #define CGROUP "/sys/fs/cgroup/vmpolicy-test"
 
@@ -11,6 +11,11 @@
 void swap_start(void);
 /* Does nothing if that disk is not in use. */
 void swap_stop(void);
+
+/* Opens a device that mirrors the process's page tables. Only the debug kernel has one. */
+int mirror_open(void);
+/* Has it do as fill(). It faults only for the pages that its mirror lacks. */
+void mirror_fill(int device, struct page *pages, size_t count, uint64_t tag);
 
 /* Makes CGROUP, with the memory controller. */
 void cgroup_create(void);
