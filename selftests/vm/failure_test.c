@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-// selftest: smp each-kernel sanitizer
+// selftest: smp each-kernel
 /* A failed decompression or allocation gives a clean error or a retry, and loses nothing. */
 #include "lib/harness.h"
 

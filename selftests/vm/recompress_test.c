@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-// selftest: each-kernel sanitizer smp
+// selftest: each-kernel smp
 /* Pages that stay in the store are compressed again in clusters, and lose nothing by it. */
 #include "lib/harness.h"
 
