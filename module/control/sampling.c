@@ -4,6 +4,8 @@
  * follows the resident and working sets, and not the size of the region. It lets
  * faults in between chunks, and flushes the TLBs once, at its end.
  */
+#include <linux/delay.h>
+
 #include "base/counters.h"
 #include "base/trace.h"
 #include "control/sampling.h"
@@ -14,6 +16,8 @@
 #include "reclaim/evict.h"
 
 #define CHUNKS_PER_RESCHED	8
+#define CHUNKS_PER_PAUSE	64
+#define PAUSE_US		100
 /* Large regions are sampled less often, which keeps the cost to a few percent. */
 #define PAGES_PER_MS		512
 /* A restore for every so many frames earns a sample, which then costs a fraction of those. */
@@ -82,6 +86,14 @@ static bool sample_chunk(struct vmp_space *space, struct vmp_chunk *chunk, pgoff
 	return pass->sampled != sampled || pass->wss != wss || in_relative;
 }
 
+/* A mutex that is retaken at once seldom goes to its waiter, who may also need this CPU. */
+static void let_faults_run(struct vmp_region *region)
+{
+	mutex_unlock(&region->lock);
+	usleep_range(PAUSE_US, 2 * PAUSE_US);
+	mutex_lock(&region->lock);
+}
+
 static void sample_spaces(struct vmp_region *region, struct pass *pass)
 {
 	struct vmp_cursor cursor = {};
@@ -92,7 +104,9 @@ static void sample_spaces(struct vmp_region *region, struct pass *pass)
 		if (!sample_chunk(space, chunk, cursor.index, pass))
 			xa_clear_mark(&space->chunks, cursor.index / VMP_CHUNK_PAGES,
 				      VMP_CHUNK_WARM);
-		if (pass->chunks % CHUNKS_PER_RESCHED == 0)
+		if (pass->chunks % CHUNKS_PER_PAUSE == 0)
+			let_faults_run(region);
+		else if (pass->chunks % CHUNKS_PER_RESCHED == 0)
 			vmp_region_cond_resched(region);
 	}
 }
