@@ -41,6 +41,7 @@ struct vmp_daemon {
  * struct vmp_reclaim_state - the progress of a region's evictions
  * @reclaiming: the frames that tasks are reclaiming for the pool right now. They
  *	still count as resident. See reclaim/reclaim.c.
+ * @unmapping: the victims that tasks are unmapping right now, on their way to the buffer
  * @residency_sum: a moving sum of how long victims were resident. See reclaim/copies.c.
  * @copy_return: what kept copies have cost and saved
  * @stale_cpus: the CPUs whose TLBs may still hold entries whose accessed bits
@@ -52,6 +53,7 @@ struct vmp_daemon {
  */
 struct vmp_reclaim_state {
 	unsigned long reclaiming;
+	unsigned long unmapping;
 	u64 residency_sum;
 	struct vmp_copy_return copy_return;
 	cpumask_var_t stale_cpus;

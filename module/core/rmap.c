@@ -171,13 +171,20 @@ void vmp_rmap_walk_harvest(struct vmp_rmap_walk *walk, struct vmp_frame *frame)
 /* Missing a TLB here costs accuracy but never data, since dirty bits are not cleared. */
 void vmp_rmap_flush(struct vmp_region *region)
 {
+	cpumask_var_t cpus;
+
 	lockdep_assert_held(&region->lock);
 
 	region->reclaim.victims_since_flush = 0;
-	if (cpumask_empty(region->reclaim.stale_cpus))
+	if (cpumask_empty(region->reclaim.stale_cpus) || !alloc_cpumask_var(&cpus, VMP_GFP_LOCKED))
 		return;
-	vmp_tlb_flush(region->reclaim.stale_cpus);
+	cpumask_copy(cpus, region->reclaim.stale_cpus);
 	cpumask_clear(region->reclaim.stale_cpus);
+	/* The other CPUs may take a while to answer, and their faults need the lock. */
+	mutex_unlock(&region->lock);
+	vmp_tlb_flush(cpus);
+	free_cpumask_var(cpus);
+	mutex_lock(&region->lock);
 	vmp_count(VMP_TLB_FLUSHES);
 }
 
@@ -218,27 +225,23 @@ void vmp_rmap_unmap_relatives(struct inode *rmap_inode, struct folio *folio)
 	i_mmap_unlock_read(mapping);
 }
 
-static bool are_neighbours(const struct vmp_frame *a, const struct vmp_frame *b)
-{
-	return a->space == b->space && (a->index == b->index + 1 || b->index == a->index + 1);
-}
-
-/* Takes those pages of the first frame's process that are in no run of neighbours. */
+/* Takes the pages of the first frame's process, unless they lie in a few runs of neighbours. */
 static void unmap_scattered(struct vmp_frame **frames, unsigned int count)
 {
 	struct vmp_space *space = frames[0]->space;
 	struct folio *folios[VMP_MAX_BATCH];
-	unsigned int scattered = 0;
+	unsigned int taken = 0, runs = 0;
 
 	if (!space->mm || !vmp_tlb_flush_interrupts(space->mm))
 		return;
-	for (unsigned int i = 0; i < count; i++)
-		if (frames[i]->space == space && !vmp_frame_cow(frames[i]) &&
-		    !(i && are_neighbours(frames[i - 1], frames[i])) &&
-		    !(i + 1 < count && are_neighbours(frames[i], frames[i + 1])))
-			folios[scattered++] = frames[i]->folio;
-	if (scattered >= MIN_BATCH)
-		vmp_batch_unmap(space->mm, space->file, folios, scattered);
+	for (unsigned int i = 0; i < count; i++) {
+		if (frames[i]->space != space || vmp_frame_cow(frames[i]))
+			continue;
+		runs += !taken || abs((long)(frames[i]->index - folios[taken - 1]->index)) != 1;
+		folios[taken++] = frames[i]->folio;
+	}
+	if (runs >= MIN_BATCH)
+		vmp_batch_unmap(space->mm, space->file, folios, taken);
 }
 
 /* Each call of vmp_rmap_unmap() costs a TLB flush, so neighbouring pages share a call. */

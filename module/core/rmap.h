@@ -70,7 +70,7 @@ void vmp_rmap_walk_end(struct vmp_rmap_walk *walk);
  * vmp_rmap_flush() - flush the TLBs that could hide uses of harvested pages
  * @region: the region
  *
- * Context: Called with region->lock held.
+ * Context: Called with region->lock held. May drop and retake it.
  */
 void vmp_rmap_flush(struct vmp_region *region);
 

@@ -136,9 +136,10 @@ static bool alloc_from_orphans(struct alloc_context *ac)
 	return freed && take_frame_within_ram(ac, 0) == VMP_OK;
 }
 
+/* Tasks that unmap side by side would make each other flush the TLBs for every page. */
 static bool buffer_is_low(const struct vmp_region *region)
 {
-	return region->lists.buffered.count <= vmp_watermarks(region).min;
+	return region->lists.buffered.count + region->reclaim.unmapping <= vmp_watermarks(region).min;
 }
 
 static enum vmp_status reuse_own_frame(struct alloc_context *ac)

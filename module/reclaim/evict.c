@@ -77,6 +77,7 @@ void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsig
 			frames[ours++] = frame;
 	}
 
+	region->reclaim.unmapping += ours;
 	mutex_unlock(&region->lock);
 	vmp_rmap_unmap_frames(frames, ours);
 	cond_resched();
@@ -90,6 +91,7 @@ void vmp_evict_unmap(struct vmp_region *region, struct vmp_frame **frames, unsig
 	if (drain)
 		vmp_mlock_drain();
 	mutex_lock(&region->lock);
+	region->reclaim.unmapping -= ours;
 
 	for (i = 0; i < ours; i++)
 		putback_frame(frames[i], test_bit(i, mlocked));
@@ -107,14 +109,14 @@ unsigned int vmp_evict_refill_buffer(struct vmp_region *region)
 		return 0;
 	vmp_policy_refresh(region);
 	count = vmp_policy_isolate_victims(region, frames, count);
+	vmp_evict_unmap(region, frames, count);
+	vmp_daemon_wake_to_clean(region);
 
 	/* A TLB flush is expensive, so it waits until a part of the set has been taken. */
 	region->reclaim.victims_since_flush += count;
 	if (vmp_setting(region, batch) == 1 ||
 	    region->reclaim.victims_since_flush >= region->set.count / BATCHES_PER_SET)
 		vmp_rmap_flush(region);
-	vmp_evict_unmap(region, frames, count);
-	vmp_daemon_wake_to_clean(region);
 	return count;
 }
 

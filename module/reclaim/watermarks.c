@@ -26,7 +26,7 @@ static unsigned long room_to_grow(const struct vmp_region *region)
 
 unsigned long vmp_spare_frames(const struct vmp_region *region)
 {
-	return region->lists.buffered.count +
+	return region->lists.buffered.count + region->reclaim.unmapping +
 	       min(vmp_account_free_frames(&region->account), room_to_grow(region));
 }
 
