@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Two codecs for the pages of a heap, which take a half and a quarter of lz4's instructions,
- * and patches. None allocates or keeps any state, so the tests build them on the host.
+ * Two codecs for the pages of a heap, which take under half of lz4's instructions, and
+ * patches. None allocates or keeps any state, so the tests build them on the host.
  *
  * A page is aligned to 8 bytes, and its size is a power of two from 4 to 32 KiB.
  * Both codecs move 8 bytes at a time, and so touch a little more than they need.
