@@ -4,6 +4,8 @@
 #include "policy/copy_return.h"
 
 #define MIN_EVICTIONS	1024UL
+/* In a large region the first verdict is far off, so only this many copies are kept on trust. */
+#define TRUSTED_COPIES	8192
 /* These are primes, so that the samples fall in step with neither read-ahead nor each other. */
 #define COPY_SAMPLING	13
 #define PATCH_SAMPLING	11
@@ -80,6 +82,7 @@ void vmp_copy_return_update(struct vmp_copy_return *state, unsigned long frames,
 			class->verdict.wasteful = !copies_beat_frames(state, class, frames, page_size);
 		else if (class->kept)
 			class->verdict.wasteful = 4 * class->saved < (s64)class->kept * encode_work[i];
+		class->judged |= !!class->kept;
 		class->offered /= 2;
 		class->kept /= 2;
 		class->saved /= 2;
@@ -105,10 +108,13 @@ static bool allows(struct vmp_copy_verdict *verdict, unsigned int sampling)
 
 bool vmp_copy_return_keeps(struct vmp_copy_return *state, enum vmp_copy_class class)
 {
-	bool keeps = allows(&state->classes[class].verdict, COPY_SAMPLING);
+	struct vmp_class_return *counts = &state->classes[class];
+	bool keeps;
 
-	state->classes[class].offered++;
-	state->classes[class].kept += keeps;
+	counts->verdict.wasteful |= !counts->judged && counts->kept >= TRUSTED_COPIES;
+	keeps = allows(&counts->verdict, COPY_SAMPLING);
+	counts->offered++;
+	counts->kept += keeps;
 	return keeps;
 }
 

@@ -42,6 +42,7 @@ struct vmp_copy_verdict {
  * @saved: the work that their copies have saved, in thousands of instructions
  * @held: over the copies that have been used or dropped, the sum of length times time kept
  * @verdict: on keeping them
+ * @judged: that verdict rests on these counts
  */
 struct vmp_class_return {
 	u64 offered;
@@ -49,6 +50,7 @@ struct vmp_class_return {
 	s64 saved;
 	u64 held;
 	struct vmp_copy_verdict verdict;
+	bool judged;
 };
 
 /**

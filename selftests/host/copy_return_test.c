@@ -82,6 +82,16 @@ TEST(samples_show_that_copies_pay_again)
 	EXPECT_FALSE(state.classes[VMP_CLASS_BYTES].verdict.wasteful);
 }
 
+TEST(large_region_keeps_few_copies_before_its_first_verdict)
+{
+	struct vmp_copy_return state = {};
+	int kept = 0;
+
+	for (int i = 0; i < 8192 + 130000; i++)
+		kept += vmp_copy_return_keeps(&state, VMP_CLASS_BYTES);
+	EXPECT_EQ(8192 + 10000, kept);
+}
+
 TEST(patches_are_tried_seldom_while_they_fail)
 {
 	struct vmp_copy_return state = {};
