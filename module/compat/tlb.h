@@ -21,6 +21,9 @@ static inline void vmp_tlb_add_users(struct cpumask *cpus, struct mm_struct *mm)
 /* Returns true if a flush of @mm would have to interrupt another CPU. */
 static inline bool vmp_tlb_flush_interrupts(struct mm_struct *mm)
 {
+	/* A CPU that the only thread has left can stay in the mask, but a flush passes it over. */
+	if (mm == current->mm && atomic_read(&mm->mm_users) == 1)
+		return false;
 	return cpumask_any_but(mm_cpumask(mm), raw_smp_processor_id()) < nr_cpu_ids;
 }
 
