@@ -18,6 +18,7 @@
  * The notifier takes region->lock, and the kernel calls notifiers when it unmaps
  * a page and when it reclaims memory. So under region->lock nothing is unmapped,
  * no allocation may wait, and i_mmap_rwsem and a folio's lock are only tried.
+ * Eviction runs under many of these locks, so it only tries a victim's mmap_lock.
  *
  * The shrinkers take compressor->lock, and a cgroup can throttle an allocation for
  * seconds, so none may wait under that lock either. The shrinkers never wait for a

@@ -12,13 +12,13 @@
 
 #ifdef CONFIG_X86_64
 
-/* Adds to @cpus the CPUs whose TLBs may hold entries of @mm. */
+/* Adds to @cpus those that use @mm. With PCIDs, one that has left it may still hold entries. */
 static inline void vmp_tlb_add_users(struct cpumask *cpus, struct mm_struct *mm)
 {
 	cpumask_or(cpus, cpus, mm_cpumask(mm));
 }
 
-/* Returns true if a flush of @mm would have to interrupt another CPU. */
+/* Guesses whether a flush of @mm would interrupt another CPU. A wrong answer only costs time. */
 static inline bool vmp_tlb_flush_interrupts(struct mm_struct *mm)
 {
 	/* A CPU that the only thread has left can stay in the mask, but a flush passes it over. */

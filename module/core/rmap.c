@@ -138,7 +138,7 @@ void vmp_rmap_walk_end(struct vmp_rmap_walk *walk)
 	*walk = (struct vmp_rmap_walk){};
 }
 
-/* A private space has one VMA for each page, and most of its pages lie in a few large ones. */
+/* A page of a private space lies in one VMA at most, and usually in that of the page before. */
 static bool walk_to(struct vmp_rmap_walk *walk, struct vmp_space *space, pgoff_t index)
 {
 	if (walk->space != space) {
@@ -235,7 +235,8 @@ static void unmap_scattered(struct vmp_frame **frames, unsigned int count)
 	if (!space->mm || !vmp_tlb_flush_interrupts(space->mm))
 		return;
 	for (unsigned int i = 0; i < count; i++) {
-		if (frames[i]->space != space || vmp_frame_cow(frames[i]))
+		if (frames[i]->space != space || vmp_frame_cow(frames[i]) ||
+		    !folio_mapped(frames[i]->folio))
 			continue;
 		runs += !taken || abs((long)(frames[i]->index - folios[taken - 1]->index)) != 1;
 		folios[taken++] = frames[i]->folio;

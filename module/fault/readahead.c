@@ -72,7 +72,7 @@ static void drop_behind(struct vmp_space *space, const struct vmp_stream *stream
 		struct vmp_frame *frame;
 
 		frame = vmp_slot_frame(vmp_slot_find(space, stream->last - i * stream->run.stride));
-		/* A page that was resident before the stream came is the policy's to judge. */
+		/* A page that came in long ago is not the stream's, so the policy judges it. */
 		if (!frame || frame->state != VMP_FRAME_ACTIVE ||
 		    vmp_frame_residency(frame) > capacity / 8)
 			continue;

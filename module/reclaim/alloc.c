@@ -136,7 +136,10 @@ static bool alloc_from_orphans(struct alloc_context *ac)
 	return freed && take_frame_within_ram(ac, 0) == VMP_OK;
 }
 
-/* Tasks that unmap side by side would make each other flush the TLBs for every page. */
+/*
+ * Victims that another task is unmapping count as buffered. Otherwise tasks would unmap
+ * side by side, and make each other flush the TLBs for every page.
+ */
 static bool buffer_is_low(const struct vmp_region *region)
 {
 	return region->lists.buffered.count + region->reclaim.unmapping <= vmp_watermarks(region).min;
