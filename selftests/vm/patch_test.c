@@ -33,16 +33,20 @@ VM_TEST(patch, holds_a_small_change_with_every_compressor)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
+		uint64_t before = counter("incompressible_pages"), incompressible;
 		int fd = region_open();
 		struct page *pages;
 
 		set_parameters("%s", settings[i]);
 		pages = map_stored(fd, variant->kind);
+		/* lzo-rle misses the repeats in one page of 16 KiB, which then takes no patch. */
+		incompressible = counter("incompressible_pages") - before;
+		ASSERT_LE(incompressible, 1);
 		/* The write comes after a read, or else faults by itself. */
 		touch(pages, COUNT / 2);
 		flip(pages, PAGE_WORDS - 1);
 		page_out(fd, pages, COUNT);
-		EXPECT_EQ(COUNT, events("pages_patched"));
+		EXPECT_EQ(COUNT - incompressible, events("pages_patched"));
 		EXPECT_EQ(COUNT, events("pages_compressed"));
 		flip(pages, PAGE_WORDS - 1);
 		EXPECT_TRUE(holds_for_good(fd, pages, COUNT, TEXT(1)));
