@@ -159,6 +159,11 @@ VM_TEST(fetch, debugger_reads_ahead_in_a_mapping_without_access)
 {
 	struct page *pages = map_stored(region_open(), MAP_PRIVATE), page;
 	int memory = must(open("/proc/self/mem", O_RDONLY));
+	struct page *ordinary = map_anonymous(1);
+
+	must(mprotect(ordinary, BYTES(1), PROT_NONE));
+	if (pread(memory, &page, BYTES(1), (off_t)ordinary) < 0)
+		SKIP(return, "this kernel lets only a tracer override a mapping's protection");
 
 	must(mprotect(pages, BYTES(COUNT), PROT_NONE));
 	for (size_t i = 0; i < 128; i++) {
