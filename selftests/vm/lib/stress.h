@@ -53,6 +53,7 @@ struct actor {
 	int depth;		/* forks away from its thread; such a child keeps to itself */
 	uint64_t random;
 	uint32_t version;
+	uint32_t tried;		/* a bit for each operation that it has performed */
 	pid_t child;
 	struct arena private, shared;
 	struct page *window;	/* its whole slice, which is never unmapped */

@@ -8,6 +8,7 @@
 #define ARENAS		((struct page *)(32 * TIB))
 /* Not a multiple of a page table's span: arenas lie differently across those. */
 #define ARENA_SPACING	4000
+#define UNTRIED_WEIGHT	20
 
 static struct stress *current_stress;
 static __thread const char *current_operation = "setting up";
@@ -22,19 +23,28 @@ static void report_failure(int number, siginfo_t *info, void *context)
 	_exit(1);
 }
 
+/* Rare operations are common at first, since a slow kernel takes too few steps to meet them. */
+static size_t weight_of(const struct actor *actor, size_t operation)
+{
+	if (actor->depth || actor->tried & 1U << operation)
+		return stress_operations[operation].weight;
+	return UNTRIED_WEIGHT;
+}
+
 void actor_step(struct actor *actor)
 {
-	const struct operation *operation;
-	size_t total = 0, choice;
+	size_t total = 0, choice, i;
 
-	for (operation = stress_operations; operation->name; operation++)
-		total += operation->weight;
+	for (i = 0; stress_operations[i].name; i++)
+		total += weight_of(actor, i);
 	choice = random_below(&actor->random, total);
-	for (operation = stress_operations; choice >= operation->weight; operation++)
-		choice -= operation->weight;
-	current_operation = operation->name;
-	if (operation->perform(actor))
-		actor->stress->performed[operation - stress_operations]++;
+	for (i = 0; choice >= weight_of(actor, i); i++)
+		choice -= weight_of(actor, i);
+	current_operation = stress_operations[i].name;
+	if (stress_operations[i].perform(actor)) {
+		actor->tried |= 1U << i;
+		actor->stress->performed[i]++;
+	}
 	actor->stress->progress[actor->number]++;
 }
 
