@@ -33,15 +33,15 @@ VM_TEST(patch, holds_a_small_change_with_every_compressor)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
-		uint64_t before = counter("incompressible_pages"), incompressible;
+		/* lzo-rle misses the repeats in one page of 16 KiB, which then takes no patch. */
+		size_t incompressible = strstr(settings[i], "lzo-rle") && BYTES(1) == 16384;
+		uint64_t before = counter("incompressible_pages");
 		int fd = region_open();
 		struct page *pages;
 
 		set_parameters("%s", settings[i]);
 		pages = map_stored(fd, variant->kind);
-		/* lzo-rle misses the repeats in one page of 16 KiB, which then takes no patch. */
-		incompressible = counter("incompressible_pages") - before;
-		ASSERT_LE(incompressible, 1);
+		ASSERT_EQ(incompressible, counter("incompressible_pages") - before);
 		/* The write comes after a read, or else faults by itself. */
 		touch(pages, COUNT / 2);
 		flip(pages, PAGE_WORDS - 1);
