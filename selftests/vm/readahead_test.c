@@ -157,14 +157,14 @@ VM_TEST(fetch, loop_that_fits_becomes_resident_in_a_full_region)
 
 VM_TEST(fetch, debugger_reads_ahead_in_a_mapping_without_access)
 {
-	struct page *pages = map_stored(region_open(), MAP_PRIVATE), page;
 	int memory = must(open("/proc/self/mem", O_RDONLY));
-	struct page *ordinary = map_anonymous(1);
+	struct page *ordinary = map_anonymous(1), *pages, page;
 
 	must(mprotect(ordinary, BYTES(1), PROT_NONE));
-	if (pread(memory, &page, BYTES(1), (off_t)ordinary) < 0)
+	if (pread(memory, &page, BYTES(1), (off_t)ordinary) < 0 && errno == EIO)
 		SKIP(return, "this kernel lets only a tracer override a mapping's protection");
 
+	pages = map_stored(region_open(), MAP_PRIVATE);
 	must(mprotect(pages, BYTES(COUNT), PROT_NONE));
 	for (size_t i = 0; i < 128; i++) {
 		ASSERT_EQ(BYTES(1), pread(memory, &page, BYTES(1), (off_t)(pages + i)));
