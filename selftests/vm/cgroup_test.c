@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 // selftest: smp
 /* A cgroup is charged for a region's RAM, and its limits make the module compress. */
+#include <sys/prctl.h>
+
 #include "lib/harness.h"
 
 #define COUNT		2048
@@ -99,6 +101,8 @@ VM_TEST(cgroup, gives_ordinary_memory_the_frames_of_a_sleeper)
 	child = child_fork();
 	if (!child) {
 		cgroup_join(getpid());
+		/* To collapse the pages into a huge one, khugepaged would ask for as much again. */
+		must(prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0));
 		fill(map_anonymous(COUNT / 4), COUNT / 4, NOISE(1));
 		_exit(0);
 	}
