@@ -54,12 +54,13 @@ struct vmp_budget vmp_budget_for(const struct vmp_account *account, enum vmp_nee
 {
 	switch (vmp_account_overflows(account) ? VMP_NEED_GROWTH : need) {
 	case VMP_NEED_READ:
-		return (struct vmp_budget){ overdraft_ceiling() };
+		return (struct vmp_budget){ .ceiling = overdraft_ceiling() };
 	case VMP_NEED_WRITE:
-		return (struct vmp_budget){ ceiling_leaving(account, 16),
-					    is_far_past_cap(account) };
+		return (struct vmp_budget){ .ceiling = ceiling_leaving(account, 16),
+					    .full = is_far_past_cap(account) };
 	default:
-		return (struct vmp_budget){ ceiling_leaving(account, 8), is_past_cap(account, 0) };
+		return (struct vmp_budget){ .ceiling = ceiling_leaving(account, 8),
+					    .full = is_past_cap(account, 0) };
 	}
 }
 

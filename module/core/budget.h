@@ -94,6 +94,19 @@ static inline bool vmp_budget_has_room(const struct vmp_budget *budget,
 		!vmp_store_is_past_limit(&owner->service->store, PAGE_SIZE));
 }
 
+/*
+ * Counts a page that has lost its RAM. Its @copy costs nothing more unless it was @written for
+ * this. The service's size would not show the gain, since other tasks fault pages in meanwhile.
+ */
+static inline void vmp_budget_note_eviction(struct vmp_budget *budget, const struct vmp_copy *copy,
+					    bool written)
+{
+	if (!written)
+		budget->gain += PAGE_SIZE;
+	else if (!copy->overflowed)
+		budget->gain += PAGE_SIZE - copy->length;
+}
+
 /* This is the budget for work that no one region has asked for. */
 static inline struct vmp_budget vmp_budget_whole_store(void)
 {

@@ -100,24 +100,26 @@ static unsigned long count_pages(struct shrinker *unused, struct shrink_control 
 	return receipts < max_t(unsigned long, pages / RECEIPTS_SHARE, MIN_RECEIPTS) ? pages : 0;
 }
 
+/* A small region may gain less than a page, so @gain carries the bytes that have no receipt yet. */
 static unsigned long shrink_region(struct vmp_region *region, struct mem_cgroup *memcg,
-				   unsigned long count)
+				   unsigned long count, unsigned long *gain)
 {
 	struct vmp_budget budget = vmp_budget_for(&region->account, VMP_NEED_GROWTH);
 	unsigned long spilled = should_spill(region, memcg) ? vmp_spill(region, count) : 0;
-	long footprint = vmp_service_footprint(region->service);
 
 	if (spilled)
 		return spilled;
 	count = vmp_shrinker_evict(region, count, &budget);
-	vmp_receipts_issue(region, vmp_shrinker_gain(region->service, footprint, count));
+	*gain += budget.gain;
+	vmp_receipts_issue(region, *gain >> PAGE_SHIFT);
+	*gain %= PAGE_SIZE;
 	return count;
 }
 
 /* Each region gives in proportion to what it has. */
 static unsigned long scan_pages(struct shrinker *unused, struct shrink_control *control)
 {
-	unsigned long all = count_pages(shrinker, control), freed = 0;
+	unsigned long all = count_pages(shrinker, control), freed = 0, gain = 0;
 	struct vmp_region *region = NULL;
 
 	while (all && (region = vmp_region_borrow_next(region))) {
@@ -126,8 +128,9 @@ static unsigned long scan_pages(struct shrinker *unused, struct shrink_control *
 		if (READ_ONCE(region->memcg) != control->memcg)
 			continue;
 		share = reclaimable_pages(region, control->memcg) * control->nr_to_scan;
+		share = DIV_ROUND_UP(share, all);
 		if (share)
-			freed += shrink_region(region, control->memcg, DIV_ROUND_UP(share, all));
+			freed += shrink_region(region, control->memcg, share, &gain);
 	}
 	return freed ?: SHRINK_STOP;
 }

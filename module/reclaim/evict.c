@@ -2,6 +2,7 @@
 #include "base/counters.h"
 #include "base/mlock_drain.h"
 #include "base/trace.h"
+#include "core/budget.h"
 #include "core/busy.h"
 #include "core/cost.h"
 #include "core/cow.h"
@@ -217,6 +218,7 @@ enum vmp_status vmp_evict_frame(struct vmp_frame *frame, struct vmp_budget *budg
 
 	trace_vmpolicy_evict(region->id, frame->index, frame->written, frame->page.age,
 			     region->set.now - vmp_slot_last_use(frame->slot), copy.length);
+	vmp_budget_note_eviction(budget, &copy, frame->written);
 	vmp_copies_note_eviction(frame, &copy);
 	vmp_cost_note_eviction(region);
 	region->events.evictions++;

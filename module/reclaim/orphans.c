@@ -9,12 +9,13 @@
 static bool evict_orphan(struct vmp_region *region, struct vmp_cow *cow, struct vmp_budget *budget)
 {
 	struct folio *folio = cow->folio;
-	bool stored = cow->copy.kind != VMP_COPY_NONE;
+	bool dirty = cow->copy.kind == VMP_COPY_NONE, stored = !dirty;
 
-	if (!stored && !PageHWPoison(&folio->page))
+	if (dirty && !PageHWPoison(&folio->page))
 		stored = vmp_writeout(region, folio_address(folio), budget, &cow->copy) == VMP_OK;
 	if (stored) {
 		vmp_rmap_unmap_relatives(cow->orphaned_in, folio);
+		vmp_budget_note_eviction(budget, &cow->copy, dirty);
 		vmp_count(VMP_EVICTIONS);
 	}
 	vmp_cow_putback_orphan(region->service, cow, stored);

@@ -49,12 +49,6 @@ unsigned long vmp_shrinker_evict(struct vmp_region *region, unsigned long count,
 	return freed;
 }
 
-unsigned long vmp_shrinker_gain(const struct vmp_service *service, long footprint,
-				unsigned long pages)
-{
-	return clamp_t(long, (footprint - vmp_service_footprint(service)) >> PAGE_SHIFT, 0, pages);
-}
-
 static unsigned long count_frames(struct shrinker *unused, struct shrink_control *control)
 {
 	const struct vmp_region *region;
@@ -76,21 +70,20 @@ static unsigned long count_frames(struct shrinker *unused, struct shrink_control
 static unsigned long shrink_regions(unsigned long wanted, bool near_oom)
 {
 	struct vmp_region *region = NULL;
-	unsigned long freed = 0;
+	unsigned long freed = 0, gain = 0;
 
 	while (freed < wanted && (region = vmp_region_borrow_next(region))) {
 		struct vmp_budget budget = vmp_budget_for(&region->account, VMP_NEED_GROWTH);
 		unsigned long pages = min(vmp_shrinker_count(region, near_oom), wanted - freed);
-		long footprint = vmp_service_footprint(region->service);
 
 		if (!pages)
 			continue;
-		pages = vmp_shrinker_evict(region, pages, &budget);
-		mm_account_reclaimed_pages(vmp_shrinker_gain(region->service, footprint, pages));
-		freed += pages;
+		freed += vmp_shrinker_evict(region, pages, &budget);
+		gain += budget.gain;
 	}
 	if (region)
 		vmp_region_give_back(region);
+	mm_account_reclaimed_pages(gain >> PAGE_SHIFT);
 	return freed;
 }
 

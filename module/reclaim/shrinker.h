@@ -19,24 +19,13 @@ unsigned long vmp_shrinker_count(const struct vmp_region *region, bool working_s
  * vmp_shrinker_evict() - evict orphans and a region's pages, for a shrinker
  * @region: the region, which keeps its minimum
  * @count: the most frames to free
- * @budget: how far the store may fill
+ * @budget: how far the store may fill. It also counts the RAM that is gained.
  *
  * Context: Takes region->lock.
  * Return: the number of frames freed.
  */
 unsigned long vmp_shrinker_evict(struct vmp_region *region, unsigned long count,
 				 struct vmp_budget *budget);
-
-/**
- * vmp_shrinker_gain() - tell how much RAM some evictions have freed, less what their copies take
- * @service: the service
- * @footprint: its vmp_service_footprint() before them
- * @pages: how many there were
- *
- * Return: the number of pages.
- */
-unsigned long vmp_shrinker_gain(const struct vmp_service *service, long footprint,
-				unsigned long pages);
 
 /**
  * vmp_shrinker_init() - register the shrinker

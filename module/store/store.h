@@ -128,6 +128,7 @@ static inline bool vmp_copy_may_be_patched(const struct vmp_copy *copy)
 /**
  * struct vmp_budget - how far one operation may fill the store; see core/budget.c
  * @ceiling: the highest vmp_store_usage() that it may cause
+ * @gain: the bytes that its evictions have freed so far, less what their new copies take
  * @full: set at the first refusal, so that no more pages are compressed in vain
  * @store_only: no page may overflow, since the pages keep their frames
  * @overflow_only: every page overflows, since its RAM has to be swappable
@@ -137,6 +138,7 @@ static inline bool vmp_copy_may_be_patched(const struct vmp_copy *copy)
  */
 struct vmp_budget {
 	long ceiling;
+	unsigned long gain;
 	bool full;
 	bool store_only;
 	bool overflow_only;

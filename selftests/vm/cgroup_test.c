@@ -123,6 +123,30 @@ VM_TEST(cgroup, comes_down_to_memory_high)
 	EXPECT_TRUE(finds_its_pages(steps, child));
 }
 
+/* The kernel reclaims for as long as it is told of progress, so a false report would never end. */
+VM_TEST(cgroup, reports_no_progress_once_it_has_given_everything)
+{
+	struct steps *steps = steps_new();
+	int fd = region_open();
+	pid_t child;
+
+	set_setting(fd, OVERFLOW, .overflow = VMPOLICY_OVERFLOW_SYSTEM);
+	child = fork_holder(steps, fd, MIXED(1));
+	must(kill(child, SIGSTOP));
+	for (int swapping = 0; swapping <= 1; swapping++) {
+		uint64_t before = memory_current();
+
+		if (swapping)
+			swap_start();
+		must(write_file(CGROUP "/memory.high", "0"));
+		EXPECT_LT(memory_current(), before);
+		EXPECT_EQ(EAGAIN, error_of(write_file(CGROUP "/memory.reclaim", "1G")));
+	}
+	must(write_file(CGROUP "/memory.high", "max"));
+	must(kill(child, SIGCONT));
+	EXPECT_TRUE(finds_its_pages(steps, child));
+}
+
 VM_TEST(cgroup, gives_memory_reclaim_about_what_it_asks_for)
 {
 	struct steps *steps = steps_new();
@@ -133,6 +157,53 @@ VM_TEST(cgroup, gives_memory_reclaim_about_what_it_asks_for)
 	EXPECT_LE(counter("total_bytes"), before - BYTES(COUNT / 5));
 	EXPECT_GE(counter("total_bytes"), before - BYTES(COUNT / 2));
 	EXPECT_TRUE(finds_its_pages(steps, child));
+}
+
+/* The pages come back as fast as they go, so the cgroup's size says nothing about progress. */
+VM_TEST(cgroup, takes_no_more_for_memory_reclaim_from_a_busy_program)
+{
+	struct steps *steps = steps_new();
+	pid_t child;
+
+	/* On one CPU, the program often runs in the middle of a scan. */
+	run_on_cpu(0);
+	set_parameters("allocation=none");
+	child = fork_into_cgroup(TIB);
+	if (!child) {
+		struct page *pages = map_filled(region_open(), COUNT, MAP_PRIVATE, TEXT(1));
+
+		step_announce(steps, 1);
+		while (steps->reached < 2)
+			touch(pages, COUNT);
+		_exit(!holds(pages, COUNT, TEXT(1)));
+	}
+	step_await(steps, 1);
+	for (int round = 0; round < 16; round++) {
+		ASSERT_TRUE(eventually(counter("resident_pages") == COUNT));
+		mark_events();
+		EXPECT_EQ(0, error_of(write_file(CGROUP "/memory.reclaim", "%lu", BYTES(256))));
+		EXPECT_LE(events("shrinker_pages"), 4 * 256);
+	}
+	EXPECT_TRUE(finds_its_pages(steps, child));
+}
+
+/* A scan takes one page from each region, and the copy of that page undoes part of the gain. */
+VM_TEST(cgroup, adds_up_what_memory_reclaim_gains_from_small_regions)
+{
+	struct steps *steps = steps_new();
+	pid_t child = fork_into_cgroup(TIB);
+
+	set_parameters("allocation=none min_frames=8");
+	if (!child) {
+		for (int i = 0; i < 128; i++)
+			map_filled(region_open(), COUNT / 128, MAP_PRIVATE, TEXT(1));
+		step_announce(steps, 1);
+		sleep_for_ever();
+	}
+	step_await(steps, 1);
+	EXPECT_EQ(0, error_of(write_file(CGROUP "/memory.reclaim", "%lu", BYTES(COUNT / 16))));
+	EXPECT_LE(events("shrinker_pages"), COUNT / 4);
+	EXPECT_TRUE(child_dies_when_killed(child));
 }
 
 VM_TEST(cgroup, leaves_another_cgroup_s_regions_alone)
