@@ -112,11 +112,10 @@ static void list_orphan(struct vmp_service *service, struct vmp_cow *cow)
 	list_add_tail(&cow->folio->lru, &service->orphans);
 }
 
-/* The orphan takes a reference and a place in the pool, since the frame gives up its own. */
+/* The orphan takes a reference of its own, and inherits the frame's place in the pool. */
 static void begin_orphan(struct vmp_service *service, struct vmp_cow *cow, struct inode *inode)
 {
 	folio_get(cow->folio);
-	vmp_pool_charge_again();
 	vmp_gauge_add(&service->frames, 1);
 	cow->orphaned_in = inode;
 	list_orphan(service, cow);
@@ -268,8 +267,11 @@ static bool may_keep_folio(const struct vmp_frame *frame, bool has_reference)
 	       (vmp_frame_cow(frame)->owners == 1 || frame->copy.kind != VMP_COPY_NONE);
 }
 
-/* Takes a holder from the owners. The others get its stored copy, and its RAM unless it @keeps. */
-static void leave_owners(struct vmp_frame *frame, bool keeps)
+/*
+ * Takes a holder from the owners. The others get its stored copy, and its RAM unless it @keeps.
+ * Returns true if that RAM has become an orphan.
+ */
+static bool leave_owners(struct vmp_frame *frame, bool keeps)
 {
 	struct vmp_service *service = vmp_frame_region(frame)->service;
 	struct vmp_cow *cow = vmp_frame_cow(frame);
@@ -277,7 +279,7 @@ static void leave_owners(struct vmp_frame *frame, bool keeps)
 	if (cow->owners == 1) {
 		detach_folio(cow);
 		vmp_cow_free(service, cow);
-		return;
+		return false;
 	}
 	add_owners(service, cow, -1);
 	cow->copy = vmp_frame_give_up_copy(frame);
@@ -287,39 +289,45 @@ static void leave_owners(struct vmp_frame *frame, bool keeps)
 	} else {
 		begin_orphan(service, cow, frame->space->rmap_inode);
 	}
+	return !keeps;
 }
 
-bool vmp_cow_unshare(struct vmp_frame *frame, struct vmp_frame *spare, bool has_reference)
+bool vmp_cow_unshare(struct vmp_frame *frame, struct vmp_frame **spare, bool has_reference)
 {
-	struct vmp_service *service = vmp_frame_region(frame)->service;
-	bool keeps;
+	struct vmp_region *region = vmp_frame_region(frame);
+	struct vmp_frame *new = spare ? *spare : NULL;
+	bool keeps, orphaned = false;
 
-	spin_lock(&service->cow_lock);
+	spin_lock(&region->service->cow_lock);
 	keeps = may_keep_folio(frame, has_reference);
-	if (keeps || spare)
-		leave_owners(frame, keeps);
-	spin_unlock(&service->cow_lock);
-	if (!keeps && !spare)
+	if (keeps || new)
+		orphaned = leave_owners(frame, keeps);
+	spin_unlock(&region->service->cow_lock);
+	if (!keeps && !new)
 		return false;
 
 	if (!keeps) {
-		copy_page(folio_address(spare->folio), folio_address(frame->folio));
-		flush_dcache_folio(spare->folio);
-		folio_set_dirty(spare->folio);
-		swap(frame->folio, spare->folio);
+		copy_page(folio_address(new->folio), folio_address(frame->folio));
+		flush_dcache_folio(new->folio);
+		folio_set_dirty(new->folio);
+		swap(frame->folio, new->folio);
 		vmp_count(VMP_PAGES_UNSHARED);
+		*spare = NULL;
+		vmp_frame_release(region, new, orphaned);
 	}
 	vmp_frame_set_exclusive(frame);
 	return true;
 }
 
-void vmp_cow_leave(struct vmp_frame *frame)
+bool vmp_cow_leave(struct vmp_frame *frame)
 {
 	struct vmp_service *service = vmp_frame_region(frame)->service;
+	bool orphaned;
 
 	spin_lock(&service->cow_lock);
-	leave_owners(frame, may_keep_folio(frame, false));
+	orphaned = leave_owners(frame, may_keep_folio(frame, false));
 	spin_unlock(&service->cow_lock);
+	return orphaned;
 }
 
 static struct vmp_cow *old_orphan(struct vmp_service *service, unsigned int age_ms)

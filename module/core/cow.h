@@ -175,22 +175,23 @@ bool vmp_cow_unbind(struct vmp_frame *frame, bool reused);
 /**
  * vmp_cow_unshare() - give a holder a page of its own, which it may write to
  * @frame: the holder's frame, which is not busy
- * @spare: NULL, or an unbound frame with which to exchange RAM, if the relatives
- *	need that of @frame. The caller then frees it, and must not reuse it.
+ * @spare: may point to an unbound frame, whose RAM @frame gets if the relatives
+ *	need its own. That frame is then freed, and *@spare set to NULL.
  * @has_reference: the caller has a reference of its own to the RAM of @frame
  *
  * Context: Called with region->lock held.
  * Return: false, with nothing changed, if a spare is needed and there is none.
  */
-bool vmp_cow_unshare(struct vmp_frame *frame, struct vmp_frame *spare, bool has_reference);
+bool vmp_cow_unshare(struct vmp_frame *frame, struct vmp_frame **spare, bool has_reference);
 
 /**
  * vmp_cow_leave() - leave the owners of a page that its holder is discarding
  * @frame: the holder's frame, which the caller then unbinds and frees
  *
  * Context: Called with region->lock held.
+ * Return: true if its RAM has become an orphan, which vmp_frame_release() must be told.
  */
-void vmp_cow_leave(struct vmp_frame *frame);
+bool vmp_cow_leave(struct vmp_frame *frame);
 
 /**
  * vmp_cow_has_old_orphan() - tell whether vmp_cow_isolate_orphan() would find one

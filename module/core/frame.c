@@ -52,11 +52,10 @@ static bool charge_frame(struct vmp_region *region, bool insists)
 	return true;
 }
 
-static void uncharge_frame(struct vmp_region *region)
+static void uncharge_region(struct vmp_region *region)
 {
 	vmp_account_uncharge(&region->account, VMP_USAGE_RESIDENT, 1);
 	count_descriptor_bytes(region, -(long)sizeof(struct vmp_frame));
-	vmp_pool_uncharge();
 }
 
 enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp,
@@ -80,7 +79,8 @@ enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp
 	if (!folio) {
 		if (new)
 			kmem_cache_free(frame_cache, new);
-		uncharge_frame(region);
+		uncharge_region(region);
+		vmp_pool_uncharge();
 		return VMP_NO_MEMORY;
 	}
 	new->folio = folio;
@@ -89,12 +89,14 @@ enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp
 	return VMP_OK;
 }
 
-void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame)
+void vmp_frame_release(struct vmp_region *region, struct vmp_frame *frame, bool orphaned)
 {
 	lockdep_assert_held(&region->lock);
 	folio_put(frame->folio);
 	kmem_cache_free(frame_cache, frame);
-	uncharge_frame(region);
+	uncharge_region(region);
+	if (!orphaned)
+		vmp_pool_uncharge();
 }
 
 void vmp_frame_move_to_local_node(struct vmp_region *region, struct vmp_frame *frame)

@@ -220,13 +220,20 @@ enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp
 			      struct vmp_frame **frame);
 
 /**
- * vmp_frame_free() - give an unbound frame back to the pool
+ * vmp_frame_release() - free an unbound frame
  * @region: the region that it is charged to
  * @frame: the frame. If I/O still holds its RAM, the end of that I/O frees it.
+ * @orphaned: its RAM has become an orphan of core/cow.h, which keeps its place in the pool
  *
  * Context: Called with region->lock held.
  */
-void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame);
+void vmp_frame_release(struct vmp_region *region, struct vmp_frame *frame, bool orphaned);
+
+/* Gives an unbound frame back to the pool. */
+static inline void vmp_frame_free(struct vmp_region *region, struct vmp_frame *frame)
+{
+	vmp_frame_release(region, frame, false);
+}
 
 /**
  * vmp_frame_move_to_local_node() - exchange a frame's RAM for this NUMA node's, if any is free

@@ -85,12 +85,6 @@ static inline void vmp_pool_uncharge(void)
 	atomic_long_dec(&vmp_pool.used);
 }
 
-/* This is for a frame that is about to be uncharged, and whose RAM stays in use. */
-static inline void vmp_pool_charge_again(void)
-{
-	atomic_long_inc(&vmp_pool.used);
-}
-
 /* Counts one more frame as used. Returns false if the pool is full. */
 static inline bool vmp_pool_charge(bool insists)
 {

@@ -123,7 +123,7 @@ static enum vmp_status use_own_frame(struct fetch_state *state, struct vmp_frame
 		return VMP_POISONED;
 
 	if (cow && fetch->write) {
-		if (!vmp_cow_unshare(frame, state->new, fetch->replaced == &frame->folio->page))
+		if (!vmp_cow_unshare(frame, &state->new, fetch->replaced == &frame->folio->page))
 			return alloc_frame_for(fetch, state->slot, &state->new);
 	} else if (cow && !vmp_cow_has_other_owners(cow)) {
 		/* This spares a parent whose child has gone a second fault for a later write. */

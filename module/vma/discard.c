@@ -83,12 +83,14 @@ static void discard_in_chunk(struct vmp_space *space, pgoff_t first, pgoff_t las
 	mutex_lock(&region->lock);
 
 	while (count--) {
-		vmp_frame_clear_busy(frames[count]);
-		if (vmp_frame_cow(frames[count]))
-			vmp_cow_leave(frames[count]);
-		vmp_frame_unbind(frames[count]);
-		make_hole(space, frames[count]->slot);
-		vmp_frame_free(region, frames[count]);
+		struct vmp_frame *frame = frames[count];
+		bool orphaned;
+
+		vmp_frame_clear_busy(frame);
+		orphaned = vmp_frame_cow(frame) && vmp_cow_leave(frame);
+		vmp_frame_unbind(frame);
+		make_hole(space, frame->slot);
+		vmp_frame_release(region, frame, orphaned);
 	}
 	vmp_pagemap_prune(space, first, last);
 }

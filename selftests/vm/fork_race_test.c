@@ -145,6 +145,44 @@ VM_TEST(held, pages_are_copied_and_stay_the_parents)
 	EXPECT_TRUE(holds(&piped, 1, TEXT(2) + 2));
 }
 
+#define POOL	512
+
+static void *watch_the_pool(void *stop)
+{
+	while (!*(atomic_bool *)stop)
+		if (counter("resident_pages") > POOL)
+			die("the pool holds more frames than it has");
+	return NULL;
+}
+
+VM_FIXTURE(orphans);
+
+/* A page that its holder discards or writes to stays in RAM for the child. */
+VM_TEST(orphans, never_take_a_full_pool_past_its_size)
+{
+	atomic_bool stop = false;
+	pthread_t watcher;
+	int fd;
+
+	set_parameters("pool_size=%zu allocation=none free_high=0", BYTES(POOL));
+	fd = region_open();
+	watcher = thread_start(watch_the_pool, &stop);
+	for (size_t round = 0; round < scaled(32); round++) {
+		struct page *pages = map_filled(fd, POOL, MAP_PRIVATE, TEXT(1));
+		pid_t child = child_fork();
+
+		if (!child)
+			sleep_for_ever();
+		if (round % 2)
+			fill(pages + POOL / 2, POOL / 2, TEXT(2));
+		unmap(pages, POOL);
+		EXPECT_GT(counter("orphan_pages"), 0);
+		ASSERT_TRUE(child_dies_when_killed(child));
+	}
+	stop = true;
+	thread_join(watcher);
+}
+
 VM_FIXTURE(failed);
 
 VM_TEST(failed, snapshot_gives_the_child_sigbus)
