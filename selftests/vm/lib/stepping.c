@@ -49,7 +49,7 @@ static struct page *map_after_a_child(int fd, size_t count)
 		map(fd, count, MAP_SHARED);
 		_exit(raise(SIGSTOP));
 	}
-	must(waitpid(child, NULL, WUNTRACED));
+	child_await_stop(child);
 	pages = map(fd, count, MAP_SHARED);
 	must(kill(child, SIGKILL));
 	child_wait(child);

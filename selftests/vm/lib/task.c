@@ -28,6 +28,15 @@ int child_wait(pid_t child)
 	return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
 }
 
+void child_await_stop(pid_t child)
+{
+	int status;
+
+	must(waitpid(child, &status, WUNTRACED));
+	if (!WIFSTOPPED(status))
+		die("the child has ended, with wait status %#x", status);
+}
+
 bool child_dies_when_killed(pid_t child)
 {
 	int status = 0;

@@ -15,6 +15,8 @@
 pid_t child_fork(void);
 /* Its exit status, or minus the signal that ended it. */
 int child_wait(pid_t child);
+/* Waits until it has stopped. It must not end instead. */
+void child_await_stop(pid_t child);
 /* Does SIGKILL end it? */
 bool child_dies_when_killed(pid_t child);
 /* The letter in /proc/PID/stat. */
