@@ -74,9 +74,7 @@ static inline void vmp_account_charge(struct vmp_account *account, enum vmp_usag
 {
 	lockdep_assert_held(account->lock);
 	WRITE_ONCE(account->usage[kind], account->usage[kind] + amount);
-	if (kind == VMP_USAGE_RESIDENT)
-		vmp_gauge_add(&account->service->frames, amount);
-	else if (kind == VMP_USAGE_TOUCHED)
+	if (kind == VMP_USAGE_TOUCHED)
 		vmp_gauge_add(&account->service->pages, amount);
 }
 

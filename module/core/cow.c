@@ -116,7 +116,6 @@ static void list_orphan(struct vmp_service *service, struct vmp_cow *cow)
 static void begin_orphan(struct vmp_service *service, struct vmp_cow *cow, struct inode *inode)
 {
 	folio_get(cow->folio);
-	vmp_gauge_add(&service->frames, 1);
 	cow->orphaned_in = inode;
 	list_orphan(service, cow);
 	WRITE_ONCE(service->orphan_count, service->orphan_count + 1);
@@ -129,8 +128,7 @@ static void end_orphan(struct vmp_service *service, struct vmp_cow *cow)
 	cow->orphaned_in = NULL;
 	WRITE_ONCE(service->orphan_count, service->orphan_count - 1);
 	vmp_count_add(VMP_ORPHAN_PAGES, -1);
-	vmp_gauge_add(&service->frames, -1);
-	vmp_pool_uncharge();
+	vmp_service_uncharge_frame(service);
 }
 
 void vmp_cow_put(struct vmp_service *service, struct vmp_cow *cow)

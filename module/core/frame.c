@@ -45,7 +45,7 @@ static void count_descriptor_bytes(struct vmp_region *region, long bytes)
 
 static bool charge_frame(struct vmp_region *region, bool insists)
 {
-	if (!vmp_pool_charge(insists))
+	if (!vmp_service_charge_frame(region->service, insists))
 		return false;
 	vmp_account_charge(&region->account, VMP_USAGE_RESIDENT, 1);
 	count_descriptor_bytes(region, sizeof(struct vmp_frame));
@@ -80,7 +80,7 @@ enum vmp_status vmp_frame_new(struct vmp_region *region, bool insists, gfp_t gfp
 		if (new)
 			kmem_cache_free(frame_cache, new);
 		uncharge_region(region);
-		vmp_pool_uncharge();
+		vmp_service_uncharge_frame(region->service);
 		return VMP_NO_MEMORY;
 	}
 	new->folio = folio;
@@ -96,7 +96,7 @@ void vmp_frame_release(struct vmp_region *region, struct vmp_frame *frame, bool 
 	kmem_cache_free(frame_cache, frame);
 	uncharge_region(region);
 	if (!orphaned)
-		vmp_pool_uncharge();
+		vmp_service_uncharge_frame(region->service);
 }
 
 void vmp_frame_move_to_local_node(struct vmp_region *region, struct vmp_frame *frame)

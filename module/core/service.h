@@ -6,6 +6,7 @@
 #include <linux/refcount.h>
 #include <linux/uidgid.h>
 
+#include "core/pool.h"
 #include "policy/slowdown.h"
 #include "store/store.h"
 #include "uapi/vmpolicy.h"
@@ -211,6 +212,21 @@ static inline void vmp_raise_peak(atomic_long_t *peak, long value)
 static inline void vmp_gauge_update_peak(struct vmp_gauge *gauge)
 {
 	vmp_raise_peak(&gauge->peak, vmp_gauge_read(gauge));
+}
+
+/* Takes a place in the pool for a frame. An orphan inherits the place of its frame. */
+static inline bool vmp_service_charge_frame(struct vmp_service *service, bool insists)
+{
+	if (!vmp_pool_charge(insists))
+		return false;
+	vmp_gauge_add(&service->frames, 1);
+	return true;
+}
+
+static inline void vmp_service_uncharge_frame(struct vmp_service *service)
+{
+	vmp_gauge_add(&service->frames, -1);
+	vmp_pool_uncharge();
 }
 
 /* Returns the RAM of the service's frames, store and metadata. */

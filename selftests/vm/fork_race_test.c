@@ -147,11 +147,21 @@ VM_TEST(held, pages_are_copied_and_stay_the_parents)
 
 #define POOL	512
 
-static void *watch_the_pool(void *stop)
+struct watch {
+	int fd;
+	atomic_bool stop;
+};
+
+static void *watch_the_pool(void *argument)
 {
-	while (!*(atomic_bool *)stop)
+	struct watch *watch = argument;
+
+	while (!watch->stop) {
 		if (counter("resident_pages") > POOL)
 			die("the pool holds more frames than it has");
+		if (service_of(watch->fd).total.resident > POOL)
+			die("the service holds more frames than the pool has");
+	}
 	return NULL;
 }
 
@@ -160,15 +170,14 @@ VM_FIXTURE(orphans);
 /* A page that its holder discards or writes to stays in RAM for the child. */
 VM_TEST(orphans, never_take_a_full_pool_past_its_size)
 {
-	atomic_bool stop = false;
+	struct watch watch = {};
 	pthread_t watcher;
-	int fd;
 
 	set_parameters("pool_size=%zu allocation=none free_high=0", BYTES(POOL));
-	fd = region_open();
-	watcher = thread_start(watch_the_pool, &stop);
+	watch.fd = region_open();
+	watcher = thread_start(watch_the_pool, &watch);
 	for (size_t round = 0; round < scaled(32); round++) {
-		struct page *pages = map_filled(fd, POOL, MAP_PRIVATE, TEXT(1));
+		struct page *pages = map_filled(watch.fd, POOL, MAP_PRIVATE, TEXT(1));
 		pid_t child = child_fork();
 
 		if (!child)
@@ -179,7 +188,7 @@ VM_TEST(orphans, never_take_a_full_pool_past_its_size)
 		EXPECT_GT(counter("orphan_pages"), 0);
 		ASSERT_TRUE(child_dies_when_killed(child));
 	}
-	stop = true;
+	watch.stop = true;
 	thread_join(watcher);
 }
 
