@@ -293,7 +293,7 @@ static bool leave_owners(struct vmp_frame *frame, bool keeps)
 bool vmp_cow_unshare(struct vmp_frame *frame, struct vmp_frame **spare, bool has_reference)
 {
 	struct vmp_region *region = vmp_frame_region(frame);
-	struct vmp_frame *new = spare ? *spare : NULL;
+	struct vmp_frame *new = *spare;
 	bool keeps, orphaned = false;
 
 	spin_lock(&region->service->cow_lock);

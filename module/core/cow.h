@@ -175,7 +175,7 @@ bool vmp_cow_unbind(struct vmp_frame *frame, bool reused);
 /**
  * vmp_cow_unshare() - give a holder a page of its own, which it may write to
  * @frame: the holder's frame, which is not busy
- * @spare: may point to an unbound frame, whose RAM @frame gets if the relatives
+ * @spare: holds NULL, or an unbound frame whose RAM @frame gets if the relatives
  *	need its own. That frame is then freed, and *@spare set to NULL.
  * @has_reference: the caller has a reference of its own to the RAM of @frame
  *

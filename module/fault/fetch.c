@@ -126,8 +126,10 @@ static enum vmp_status use_own_frame(struct fetch_state *state, struct vmp_frame
 		if (!vmp_cow_unshare(frame, &state->new, fetch->replaced == &frame->folio->page))
 			return alloc_frame_for(fetch, state->slot, &state->new);
 	} else if (cow && !vmp_cow_has_other_owners(cow)) {
+		struct vmp_frame *none = NULL;
+
 		/* This spares a parent whose child has gone a second fault for a later write. */
-		vmp_cow_unshare(frame, NULL, false);
+		vmp_cow_unshare(frame, &none, false);
 	}
 	fetch->frame = frame;
 	fetch->folio = frame->folio;
